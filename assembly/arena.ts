@@ -1,0 +1,47 @@
+// Lists of doubles on a stack. A list is the address of its first element, and knows its length.
+// It starts as zeros and is followed by at least two more, so a loop over lanes may overrun it.
+// A list of complex numbers alternates real and imaginary parts.
+import { type Address, clear, HEAP_START, type int, load, reserve, store, toInt, toReal } from "./primitives.ts";
+
+const HEADER: int = 2;
+const PADDING: int = 2;
+
+let top: Address = HEAP_START;
+
+export function allocate(length: int): Address {
+  const list = top + HEADER;
+  top = (list + length + PADDING + 1) & ~1;
+  reserve(top);
+  clear(list, top);
+  shorten(list, length);
+  return list;
+}
+
+export function lengthOf(list: Address): int {
+  return toInt(load(list - HEADER));
+}
+
+/** The number of complex numbers in a list. */
+export function countOf(list: Address): int {
+  return lengthOf(list) >> 1;
+}
+
+export function shorten(list: Address, length: int): void {
+  store(list - HEADER, toReal(length));
+}
+
+export function copyOf(list: Address): Address {
+  const length = lengthOf(list);
+  const copy = allocate(length);
+  for (let i = 0; i < length; i++) store(copy + i, load(list + i));
+  return copy;
+}
+
+export function mark(): Address {
+  return top;
+}
+
+/** Frees every list allocated since `mark` returned this value. */
+export function release(marked: Address): void {
+  top = marked;
+}

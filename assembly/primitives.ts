@@ -1,0 +1,97 @@
+// The machine that the kernels run on, in pure TypeScript. The WebAssembly build swaps this file
+// for primitives.simd.ts, which has the same exports. Every other kernel file serves both.
+
+export type int = number;
+/** A position in the heap, counted in doubles. */
+export type Address = number;
+/** As many doubles as one instruction handles. They take + - * /, but only with other Lanes. */
+export type Lanes = number;
+
+export const LANES: int = 1;
+export const HEAP_START: Address = 0;
+
+let heap = new Float64Array(0);
+
+/** The heap as it stands; `reserve` may replace it. */
+export function currentHeap(): Float64Array {
+  return heap;
+}
+
+/** Makes every address below `end` usable. */
+export function reserve(end: Address): void {
+  if (end <= heap.length) return;
+  const grown = new Float64Array(2 * end);
+  grown.set(heap);
+  heap = grown;
+}
+
+export function clear(start: Address, end: Address): void {
+  heap.fill(0, start, end);
+}
+
+export function load(at: Address): number {
+  return heap[at];
+}
+
+export function store(at: Address, value: number): void {
+  heap[at] = value;
+}
+
+export function loadLanes(at: Address): Lanes {
+  return heap[at];
+}
+
+export function storeLanes(at: Address, value: Lanes): void {
+  heap[at] = value;
+}
+
+export function toInt(value: number): int {
+  return value | 0;
+}
+
+/** AssemblyScript divides two ints as ints; convert one first. */
+export function toReal(value: int): number {
+  return value;
+}
+
+export function minInt(a: int, b: int): int {
+  return Math.min(a, b);
+}
+
+export function splat(value: number): Lanes {
+  return value;
+}
+
+export function lane(value: Lanes, _index: int): number {
+  return value;
+}
+
+export function sumLanes(value: Lanes): number {
+  return value;
+}
+
+export function absLanes(value: Lanes): Lanes {
+  return Math.abs(value);
+}
+
+export function logLanes(value: Lanes): Lanes {
+  return Math.log(value);
+}
+
+export function expLanes(value: Lanes): Lanes {
+  return Math.exp(value);
+}
+
+/** The larger of the two; `a` where `b` is NaN. */
+export function maxLanes(a: Lanes, b: Lanes): Lanes {
+  return a < b ? b : a;
+}
+
+/** Lane by lane, a < b ? then : otherwise. */
+export function whereLess(a: Lanes, b: Lanes, then: Lanes, otherwise: Lanes): Lanes {
+  return a < b ? then : otherwise;
+}
+
+export function anyLess(a: Lanes, b: Lanes): boolean {
+  return a < b;
+}
