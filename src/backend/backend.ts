@@ -1,0 +1,45 @@
+// Marshalling: the one place where numbers cross into and out of the kernels' heap.
+import type * as kernels from "../../assembly/index.ts";
+import type { Address } from "../../assembly/primitives.ts";
+
+export type { Address };
+export type Kernels = typeof kernels;
+export type BackendName = "wasm" | "js";
+
+export class Backend {
+  readonly name: BackendName;
+  readonly kernels: Kernels;
+  /** The heap moves when it grows, so a view of it is good only until the next kernel call. */
+  readonly heap: () => Float64Array;
+
+  constructor(name: BackendName, kernels: Kernels, heap: () => Float64Array) {
+    this.name = name;
+    this.kernels = kernels;
+    this.heap = heap;
+  }
+
+  /** Runs `work` and frees all that it allocated. Nothing lives in the heap between calls, so filters can share it. */
+  scoped<Result>(work: () => Result): Result {
+    const marked = this.kernels.mark();
+    try {
+      return work();
+    } finally {
+      this.kernels.release(marked);
+    }
+  }
+
+  put(values: readonly number[]): Address {
+    const list = this.kernels.allocate(values.length);
+    const heap = this.heap();
+    for (let i = 0; i < values.length; i++) heap[list + i] = values[i];
+    return list;
+  }
+
+  take(list: Address): number[] {
+    const end = list + this.kernels.lengthOf(list);
+    const heap = this.heap();
+    const values: number[] = [];
+    for (let at = list; at < end; at++) values.push(heap[at]);
+    return values;
+  }
+}

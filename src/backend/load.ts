@@ -1,0 +1,33 @@
+import * as typescriptKernels from "../../assembly/index.ts";
+import { currentHeap } from "../../assembly/primitives.ts";
+import { checkChoice } from "../checks.ts";
+import { Backend, type BackendName, type Kernels } from "./backend.ts";
+import { WASM_BASE64 } from "./binary.generated.ts";
+
+const js: Backend = new Backend("js", typescriptKernels, currentHeap);
+let wasm: Backend | Error | undefined;
+
+function instantiate(): Backend | Error {
+  try {
+    const bytes = Uint8Array.from(atob(WASM_BASE64), (character) => character.charCodeAt(0));
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
+    const memory = exports.memory as WebAssembly.Memory;
+    let view = new Float64Array(memory.buffer);
+    return new Backend("wasm", exports as unknown as Kernels, () => {
+      // Growth detaches the old buffer, which empties its views.
+      if (view.length === 0) view = new Float64Array(memory.buffer);
+      return view;
+    });
+  } catch (cause) {
+    return new Error(`WebAssembly with SIMD cannot load here (${cause}); use the backend "js"`, { cause });
+  }
+}
+
+/** Without a name: WebAssembly where it can load, and pure TypeScript elsewhere. */
+export function loadBackend(name?: BackendName): Backend {
+  if (name !== undefined && checkChoice("backend", name, ["wasm", "js"]) === "js") return js;
+  wasm ??= instantiate();
+  if (wasm instanceof Backend) return wasm;
+  if (name === "wasm") throw wasm;
+  return js;
+}

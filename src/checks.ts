@@ -1,0 +1,52 @@
+// Argument checks. Each error names the value it got and what is allowed; nothing is coerced.
+
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "an array" : "an object";
+  return String(value);
+}
+
+/** `allowed` completes the sentence "NAME must be ...". */
+export function checkNumber(
+  name: string,
+  value: unknown,
+  allowed: string,
+  accepts: (value: number) => boolean,
+): number {
+  if (typeof value === "number" && accepts(value)) return value;
+  throw new (typeof value === "number" ? RangeError : TypeError)(
+    `${name} must be ${allowed}, but it is ${show(value)}`,
+  );
+}
+
+export function checkInteger(name: string, value: unknown, least: number, most: number = Infinity): number {
+  const allowed = `a whole number ${most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`}`;
+  return checkNumber(name, value, allowed, (n) => Number.isInteger(n) && n >= least && n <= most);
+}
+
+export function checkChoice<Choice>(name: string, value: unknown, choices: readonly Choice[]): Choice {
+  if (choices.includes(value as Choice)) return value as Choice;
+  throw new RangeError(`${name} must be ${choices.map(show).join(" or ")}, but it is ${show(value)}`);
+}
+
+/** Refuses unknown keys, so that a misspelt option cannot pass for its default. */
+export function checkKeys(name: string, value: unknown, keys: readonly string[]): void {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) {
+    throw new TypeError(`${name} must be an object, but it is ${show(value)}`);
+  }
+  const unknown = Object.keys(value).find((key) => !keys.includes(key));
+  if (unknown !== undefined) throw new TypeError(`${show(unknown)} is not among ${name}, which are ${keys.join(", ")}`);
+}
+
+export function checkReturn(name: string, value: unknown): number {
+  return checkNumber(name, value, "a finite number, or NaN for a missing observation", (y) => Math.abs(y) !== Infinity);
+}
+
+export function checkReturns(returns: ArrayLike<number>): void {
+  if (typeof returns !== "object" || typeof returns?.length !== "number") {
+    throw new TypeError(`returns must be an array of numbers, but it is ${show(returns)}`);
+  }
+  for (let t = 0; t < returns.length; t++) if (!Number.isFinite(returns[t])) checkReturn(`returns[${t}]`, returns[t]);
+}

@@ -1,0 +1,97 @@
+// The flags, in the groups that the commands share. The library checks their ranges.
+import { InvalidArgumentError, Option } from "commander";
+import { DEFAULT_TOLERANCE } from "../filter/options.ts";
+import type { FilterOptions } from "../filter/types.ts";
+import { parseDecimal } from "../io/numbers.ts";
+import type { ReadOptions } from "../io/series.ts";
+import { PARAMETER_NAMES, type SvModel } from "../model/model.ts";
+
+export interface OutputFlags {
+  readonly json?: boolean;
+}
+
+export interface AnalysisFlags extends ReadOptions, Partial<SvModel>, Omit<FilterOptions, "densities">, OutputFlags {
+  readonly method?: "moments";
+  readonly lags?: number;
+}
+
+export interface SimulateFlags extends Partial<SvModel>, OutputFlags {
+  readonly length: number;
+  readonly seed?: number;
+}
+
+function numeric(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((text: string) => {
+    const value = parseDecimal(text);
+    if (value === undefined) throw new InvalidArgumentError("It must be a number, such as 0.5 or 1e-4.");
+    return value;
+  });
+}
+
+function group(title: string, options: Option[]): Option[] {
+  return options.map((option) => option.helpGroup(title));
+}
+
+function modelFlags(title: string): Option[] {
+  return group(title, [
+    numeric("--a <number>", "persistence of the volatility, between -1 and 1"),
+    numeric("--sigma <number>", "size of the volatility's shocks, positive"),
+    numeric("--psi <number>", "scale of the returns, in their unit, positive"),
+    numeric("--dof-u <odd>", "degrees of freedom of the return's noise (default: 3)"),
+    numeric("--dof-w <odd>", "degrees of freedom of the state's noise (default: 9)"),
+    numeric("--degree <even>", "degree of the volatility polynomial (default: 4)"),
+  ]);
+}
+
+function jsonFlag(): Option {
+  return new Option("--json", "print the result as JSON");
+}
+
+export function bandFlag(description: string): Option {
+  return numeric("--band <probability>", description).helpGroup("Filter:");
+}
+
+export function analysisFlags(): Option[] {
+  return [
+    ...group("Input:", [
+      new Option("--returns", "the column holds returns, not prices"),
+      new Option(
+        "--column <name>",
+        "the column to read (default: adjusted close, close, price, or the only numeric one)",
+      ),
+      new Option("--from <date>", "first day to keep, YYYY-MM-DD"),
+      new Option("--to <date>", "last day to keep, YYYY-MM-DD"),
+    ]),
+    ...modelFlags("Model (a, sigma and psi are fitted unless given):"),
+    ...group("Fit:", [
+      new Option("--method <name>", "how to fit").choices(["moments"]),
+      numeric("--lags <count>", "autocovariances to match (default: the square root of the number of returns)"),
+    ]),
+    ...group("Filter:", [
+      numeric(
+        "--tolerance <number>",
+        `relative error allowed in each density, from 1e-4 (default: ${DEFAULT_TOLERANCE})`,
+      ),
+      numeric("--max-order <count>", "largest order of a density, instead of a tolerance or on top of it"),
+      new Option("--engine <name>", "how to filter").choices(["pole-zero"]),
+      new Option("--backend <name>", "WebAssembly or pure TypeScript (default: wasm)").choices(["wasm", "js"]),
+    ]),
+    jsonFlag(),
+  ];
+}
+
+export function simulateFlags(): Option[] {
+  return [
+    ...modelFlags("Model (default: the paper's weekly yen, --a 0.957 --sigma 0.309 --psi 0.921):"),
+    numeric("--length <count>", "number of returns").default(1000),
+    numeric("--seed <integer>", "seed of the random numbers (default: a random one, which is printed)"),
+    jsonFlag(),
+  ];
+}
+
+/** The model's parameters that the user gave. */
+export function givenParameters(flags: Partial<SvModel>): Partial<SvModel> {
+  return Object.fromEntries(
+    PARAMETER_NAMES.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]),
+  );
+}

@@ -1,0 +1,70 @@
+// `ratvol FILE`: the model, the latest volatility and the next return's forecast.
+import { checkProbability } from "../filter/options.ts";
+import { type Analysis, analyze, commonKeys } from "./analysis.ts";
+import { describeModel, describeSeries, line, rounded } from "./describe.ts";
+import type { AnalysisFlags } from "./flags.ts";
+import { printJson, printLines, printWarnings } from "./output.ts";
+
+export const SUMMARY_BAND = 0.9;
+
+interface Latest {
+  readonly date: string | null;
+  readonly volatility: number;
+  readonly annualizedVolatility: number | null;
+  readonly band: number;
+  readonly volatilityLower: number;
+  readonly volatilityUpper: number;
+}
+
+function latestOf({ series, model, filter, steps }: Analysis, band: number): Latest {
+  const { volatility } = steps[steps.length - 1];
+  const { lower, upper } = filter.volatilityBand(band);
+  // Cauchy returns have no variance to add up over a year.
+  const periods = model.dofU === 1 ? undefined : series.periodsPerYear;
+  return {
+    date: series.dates?.at(-1) ?? null,
+    volatility,
+    annualizedVolatility: periods === undefined ? null : volatility * Math.sqrt(periods),
+    band,
+    volatilityLower: lower,
+    volatilityUpper: upper,
+  };
+}
+
+function describeOutlook({ series, filter, steps }: Analysis, latest: Latest, unit: string): string[] {
+  const size = (value: number): string => `${rounded(value, 3)}${unit}`;
+  const moment = (label: string, value: number, remark?: string): string =>
+    value === Infinity
+      ? line(label, "none", "the model's tails are too heavy for it to exist")
+      : line(label, size(value), remark);
+  const band = `${Number((100 * latest.band).toPrecision(12))}% band ${size(latest.volatilityLower)} to ${size(latest.volatilityUpper)}`;
+  const annualized = latest.annualizedVolatility;
+  const largestBound = steps.reduce((largest, step) => Math.max(largest, step.errorBound), 0);
+  const meanOrder = steps.reduce((total, step) => total + step.order, 0) / steps.length;
+  return [
+    latest.date ? `Volatility on ${latest.date}` : "Volatility at the last return",
+    moment("per period", latest.volatility, band),
+    ...(annualized === null ? [] : [moment("annualized", annualized, `at ${series.periodsPerYear} periods a year`)]),
+    "",
+    latest.date ? `Forecast for the first return after ${latest.date}` : "Forecast for the next return",
+    moment("volatility", filter.nextStep.volatility),
+    moment("expected abs. return", filter.nextStep.expectedAbsReturn),
+    moment("standard deviation", filter.nextStep.standardDeviation),
+    "",
+    `Filter: mean order ${meanOrder.toFixed(1)}, largest error bound ${rounded(100 * largestBound, 3)}%, backend ${filter.backend}`,
+  ];
+}
+
+export async function runSummary(file: string, flags: AnalysisFlags): Promise<void> {
+  const band = checkProbability("band", flags.band);
+  // Only the last return needs a band.
+  const analysis = await analyze(file, { ...flags, band: undefined });
+  const latest = latestOf(analysis, band);
+  if (flags.json) {
+    await printJson({ ...commonKeys(analysis), latest, nextStep: analysis.filter.nextStep });
+  } else {
+    const outlook = describeOutlook(analysis, latest, flags.returns ? "" : "%");
+    await printLines([describeSeries(analysis.series), "", ...describeModel(analysis), "", ...outlook]);
+  }
+  printWarnings(analysis.warnings);
+}

@@ -1,0 +1,74 @@
+// P(X <= x) up to a centre, by Gauss-Legendre panels. A closed form would need partial fractions,
+// which cancel for close poles and in the tails; a sum of positive terms does not.
+import type { Backend } from "../backend/backend.ts";
+import { gaussLegendre, type Rule } from "./gauss-legendre.ts";
+import { codegreeOf, logValuesAt, orderOf, type PoleZero, radiusOf } from "./pole-zero.ts";
+
+const BASE_NODES = 10;
+
+/** Half the distance to a lone root, and less to a crowd, over which the density varies more. */
+function panelWidth(roots: readonly number[], x: number): number {
+  let crowding = 0;
+  for (let k = 0; k < roots.length; k += 2) crowding += 1 / ((x - roots[k]) ** 2 + roots[k + 1] ** 2);
+  return Math.max(0.5 / Math.sqrt(crowding), 4 * Number.EPSILON * Math.abs(x));
+}
+
+export class LeftTail {
+  readonly #backend: Backend;
+  readonly #f: PoleZero;
+  readonly #centre: number;
+  readonly #rule: Rule;
+  /** The panels' left edges, and the mass to the left of each. */
+  readonly #edges: number[] = [];
+  readonly #masses: number[] = [];
+
+  constructor(backend: Backend, f: PoleZero, centre: number) {
+    this.#backend = backend;
+    this.#f = f;
+    this.#centre = centre;
+    // Far out the integrand is a polynomial of about the co-degree, which the rule must integrate exactly.
+    this.#rule = gaussLegendre(BASE_NODES + codegreeOf(f) / 2);
+    const roots = f.poles.concat(f.zeros);
+    let edge = centre - (2 + Math.sqrt(orderOf(f))) * radiusOf(f, centre);
+    let mass = this.#farMass(edge);
+    while (edge < centre) {
+      this.#edges.push(edge);
+      this.#masses.push(mass);
+      const next = edge + panelWidth(roots, edge);
+      mass += this.#panelMass(edge, next);
+      edge = next;
+    }
+  }
+
+  /** For x up to the centre. */
+  massUpTo(x: number): number {
+    const panel = this.#edges.findLastIndex((edge) => edge <= x);
+    return panel < 0 ? this.#farMass(x) : this.#masses[panel] + this.#panelMass(this.#edges[panel], x);
+  }
+
+  #panelMass(from: number, to: number): number {
+    const { nodes, weights } = this.#rule;
+    const logValues = logValuesAt(
+      this.#backend,
+      this.#f,
+      nodes.map((u) => from + (to - from) * u),
+    );
+    return (to - from) * logValues.reduce((total, value, j) => total + weights[j] * Math.exp(value), 0);
+  }
+
+  /** All the mass up to an x far from the roots, in the variable u = (centre - x) / (centre - t). */
+  #farMass(x: number): number {
+    if (x === -Infinity) return 0;
+    const { nodes, weights } = this.#rule;
+    const distance = this.#centre - x;
+    const logValues = logValuesAt(
+      this.#backend,
+      this.#f,
+      nodes.map((u) => this.#centre - distance / u),
+    );
+    return logValues.reduce(
+      (total, value, j) => total + (weights[j] / nodes[j] ** 2) * Math.exp(value + Math.log(distance)),
+      0,
+    );
+  }
+}
