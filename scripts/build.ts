@@ -1,4 +1,5 @@
 // Compiles the kernels to WebAssembly, inlines them as base64, and compiles the package to dist/.
+// `npm run build` strips its types and runs it on plain Node, since tsx is very slow to load the compiler.
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";

@@ -1,15 +1,8 @@
 // The density of a sum: convolve at points, fit, truncate, and verify against the points.
 import type { Backend } from "../backend/backend.ts";
-import {
-  codegreeOf,
-  heaviestNode,
-  meanAndVariance,
-  normalize,
-  orderOf,
-  type PoleZero,
-  type PoleZeroDensity,
-} from "./pole-zero.ts";
-import { type Samples, sampleConvolution } from "./sample.ts";
+import { fitSamples } from "./fit.ts";
+import { heaviestNode, meanAndVariance, normalize, orderOf, type PoleZero, type PoleZeroDensity } from "./pole-zero.ts";
+import { logErrorRange, type Samples, sampleConvolution } from "./sample.ts";
 import { StudentT } from "./student.ts";
 
 export interface Limits {
@@ -33,46 +26,12 @@ const LOOSEST_FIT = 5e-5;
 /** The roughness overstates the phase's error by about this factor. */
 const ROUGHNESS_PER_ERROR = 8;
 
-/** The least and the greatest log(f / exact) on the nodes. */
-function logErrorRange(backend: Backend, f: PoleZero, samples: Samples): { least: number; greatest: number } {
-  const { logValues } = samples;
-  const logShape = backend.kernels.allocate(logValues.length);
-  backend.kernels.logShapeAt(backend.put(f.zeros), backend.put(f.poles), samples.nodes, logShape);
-  const heap = backend.heap();
-  let least = Infinity;
-  let greatest = -Infinity;
-  for (let j = 0; j < logValues.length; j++) {
-    const error = f.logGain + heap[logShape + j] - logValues[j];
-    least = Math.min(least, error);
-    greatest = Math.max(greatest, error);
-  }
-  return { least, greatest };
-}
-
 /** Normalizes f. Its bound is the one claimed, unless the nodes show a larger error. */
 function verify(backend: Backend, f: PoleZero, samples: Samples, claimedLogBound: number): Approximation {
   const { density } = normalize(backend, f);
   const { least, greatest } = logErrorRange(backend, density, samples);
   const errorBound = Math.expm1(Math.max(claimedLogBound, greatest, -least));
   return { density, errorBound: Number.isNaN(errorBound) ? Infinity : errorBound };
-}
-
-/** A fit of the samples, with a bound on its log error once normalized; undefined if its tails are wrong. */
-function fitSamples(
-  backend: Backend,
-  samples: Samples,
-  accuracy: number,
-): { fitted: PoleZero; fitError: number } | undefined {
-  const { logValues } = samples;
-  const mode = logValues.reduce((best, value, j) => (value > logValues[best] ? j : best), 0);
-  const zeros = backend.kernels.allocate(logValues.length);
-  const poles = backend.kernels.allocate(logValues.length);
-  // Any closer than a third of the roughness, it would fit noise.
-  backend.kernels.fitPhase(samples.nodes, samples.phase, mode, Math.max(accuracy, samples.roughness / 3), zeros, poles);
-  const fitted = { zeros: backend.take(zeros), poles: backend.take(poles), logGain: 0 };
-  if (codegreeOf(fitted) !== samples.codegree) return undefined;
-  const { least, greatest } = logErrorRange(backend, fitted, samples);
-  return Number.isFinite(greatest - least) ? { fitted, fitError: greatest - least } : undefined;
 }
 
 function truncate(
@@ -105,9 +64,8 @@ function* candidates(backend: Backend, f: PoleZeroDensity, noise: StudentT, limi
   for (const nodesPerGuide of NODES_PER_GUIDE) {
     samples = sampleConvolution(backend, f, noise, nodesPerGuide, ROUGHNESS_PER_ERROR * accuracy);
     if (samples.codegree > 2 * limits.maxOrder) break;
-    const found = fitSamples(backend, samples, accuracy);
-    if (!found) continue;
-    const { fitted, fitError } = found;
+    const { fitted, fitError } = fitSamples(backend, samples, accuracy);
+    if (fitError === Infinity) continue;
     const isClose = fitError < budget;
     const truncated = truncate(backend, fitted, isClose ? budget - fitError : budget, limits.maxOrder);
     if (truncated) yield verify(backend, truncated.reduced, samples, fitError + truncated.logBound);

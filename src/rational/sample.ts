@@ -1,13 +1,16 @@
 // The exact convolution of a density with Student t noise, on nodes that resolve it over the whole line.
 import type { Address, Backend } from "../backend/backend.ts";
-import { codegreeOf, type PoleZeroDensity, radiusOf } from "./pole-zero.ts";
+import { codegreeOf, logValuesAt, type PoleZero, type PoleZeroDensity, radiusOf } from "./pole-zero.ts";
 import type { StudentT } from "./student.ts";
 
 /** Lists in the heap, good until the scope that made them ends. */
 export interface Samples {
   readonly nodes: Address;
+  readonly spacings: Address;
+  /** The lowest of the guides that placed the nodes. */
+  readonly anchor: Address;
   readonly phase: Address;
-  /** The log of the convolution at each node. */
+  /** The log of the function at each node. */
   readonly logValues: readonly number[];
   /** How far off the phase may be, because the nodes miss some detail. */
   readonly roughness: number;
@@ -95,25 +98,40 @@ export function sampleConvolution(
     const [nodes, spacings, logValues, phase, roughness] = [0, 0, 0, 0, 0].map(() => kernels.allocate(total));
     kernels.phaseNodes(guideList, nodes, spacings);
     kernels.convolveAt(zeros, poles, f.logGain, ruleNodes, ruleWeights, noise.width, noise.power, nodes, logValues);
-    const largest = kernels.phaseOf(
-      nodes,
-      spacings,
-      logValues,
-      codegree / 2,
-      guideList + lowestGuide(guides),
-      phase,
-      roughness,
-    );
+    const anchor = guideList + lowestGuide(guides);
+    const largest = kernels.phaseOf(nodes, spacings, logValues, codegree / 2, anchor, phase, roughness);
     if (!(largest > limit) || refinements === MAX_REFINEMENTS || total > MAX_NODES) {
       const logPeak = Math.log(noise.peak);
-      return {
-        nodes,
-        phase,
-        logValues: backend.take(logValues).map((value) => value + logPeak),
-        roughness: largest,
-        codegree,
-      };
+      const values = backend.take(logValues).map((value) => value + logPeak);
+      return { nodes, spacings, anchor, phase, logValues: values, roughness: largest, codegree };
     }
     guides = guides.concat(extraGuides(backend.take(nodes), backend.take(spacings), backend.take(roughness), limit));
   }
+}
+
+/** The samples divided by f. */
+export function samplesOver(backend: Backend, samples: Samples, f: PoleZero): Samples {
+  const { nodes, spacings, anchor } = samples;
+  const logValues = logValuesAt(backend, f, backend.take(nodes)).map((value, j) => samples.logValues[j] - value);
+  const codegree = samples.codegree - codegreeOf(f);
+  const phase = backend.kernels.allocate(logValues.length);
+  const roughness = backend.kernels.allocate(logValues.length);
+  backend.kernels.phaseOf(nodes, spacings, backend.put(logValues), codegree / 2, anchor, phase, roughness);
+  return { ...samples, phase, logValues, codegree };
+}
+
+/** The least and the greatest log(f / samples) on the nodes. */
+export function logErrorRange(backend: Backend, f: PoleZero, samples: Samples): { least: number; greatest: number } {
+  const { logValues } = samples;
+  const logShape = backend.kernels.allocate(logValues.length);
+  backend.kernels.logShapeAt(backend.put(f.zeros), backend.put(f.poles), samples.nodes, logShape);
+  const heap = backend.heap();
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let j = 0; j < logValues.length; j++) {
+    const error = f.logGain + heap[logShape + j] - logValues[j];
+    least = Math.min(least, error);
+    greatest = Math.max(greatest, error);
+  }
+  return { least, greatest };
 }

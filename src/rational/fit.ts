@@ -1,0 +1,45 @@
+import type { Backend } from "../backend/backend.ts";
+import { codegreeOf, type PoleZero, product } from "./pole-zero.ts";
+import { logErrorRange, type Samples, samplesOver } from "./sample.ts";
+
+export interface Fit {
+  /** Right up to its gain. */
+  readonly fitted: PoleZero;
+  /** Bounds |log(fitted / exact)| once both have mass one; Infinity if the fit is of no use. */
+  readonly fitError: number;
+}
+
+/** The error between the nodes may exceed the error on them, by far less than this factor. */
+const BETWEEN_NODES = 1.5;
+/** A fit whose error is this many times the accuracy asked for has lost digits in its roots. */
+const POOR = 50;
+const MAX_CORRECTIONS = 2;
+
+function fitPhase(backend: Backend, samples: Samples, accuracy: number): PoleZero {
+  const { logValues } = samples;
+  const mode = logValues.reduce((best, value, j) => (value > logValues[best] ? j : best), 0);
+  const zeros = backend.kernels.allocate(logValues.length);
+  const poles = backend.kernels.allocate(logValues.length);
+  backend.kernels.fitPhase(samples.nodes, samples.phase, mode, accuracy, zeros, poles);
+  return { zeros: backend.take(zeros), poles: backend.take(poles), logGain: 0 };
+}
+
+function measure(backend: Backend, fitted: PoleZero, samples: Samples): Fit {
+  const { least, greatest } = logErrorRange(backend, fitted, samples);
+  const isUsable = codegreeOf(fitted) === samples.codegree && Number.isFinite(greatest - least);
+  return { fitted, fitError: isUsable ? BETWEEN_NODES * (greatest - least) : Infinity };
+}
+
+/** Zeros and poles for the samples. A poor fit is multiplied by a fit of what it leaves over. */
+export function fitSamples(backend: Backend, samples: Samples, wantedAccuracy: number): Fit {
+  // Any closer than a third of the roughness, it would fit noise.
+  const accuracy = Math.max(wantedAccuracy, samples.roughness / 3);
+  let best = measure(backend, fitPhase(backend, samples, accuracy), samples);
+  for (let corrections = 0; corrections < MAX_CORRECTIONS && best.fitError > POOR * accuracy; corrections++) {
+    const correction = fitPhase(backend, samplesOver(backend, samples, best.fitted), accuracy);
+    const corrected = measure(backend, product(best.fitted, correction), samples);
+    if (!(corrected.fitError < best.fitError)) break;
+    best = corrected;
+  }
+  return best;
+}
