@@ -1,0 +1,139 @@
+// The built command, as a user runs it.
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { text } from "node:stream/consumers";
+import { expect, test } from "vitest";
+import { mapWithProgress } from "../../src/cli/progress.ts";
+import { fitMoments } from "../../src/estimate/index.ts";
+import { filter } from "../../src/index.ts";
+import { readSeries } from "../../src/io/series.ts";
+import { simulate } from "../../src/simulate/index.ts";
+import { expectRelative, PAPER_YEN } from "../support/common.ts";
+
+const BIN = JSON.parse(readFileSync("package.json", "utf8")).bin.ratvol;
+const PRICES = "test/fixtures/plain.csv";
+const SP500 = "node_modules/vega-datasets/data/sp500-2000.csv";
+const MODEL = "--a 0.957 --sigma 0.309 --psi 0.921";
+const series = readSeries(readFileSync(PRICES, "utf8"));
+
+const run = (line, input = "") =>
+  spawnSync(process.execPath, [BIN, ...line.split(" ").filter(Boolean)], {
+    input,
+    encoding: "utf8",
+    maxBuffer: 1 << 26,
+  });
+
+function output(line, input = "") {
+  const { status, stdout, stderr } = run(line, input);
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+const json = (line, input = "") => JSON.parse(output(`${line} --json`, input));
+
+test("the summary of the S&P 500 has the period, the model, the volatility and the forecast", () => {
+  const summary = output(SP500);
+  expect(summary).toContain('5,104 returns from column "adjclose", 2000-01-04 to 2020-04-17');
+  expect(summary).toMatch(/a +0\.9\d+ +persistence/);
+  expect(summary).toMatch(/Volatility on 2020-04-17\n +per period +[\d.]+% +90% band.*\n +annualized +[\d.]+% +at 252/);
+  expect(summary).toMatch(/Forecast for the first return after 2020-04-17\n +volatility +[\d.]+%/);
+});
+
+test("the summary's JSON has the library's numbers", () => {
+  const { latest, nextStep, warnings } = json(`${PRICES} ${MODEL} --band 0.5`);
+  const result = filter(PAPER_YEN, series.returns, { band: 0.5 });
+  const { volatility, volatilityLower, volatilityUpper } = result.rows.at(-1);
+  expect(latest).toMatchObject({ date: series.dates.at(-1), volatility, volatilityLower, volatilityUpper });
+  expectRelative(latest.annualizedVolatility, volatility * Math.sqrt(252), 1e-15);
+  expect([nextStep, warnings]).toEqual([result.nextStep, []]);
+});
+
+test("filter prints the library's rows, as JSON and as CSV", () => {
+  const flags = `${PRICES} ${MODEL} --band 0.9 --tolerance 0.1 --backend js --to 2019-03-01`;
+  const { rows, logLikelihood, backend } = json(`filter ${flags}`);
+  const result = filter(PAPER_YEN, series.returns.slice(0, rows.length), { band: 0.9, tolerance: 0.1, backend: "js" });
+  expect(rows).toEqual(result.rows.map((row, t) => ({ date: series.dates[t], return: series.returns[t], ...row })));
+  expect([logLikelihood, backend, rows.at(-1).date]).toEqual([result.logLikelihood, "js", "2019-03-01"]);
+  expect(output(`filter ${flags}`)).toBe(`${[Object.keys(rows[0]), ...rows.map(Object.values)].join("\n")}\n`);
+});
+
+test("fit gives the library's fit, and holds what is given", () => {
+  const { model, converged, warnings } = fitMoments(series.returns, { lags: 8, dofU: 7, a: -0.5 });
+  expect(json(`fit ${PRICES} --method moments --lags 8 --dof-u 7 --a -0.5`)).toMatchObject({
+    model,
+    converged,
+    warnings,
+    logLikelihood: filter(model, series.returns).logLikelihood,
+    standardErrors: { a: null, sigma: null, psi: null },
+  });
+  expect(output(`fit ${PRICES} --a 0.9`)).toMatch(/method of moments.*\n +a \(given\) +0\.9 /);
+});
+
+test("a long simulation pipes into the filter", () => {
+  const { returns } = simulate({ ...PAPER_YEN, a: 0 }, { length: 4500, seed: 7 });
+  const { rows } = json("filter - --returns --a 0 --sigma 1 --psi 1", output("simulate --a 0 --length 4500 --seed 7"));
+  expect(rows.map((row) => row.return)).toEqual(returns);
+  expect(rows[0]).not.toHaveProperty("date");
+});
+
+test("simulate names the seed that it drew", () => {
+  const { stdout, stderr } = run("simulate --length 3");
+  expect(output(`simulate --length 3 ${stderr.match(/--seed \d+/)[0]}`)).toBe(stdout);
+  expect(json("simulate --length 3 --seed 1")).toMatchObject({ seed: 1, warnings: [], model: PAPER_YEN });
+});
+
+test("missing returns and moments that do not exist are marked in each format", () => {
+  const line = `- --returns ${MODEL} --dof-u 1`;
+  const input = "return\n1\nNaN\n-2\n";
+  expect(json(`filter ${line}`, input).rows[1]).toMatchObject({ return: null, logDensity: 0, expectedAbsReturn: null });
+  expect(output(`filter ${line}`, input)).toMatch(/\n,0,[\d.]+,Infinity,/);
+  expect(output(line, input)).toMatch(/standard deviation +none/);
+});
+
+test("a warning names the date, on standard error and in the JSON", () => {
+  const input = readFileSync(PRICES, "utf8").replace("2019-01-04,996.93", "2019-01-04,9.9693");
+  const { stdout, stderr } = run(`filter - ${MODEL} --json`, input);
+  const { warnings } = JSON.parse(stdout);
+  expect(warnings).toEqual([expect.stringMatching(/at 2019-01-04 is wildly improbable/)]);
+  expect(stderr).toBe(`warning: ${warnings[0]}\n`);
+});
+
+test.each(["", "fit", "filter", "simulate"])("ratvol %s --help shows examples", (command) => {
+  expect(output(`${command} --help`)).toMatch(new RegExp(`Examples:\\n  ratvol ${command}`));
+});
+
+test.each([
+  ["", /Usage: ratvol/],
+  ["missing.csv", /cannot read "missing.csv": there is no such file/],
+  [`fitt ${PRICES}`, /"fitt" is not a command/],
+  [`--json fit ${PRICES}`, /put --json after the command/],
+  ["fit -", /empty/],
+  [`filter ${PRICES} --a abc`, /--a.*'abc'.*must be a number/],
+  [`filter ${PRICES} ${MODEL} --dof-u 4`, /dofU must be an odd number.*it is 4/],
+  [`filter ${PRICES} ${MODEL} --max-order 2`, /maxOrder must be/],
+  [`fit ${PRICES} --to 2019-01-10`, /too short/],
+])("ratvol %s is refused, with a reason and no result", (line, message) => {
+  const { status, stdout, stderr } = run(line);
+  expect([status, stdout]).toEqual([1, ""]);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test("a closed pipe ends the command quietly", async () => {
+  const child = spawn(process.execPath, [BIN, "simulate", "--length", "200000", "--seed", "1"]);
+  child.stdout.once("data", () => child.stdout.destroy());
+  expect(await Promise.all([text(child.stderr), once(child, "exit")])).toEqual(["", [0, null]]);
+});
+
+test("the progress bar shows only on a terminal, and is erased", () => {
+  const drawn = (isTTY) => {
+    const written = [];
+    expect(mapWithProgress("Filtering", [1, 2], (n) => 2 * n, { isTTY, write: (part) => written.push(part) })).toEqual([
+      2, 4,
+    ]);
+    return written;
+  };
+  expect(drawn(false)).toEqual([]);
+  expect(drawn(true)[0]).toMatch(/Filtering \[-+\] 0\/2/);
+  expect(drawn(true).at(-1)).toBe("\r\x1b[K");
+});

@@ -1,0 +1,100 @@
+// Each kernel as a function of plain arrays, and seeded inputs for them.
+import fc from "fast-check";
+import { columnOf, planeOf } from "../../assembly/linalg/columns.ts";
+import { loadBackend } from "../../src/backend/load.ts";
+import { normalize } from "../../src/rational/pole-zero.ts";
+
+export function kernelsOf(name) {
+  const backend = loadBackend(name);
+  const { kernels } = backend;
+  const put = (list) => backend.put(list);
+  const take = (list) => backend.take(list);
+  const scoped =
+    (work) =>
+    (...args) =>
+      backend.scoped(() => work(...args));
+  return {
+    phaseNodes: scoped((roots, count) => {
+      const [nodes, weights] = [kernels.allocate(count), kernels.allocate(count)];
+      kernels.phaseNodes(put(roots), nodes, weights);
+      return { nodes: take(nodes), weights: take(weights) };
+    }),
+    logShapeAt: scoped((f, points) => {
+      const values = kernels.allocate(points.length);
+      kernels.logShapeAt(put(f.zeros), put(f.poles), put(points), values);
+      return take(values);
+    }),
+    convolveAt: scoped((shape, width, power, points) => {
+      const f = normalize(backend, { ...shape, logGain: 0 }).density;
+      const values = kernels.allocate(points.length);
+      kernels.convolveAt(
+        put(f.zeros),
+        put(f.poles),
+        f.logGain,
+        put(f.nodes),
+        put(f.weights),
+        width,
+        power,
+        put(points),
+        values,
+      );
+      return take(values);
+    }),
+    phaseOf: scoped(({ nodes, weights }, logValues, excess, anchor) => {
+      const [phase, roughness] = [kernels.allocate(nodes.length), kernels.allocate(nodes.length)];
+      const largest = kernels.phaseOf(put(nodes), put(weights), put(logValues), excess, put(anchor), phase, roughness);
+      return { phase: take(phase), roughness: take(roughness), largest };
+    }),
+    fitPhase: scoped((nodes, phase, accuracy) => {
+      const [zeros, poles] = [kernels.allocate(nodes.length), kernels.allocate(nodes.length)];
+      kernels.fitPhase(put(nodes), put(phase), nodes.length / 2, accuracy, zeros, poles);
+      return { zeros: take(zeros), poles: take(poles) };
+    }),
+    truncate: scoped((f, budget, maxOrder = f.poles.length / 2) => {
+      const [zeros, poles] = [put(f.zeros), put(f.poles)];
+      const bound = kernels.truncate(zeros, poles, budget, maxOrder);
+      return { zeros: take(zeros), poles: take(poles), bound };
+    }),
+    /** Matrices are arrays of columns of [re, im]. */
+    hermitianEigen: scoped((columns) => {
+      const size = columns.length;
+      const plane = (column, part) => Array.from({ length: planeOf(size) }, (_, i) => column[i]?.[part] ?? 0);
+      const flat = columns.flatMap((column) => [...plane(column, 0), ...plane(column, 1)]);
+      const [values, vectors] = [kernels.allocate(size), kernels.allocate(flat.length)];
+      const converged = Boolean(kernels.hermitianEigen(put(flat), Infinity, values, vectors));
+      const found = take(vectors);
+      const entry = (at) => [found[at], found[at + planeOf(size)]];
+      return {
+        converged,
+        values: take(values),
+        vectors: columns.map((column, j) => column.map((_, i) => entry(columnOf(0, size, j) + i))),
+      };
+    }),
+  };
+}
+
+/** Spread evenly, unlike `fc.double`, which favours tiny numbers. */
+export const uniform = (from, to) =>
+  fc.noBias(fc.integer({ min: 0, max: 1e6 })).map((n) => from + ((to - from) * n) / 1e6);
+
+const rootList = (count) =>
+  fc
+    .array(fc.tuple(uniform(-10, 10), uniform(1, 6)), { minLength: count, maxLength: count })
+    .map((roots) => roots.flat());
+
+/** Zeros and poles of an integrable function. */
+export const shapes = fc
+  .tuple(fc.integer({ min: 0, max: 9 }), fc.integer({ min: 1, max: 5 }))
+  .chain(([zeros, excess]) => fc.record({ zeros: rootList(zeros), poles: rootList(zeros + excess) }));
+
+export const hermitianMatrices = fc
+  .integer({ min: 1, max: 12 })
+  .chain((size) => fc.array(uniform(-1, 1), { minLength: size * size, maxLength: size * size }))
+  .map((entries) => {
+    const indices = [...Array(Math.sqrt(entries.length)).keys()];
+    const at = (i, j) => entries[i * indices.length + j];
+    return indices.map((j) => indices.map((i) => [at(i, j) + at(j, i), at(i, j) - at(j, i)]));
+  });
+
+export const forAll = (arbitrary, check, numRuns = 25) =>
+  fc.assert(fc.property(arbitrary, check), { seed: 2007, numRuns, endOnFailure: true });

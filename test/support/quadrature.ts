@@ -1,0 +1,95 @@
+// Brute-force references. They share no code with the library.
+
+export function studentPdf(dof, scale = 1) {
+  const width = scale * (dof > 2 ? Math.sqrt(dof - 2) : 1);
+  // Gamma((dof + 1) / 2) / Gamma(dof / 2), for odd dof.
+  let ratio = 1 / Math.sqrt(Math.PI);
+  for (let k = 3; k <= dof; k += 2) ratio *= (k - 1) / (k - 2);
+  const peak = ratio / (Math.sqrt(Math.PI) * width);
+  return (x) => peak * (1 + (x / width) ** 2) ** (-(dof + 1) / 2);
+}
+
+export const volatilityOf =
+  ({ sigma, psi, degree = 4 }) =>
+  (x) =>
+    psi * ((1 + (sigma * x) / (2 * degree)) ** degree + 0.1);
+
+/** The trapezoid rule in u, where x = centre + scale sinh(u): for smooth functions with power tails. */
+function sinhRule({ centre = 0, scale = 1, step = 0.01, reach = 40 } = {}) {
+  const count = Math.round(reach / step);
+  return Array.from({ length: 2 * count + 1 }, (_, i) => {
+    const u = (i - count) * step;
+    return { x: centre + scale * Math.sinh(u), weight: scale * Math.cosh(u) * step };
+  });
+}
+
+export const integrate = (f, options = {}) =>
+  sinhRule(options).reduce((total, { x, weight }) => total + weight * f(x), 0);
+
+/** The tanh-sinh rule, which crowds its points at both ends. */
+export function integrateBetween(f, from, to, step = 1 / 64) {
+  let total = 0;
+  for (let u = -3.5; u <= 3.5; u += step) {
+    const v = (Math.PI / 2) * Math.sinh(u);
+    const weight = ((Math.PI / 4) * Math.cosh(u) * (to - from)) / Math.cosh(v) ** 2;
+    total += step * weight * f(from + (to - from) / (1 + Math.exp(-2 * v)));
+  }
+  return total;
+}
+
+/** The density of a X + W at x, for a density of X that is sharp only near the `features`. */
+export function convolveByQuadrature(pdf, a, noisePdf, x, features) {
+  const integrand = (t) => pdf(t) * noisePdf(x - a * t);
+  const cuts = [...features, x / a].sort((p, q) => p - q);
+  const tail = (edge, side) => halfLine((s) => integrand(edge + side * s));
+  return cuts
+    .slice(1)
+    .reduce(
+      (total, cut, i) => total + integrateBetween(integrand, cuts[i], cut),
+      tail(cuts[0], -1) + tail(cuts.at(-1), 1),
+    );
+}
+
+/** The integral over s > 0, by the trapezoid rule in log s. */
+export function halfLine(f, step = 0.1) {
+  let total = 0;
+  for (let u = -30; u <= 45; u += step) total += step * Math.exp(u) * f(Math.exp(u));
+  return total;
+}
+
+/** The filter by the trapezoid rule on a uniform grid. */
+export function gridFilter(model, returns, { step = 0.4, reach = 150 } = {}) {
+  const { a, dofU = 3, dofW = 9 } = model;
+  const count = Math.round(reach / step);
+  const xs = Float64Array.from({ length: 2 * count + 1 }, (_, i) => (i - count) * step);
+  const [returnPdf, noisePdf] = [studentPdf(dofU), studentPdf(dofW)];
+  const kernel = Array.from(xs, (to) => xs.map((from) => step * noisePdf(to - a * from)));
+  const volatilities = xs.map(volatilityOf(model));
+  const meanAbsNoise = 2 * halfLine((u) => u * returnPdf(u));
+  const dot = (u, v) => {
+    let total = 0;
+    for (let i = 0; i < u.length; i++) total += u[i] * v[i];
+    return total;
+  };
+  let masses = xs.map(studentPdf(9, 1 / Math.sqrt(1 - a * a))).map((value) => value * step);
+  const rows = returns.map((y) => {
+    const likelihood = volatilities.map((v) => (Number.isNaN(y) ? 1 : returnPdf(y / v) / v));
+    const density = dot(masses, likelihood);
+    const filtered = masses.map((mass, i) => (mass * likelihood[i]) / density);
+    const stateMean = dot(filtered, xs);
+    const row = {
+      logDensity: Math.log(density),
+      volatility: dot(filtered, volatilities),
+      expectedAbsReturn: meanAbsNoise * dot(masses, volatilities),
+      stateMean,
+      stateVariance: dot(
+        filtered,
+        xs.map((x) => (x - stateMean) ** 2),
+      ),
+      filtered,
+    };
+    masses = Float64Array.from(kernel, (line) => dot(line, filtered));
+    return row;
+  });
+  return { rows, xs, volatilities, predictedPdf: masses.map((mass) => mass / step) };
+}
