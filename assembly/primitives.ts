@@ -10,39 +10,41 @@ export type Lanes = number;
 export const LANES: int = 1;
 export const HEAP_START: Address = 0;
 
-let heap = new Float64Array(0);
+// V8 compiles a field that is never reassigned as a constant, which a `let` would not be. So the heap
+// starts large enough for ordinary filters; its pages cost nothing until they are touched.
+const memory: { heap: Float64Array } = { heap: new Float64Array(2 ** 19) };
 
 /** The heap as it stands; `reserve` may replace it. */
 export function currentHeap(): Float64Array {
-  return heap;
+  return memory.heap;
 }
 
 /** Makes every address below `end` usable. */
 export function reserve(end: Address): void {
-  if (end <= heap.length) return;
+  if (end <= memory.heap.length) return;
   const grown = new Float64Array(2 * end);
-  grown.set(heap);
-  heap = grown;
+  grown.set(memory.heap);
+  memory.heap = grown;
 }
 
 export function clear(start: Address, end: Address): void {
-  heap.fill(0, start, end);
+  memory.heap.fill(0, start, end);
 }
 
 export function load(at: Address): number {
-  return heap[at];
+  return memory.heap[at];
 }
 
 export function store(at: Address, value: number): void {
-  heap[at] = value;
+  memory.heap[at] = value;
 }
 
 export function loadLanes(at: Address): Lanes {
-  return heap[at];
+  return memory.heap[at];
 }
 
 export function storeLanes(at: Address, value: Lanes): void {
-  heap[at] = value;
+  memory.heap[at] = value;
 }
 
 export function toInt(value: number): int {
