@@ -20,9 +20,10 @@ const DIFFERENCE = 5e-7;
 const ORTHOGONAL = 1e-5;
 /** Residuals of this length are a perfect fit. The problem should be scaled to a size of one. */
 const PERFECT = 1e-9;
-const MAX_ROUNDS = 60;
-const STEPS_PER_ROUND = 8;
-const FIRST_DAMPING = 1e-4;
+const MAX_ROUNDS = 200;
+const STEPS_PER_ROUND = 2;
+const DAMPING_FACTOR = 8;
+const FIRST_DAMPING = 1e-3;
 
 function dot(a: readonly number[], b: readonly number[]): number {
   return a.reduce((total, value, i) => total + value * b[i], 0);
@@ -81,14 +82,18 @@ function descend(problem: Problem, start: readonly number[], free: readonly numb
 /** The local minimum that `start` leads to. */
 export function leastSquares(problem: Problem, start: readonly number[]): Solution {
   let point = start;
-  let cost = costAt(problem, point);
   let damping = FIRST_DAMPING;
   for (let round = 0; ; round++) {
     const { free, isLevel } = inspect(problem, point);
-    if (isLevel || round === MAX_ROUNDS) return { point, cost, converged: isLevel };
-    const next = descend(problem, point, free, damping);
-    const nextCost = costAt(problem, next);
-    if (nextCost < cost) [point, cost, damping] = [next, nextCost, damping / 10];
-    else damping *= 100;
+    if (isLevel || round === MAX_ROUNDS) return { point, cost: costAt(problem, point), converged: isLevel };
+    // Large residuals make an undamped step overshoot while still gaining a little, which fools the
+    // library's own control of the damping. So try less and more of it, and keep what gains most.
+    const best = [damping / DAMPING_FACTOR, damping, damping * DAMPING_FACTOR]
+      .map((tried) => {
+        const next = descend(problem, point, free, tried);
+        return { point: next, cost: costAt(problem, next), damping: tried };
+      })
+      .reduce((a, b) => (a.cost < b.cost ? a : b));
+    ({ point, damping } = best);
   }
 }
