@@ -8,6 +8,7 @@ import { allocate, lengthOf, mark, release } from "../arena.ts";
 import {
   type Address,
   absLanes,
+  anyLess,
   expLanes,
   type int,
   LANES,
@@ -25,8 +26,8 @@ import { factorAt } from "./evaluate.ts";
 
 /** One complex term of a series, for every lane. */
 const TERM: int = 2 * LANES;
-/** The log of the smallest amplitude whose inverse can scale the others. */
-const LOWEST_LEVEL: number = -690;
+/** The log of the largest factor that can scale an amplitude at once. */
+const LARGEST_LIFT: number = 690;
 
 /** Adds sign * v^k to term k >= 1 of `sums` for each root, where t - root = (mu - root)(1 - v h). */
 function addPowerSums(roots: Address, sign: number, x: Lanes, width: number, sums: Address): void {
@@ -73,15 +74,30 @@ function seriesFromPowerSums(sums: Address, series: Address, terms: int): void {
   for (let i = 0; i < terms * TERM; i += LANES) storeLanes(sums + i, splat(0));
 }
 
-/** The squared norm of (K - its series) / h^r. `rule` holds t, weight, Re K(t), Im K(t) for each node. */
-function remainderNorm(rule: Address, scale: Lanes, series: Address, x: Lanes, width: number): Lanes {
+/** Copies the series with term k times gain^(k - r), to meet a remainder that grows by `gain` at each term. */
+function fade(series: Address, gain: Lanes, faded: Address): void {
+  const inverse = splat(1) / gain;
+  let factor = inverse;
+  for (let at = lengthOf(series) - TERM; at >= 0; at -= TERM) {
+    storeLanes(faded + at, loadLanes(series + at) * factor);
+    storeLanes(faded + at + LANES, loadLanes(series + at + LANES) * factor);
+    factor *= inverse;
+  }
+}
+
+/**
+ * The squared norm of (scale gain^r K - series) / h^r, given the faded series.
+ * `rule` holds t, weight, Re K(t), Im K(t) for each node.
+ */
+function remainderNorm(rule: Address, scale: Lanes, gain: Lanes, series: Address, x: Lanes, width: number): Lanes {
   const end = rule + lengthOf(rule);
   const seriesEnd = series + lengthOf(series);
   const w = splat(width);
+  const numerator = splat(-2 * width) * gain;
   let total = splat(0);
   for (let node = rule; node < end; node += 4) {
     const run = splat(load(node)) - x;
-    const size = splat(-2 * width) / (run * run + w * w);
+    const size = numerator / (run * run + w * w);
     const inverseRe = w * size;
     const inverseIm = run * size;
     let re = splat(load(node + 2)) * scale;
@@ -166,13 +182,14 @@ export function convolveAt(
   factorAt(zeros, poles, points, width, re, im, logScale);
   const sums = allocate(power * TERM);
   const series = allocate(power * TERM);
+  const faded = allocate(power * TERM);
   for (let j = 0; j < total; j += LANES) {
     const x = loadLanes(points + j);
     // Work in units of the larger part's rough size: the value itself may underflow.
     const size = absLanes(loadLanes(re + j)) + absLanes(loadLanes(im + j));
     const nearLevel = logLanes(size) + loadLanes(logScale + j) + splat(logGain / 2);
     const farLevel = splat(toReal(power)) * logLanes(splat(2 * width) / (absLanes(x - splat(mode)) + splat(width)));
-    const level = maxLanes(maxLanes(nearLevel, farLevel), splat(LOWEST_LEVEL));
+    const level = maxLanes(nearLevel, farLevel);
     const head = expLanes(nearLevel - level) / size;
     storeLanes(series, loadLanes(re + j) * head);
     storeLanes(series + LANES, loadLanes(im + j) * head);
@@ -180,7 +197,11 @@ export function convolveAt(
     addPowerSums(poles, 1, x, width, sums);
     addPowerSums(zeros, -1, x, width, sums);
     seriesFromPowerSums(sums, series, power);
-    const remainder = remainderNorm(rule, expLanes(-level), series, x, width);
+    // What is too much for one factor is spread over the r divisions by h.
+    const excess = maxLanes(splat(0), -level - splat(LARGEST_LIFT));
+    const gain = anyLess(splat(0), excess) ? expLanes(excess / splat(toReal(power))) : splat(1);
+    fade(series, gain, faded);
+    const remainder = remainderNorm(rule, expLanes(-level - excess), gain, faded, x, width);
     const norm = remainder + principalNorm(series, power, width);
     storeLanes(logValues + j, logLanes(norm) + splat(2) * level - splat(2 * Math.LN2 * toReal(power)));
   }

@@ -73,6 +73,17 @@ describe.each(BACKENDS)("on %s", (name) => {
     forAll(shapes, check, 4);
   });
 
+  test("convolveAt follows a tail far below the smallest double", () => {
+    // So far out, a density with a lighter tail than the kernel's acts as a point mass.
+    const light = { zeros: [], poles: Array(120).fill([0, 3]).flat() };
+    const points = [-1e12, 1e9];
+    expectAllClose(
+      kernels.convolveAt(light, 10, 101, points),
+      points.map((x) => -202 * Math.log(Math.abs(x) / 10)),
+      1e-8,
+    );
+  });
+
   test("convolveAt keeps its relative accuracy at a mode 1e-40 as high as the main one", () => {
     const repeated = (re, im, times) => Array(times).fill([re, im]).flat();
     const f = { zeros: repeated(-990, 4, 3), poles: [...repeated(0, 3, 8), ...repeated(-1000, 2, 3)] };
