@@ -1,10 +1,11 @@
 // What the summary, `fit` and `filter` all do: read the file, fit what was not given, and filter.
+import { checkInteger } from "../checks.ts";
 import { fitMoments, type MomentsFit } from "../estimate/index.ts";
 import { Filter } from "../filter/online.ts";
 import type { FilterStep, OnlineFilter } from "../filter/types.ts";
 import { readSeries, type Series } from "../io/series.ts";
 import { type SvModel, svModel } from "../model/model.ts";
-import { type AnalysisFlags, givenParameters } from "./flags.ts";
+import { type AnalysisFlags, givenParameters, withFlagNames } from "./flags.ts";
 import { readInput } from "./input.ts";
 import { mapWithProgress } from "./progress.ts";
 
@@ -27,9 +28,10 @@ function chooseModel(
   lags: number | undefined,
 ): Pick<Analysis, "model" | "fit"> {
   const { a, sigma, psi } = given;
+  if (lags !== undefined) checkInteger("lags", lags, 1);
   if (a !== undefined && sigma !== undefined && psi !== undefined)
     return { model: svModel({ ...given, a, sigma, psi }), fit: undefined };
-  const fit = fitMoments(series.returns, { ...given, lags });
+  const [fit] = mapWithProgress("Fitting", [series.returns], (returns) => fitMoments(returns, { ...given, lags }));
   return { model: fit.model, fit };
 }
 
@@ -48,7 +50,7 @@ export async function analyze(file: string, flags: AnalysisFlags): Promise<Analy
     fit,
     filter,
     steps,
-    warnings: [...series.warnings, ...(fit?.warnings ?? []), ...filter.warnings],
+    warnings: [...series.warnings, ...(fit?.warnings ?? []), ...filter.warnings].map(withFlagNames),
   };
 }
 

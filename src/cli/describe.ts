@@ -1,13 +1,10 @@
 // A series and a model in words.
+import { counted } from "../format.ts";
 import type { Series } from "../io/series.ts";
 import type { Analysis } from "./analysis.ts";
 
 export function rounded(value: number, digits: number = 4): string {
   return value < 10 ** digits ? value.toPrecision(digits) : value.toExponential(digits - 1);
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** An indented line of a label, a figure and a remark, in columns. */
@@ -26,6 +23,7 @@ export function describeSeries(series: Series): string {
 }
 
 export function describeModel({ model, given, fit, filter }: Analysis): string[] {
+  // Worth saying only if the series is long enough to show it.
   const halfLife = Math.log(0.5) / Math.log(Math.abs(model.a));
   const parameter = (name: "a" | "sigma" | "psi", meaning: string): string =>
     given[name] === undefined
@@ -35,7 +33,9 @@ export function describeModel({ model, given, fit, filter }: Analysis): string[]
     fit ? `Model, fitted by the method of moments with ${counted(fit.lags, "lag")}` : "Model, as given",
     parameter(
       "a",
-      halfLife < 1 ? "persistence" : `persistence: a shock halves in ${counted(Math.round(halfLife), "period")}`,
+      halfLife < 1 || halfLife > filter.steps
+        ? "persistence"
+        : `persistence: a shock halves in ${counted(Math.round(halfLife), "period")}`,
     ),
     parameter("sigma", "size of the volatility's shocks"),
     parameter("psi", "scale of the returns"),

@@ -37,7 +37,7 @@ function modelFlags(title: string): Option[] {
     numeric("--a <number>", "persistence of the volatility, between -1 and 1"),
     numeric("--sigma <number>", "size of the volatility's shocks, positive"),
     numeric("--psi <number>", "scale of the returns, in their unit, positive"),
-    numeric("--dof-u <odd>", "degrees of freedom of the return's noise (default: 3)"),
+    numeric("--dof-u <odd>", "degrees of freedom of the return's noise (default: 3, which a fit may raise)"),
     numeric("--dof-w <odd>", "degrees of freedom of the state's noise (default: 9)"),
     numeric("--degree <even>", "degree of the volatility polynomial (default: 4)"),
   ]);
@@ -87,6 +87,14 @@ export function simulateFlags(): Option[] {
     numeric("--seed <integer>", "seed of the random numbers (default: a random one, which is printed)"),
     jsonFlag(),
   ];
+}
+
+/** Rewrites the library's names in a message as the flags that set them. */
+export function withFlagNames(message: string): string {
+  return message.replace(
+    /\b(dof|max)(U|W|Order)\b/g,
+    (_, head: string, tail: string) => `--${head}-${tail.toLowerCase()}`,
+  );
 }
 
 /** The model's parameters that the user gave. */

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { withFlagNames } from "./flags.ts";
 import { createProgram } from "./program.ts";
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -11,6 +12,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   await createProgram().parseAsync();
 } catch (error) {
-  process.stderr.write(`error: ${error instanceof Error ? error.message : error}\n`);
+  process.stderr.write(`error: ${withFlagNames(error instanceof Error ? error.message : String(error))}\n`);
   process.exitCode = 1;
 }

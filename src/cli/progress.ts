@@ -4,6 +4,7 @@ const CLEAR_LINE = "\r\x1b[K";
 
 interface Terminal {
   readonly isTTY?: boolean;
+  readonly columns?: number;
   write(text: string): unknown;
 }
 
@@ -21,7 +22,8 @@ export function mapWithProgress<Item, Result>(
       if (performance.now() - drawnAt >= REDRAW_MILLISECONDS) {
         drawnAt = performance.now();
         const bar = "#".repeat((WIDTH * done) / items.length).padEnd(WIDTH, "-");
-        terminal.write(`${CLEAR_LINE}${label} [${bar}] ${done}/${items.length}`);
+        // A line that wraps could not be erased.
+        terminal.write(CLEAR_LINE + `${label} ${done}/${items.length} [${bar}]`.slice(0, (terminal.columns || 80) - 1));
       }
       return work(item);
     });

@@ -1,11 +1,13 @@
 // `ratvol FILE`: the model, the latest volatility and the next return's forecast.
 import { checkProbability } from "../filter/options.ts";
+import type { FilterStep } from "../filter/types.ts";
 import { type Analysis, analyze, commonKeys } from "./analysis.ts";
 import { describeModel, describeSeries, line, rounded } from "./describe.ts";
 import type { AnalysisFlags } from "./flags.ts";
 import { printJson, printLines, printWarnings } from "./output.ts";
 
 export const SUMMARY_BAND = 0.9;
+const NO_MOMENT = "the model's tails are too heavy for it to exist";
 
 interface Latest {
   readonly date: string | null;
@@ -31,16 +33,20 @@ function latestOf({ series, model, filter, steps }: Analysis, band: number): Lat
   };
 }
 
+function accuracyOf(steps: readonly FilterStep[]): { meanOrder: number; largestErrorBound: number } {
+  return {
+    meanOrder: steps.reduce((total, step) => total + step.order, 0) / steps.length,
+    largestErrorBound: steps.reduce((largest, step) => Math.max(largest, step.errorBound), 0),
+  };
+}
+
 function describeOutlook({ series, filter, steps }: Analysis, latest: Latest, unit: string): string[] {
   const size = (value: number): string => `${rounded(value, 3)}${unit}`;
-  const moment = (label: string, value: number, remark?: string): string =>
-    value === Infinity
-      ? line(label, "none", "the model's tails are too heavy for it to exist")
-      : line(label, size(value), remark);
+  const moment = (label: string, value: number, remark: string = value === Infinity ? NO_MOMENT : ""): string =>
+    line(label, value === Infinity ? "none" : size(value), remark);
   const band = `${Number((100 * latest.band).toPrecision(12))}% band ${size(latest.volatilityLower)} to ${size(latest.volatilityUpper)}`;
   const annualized = latest.annualizedVolatility;
-  const largestBound = steps.reduce((largest, step) => Math.max(largest, step.errorBound), 0);
-  const meanOrder = steps.reduce((total, step) => total + step.order, 0) / steps.length;
+  const { meanOrder, largestErrorBound } = accuracyOf(steps);
   return [
     latest.date ? `Volatility on ${latest.date}` : "Volatility at the last return",
     moment("per period", latest.volatility, band),
@@ -51,7 +57,7 @@ function describeOutlook({ series, filter, steps }: Analysis, latest: Latest, un
     moment("expected abs. return", filter.nextStep.expectedAbsReturn),
     moment("standard deviation", filter.nextStep.standardDeviation),
     "",
-    `Filter: mean order ${meanOrder.toFixed(1)}, largest error bound ${rounded(100 * largestBound, 3)}%, backend ${filter.backend}`,
+    `Filter: mean order ${meanOrder.toFixed(1)}, largest error bound ${rounded(100 * largestErrorBound, 3)}%, backend ${filter.backend}`,
   ];
 }
 
@@ -61,7 +67,12 @@ export async function runSummary(file: string, flags: AnalysisFlags): Promise<vo
   const analysis = await analyze(file, { ...flags, band: undefined });
   const latest = latestOf(analysis, band);
   if (flags.json) {
-    await printJson({ ...commonKeys(analysis), latest, nextStep: analysis.filter.nextStep });
+    await printJson({
+      ...commonKeys(analysis),
+      ...accuracyOf(analysis.steps),
+      latest,
+      nextStep: analysis.filter.nextStep,
+    });
   } else {
     const outlook = describeOutlook(analysis, latest, flags.returns ? "" : "%");
     await printLines([describeSeries(analysis.series), "", ...describeModel(analysis), "", ...outlook]);

@@ -1,6 +1,7 @@
 // Least squares within bounds, on ml-levenberg-marquardt. That library has no test of convergence, and
 // it clamps a step at a bound without mending the other coordinates; this file adds both.
 import { levenbergMarquardt } from "ml-levenberg-marquardt";
+import { dot } from "../dot.ts";
 
 export interface Problem {
   readonly residuals: (point: readonly number[]) => number[];
@@ -24,10 +25,6 @@ const MAX_ROUNDS = 200;
 const STEPS_PER_ROUND = 2;
 const DAMPING_FACTOR = 8;
 const FIRST_DAMPING = 1e-3;
-
-function dot(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((total, value, i) => total + value * b[i], 0);
-}
 
 export function costAt(problem: Problem, point: readonly number[]): number {
   const residuals = problem.residuals(point);

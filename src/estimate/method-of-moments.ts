@@ -1,9 +1,11 @@
 // The paper's estimator: match the mean, the variance and the autocovariances of |Y| by least squares.
 import { checkInteger, checkKeys } from "../checks.ts";
+import { dot } from "../dot.ts";
+import { brief, counted } from "../format.ts";
 import { PARAMETER_NAMES, type SvModel, svModel } from "../model/model.ts";
-import { type AbsReturnMoments, absReturnMoments } from "../model/moments.ts";
+import { absReturnMoments } from "../model/moments.ts";
 import { sampleAbsReturnMoments } from "../model/sample-moments.ts";
-import { costAt, leastSquares, type Problem } from "./least-squares.ts";
+import { type Match, matchMoments } from "./match-moments.ts";
 import { observedReturns, zeroReturnWarnings } from "./sample.ts";
 
 /** Any of the model's parameters that is given is held at that value. */
@@ -20,23 +22,19 @@ export interface MomentsFit {
   readonly warnings: string[];
 }
 
-// The search runs over a, log(1 + spread^2) and log psi. The spread, sigma / sqrt(1 - a^2), is the
-// standard deviation of sigma X. In these coordinates the moments stay smooth up to the bounds.
-const LARGEST_A = 0.9999;
-const LOWER = [-LARGEST_A, Math.log1p(1e-3 ** 2), -100];
-const UPPER = [LARGEST_A, Math.log1p(100 ** 2), 100];
-const STARTING_AS = [0.995, 0.98, 0.9, 0.5, 0, -0.5, -0.95];
-const STARTING_SPREADS = [0.25, 0.5, 1, 2, 4, 8];
+/** Tried in turn if the paper's dofU of 3 fits only on a bound. */
+const LIGHTER_TAILS = [5, 7, 9, 15];
+/** Fitted autocorrelations with a Box-Pierce statistic below this could well be noise. */
+const SIGNIFICANT = 8;
 /** One return with this share of the sum of squares decides the fit. */
 const DOMINANT_SHARE = 0.25;
+/** A fit that misses the mean of |Y| by this factor is held back by the parameters given. */
+const MISMATCH = 3;
 
-/**
- * The objective depends on the unit of the returns, and the paper's is percent. Returns of an
- * implausible size for percent are brought near 1 by a power of ten.
- */
+/** The objective depends on the unit of the returns. This is the power of ten that makes them the size of percent. */
 function unitOf(observed: readonly number[]): number {
   const size = observed.reduce((total, y) => total + Math.abs(y) / observed.length, 0);
-  return size >= 0.03 && size <= 30 ? 1 : 10 ** Math.round(Math.log10(size));
+  return 10 ** Math.round(Math.log10(size));
 }
 
 function checkMomentsExist({ dofU, dofW, degree }: SvModel): void {
@@ -46,17 +44,30 @@ function checkMomentsExist({ dofU, dofW, degree }: SvModel): void {
     throw new RangeError(`${needs} dofW must be above twice the degree (${2 * degree}), but it is ${dofW}`);
 }
 
-function listOf(moments: AbsReturnMoments): number[] {
-  return [moments.mean, ...moments.autocovariances];
+/** Whether the model's volatility varies enough to show in the autocorrelations of a series this long. */
+function isDetectable(model: SvModel, lags: number, length: number): boolean {
+  const autocorrelations = absReturnMoments(model, { lags }).autocorrelations.slice(1);
+  return length * dot(autocorrelations, autocorrelations) >= SIGNIFICANT;
 }
 
-/** For each starting a, the best starting spread, with the psi that matches the mean. */
-function startingPoints(problem: Problem, as: readonly number[], psiFor: (point: number[]) => number): number[][] {
-  return as.map((a) =>
-    STARTING_SPREADS.map((spread) => [a, Math.log1p(spread ** 2), 0])
-      .map((point) => point.with(2, Math.log(psiFor(point))))
-      .reduce((best, point) => (costAt(problem, point) < costAt(problem, best) ? point : best)),
-  );
+function outcomeWarnings({ model, bound, converged }: Match, lags: number, detectable: boolean): string[] {
+  const warnings: string[] = [];
+  if (bound === "least sigma") {
+    warnings.push("The fit finds constant volatility: sigma ran to its lower bound, where a has no effect.");
+  } else if (bound === "greatest sigma") {
+    warnings.push("sigma ran to its upper bound: the model does not suit these returns.");
+  } else if (!detectable) {
+    warnings.push(
+      "The returns show too little clustering to tell this fit from constant volatility, so a and sigma mean little.",
+    );
+  } else if (bound === "a") {
+    warnings.push(
+      `a ran to its bound of ${model.a}, so the volatility will react slowly: the autocovariances do not die out ` +
+        `within ${counted(lags, "lag")}. Try a dofU above ${model.dofU}, or more lags, or give a.`,
+    );
+  }
+  if (!converged) warnings.push("The moments fit did not converge. Try another number of lags, or give a parameter.");
+  return warnings;
 }
 
 function dominantReturnWarnings(observed: readonly number[]): string[] {
@@ -64,7 +75,7 @@ function dominantReturnWarnings(observed: readonly number[]): string[] {
   const share = 1 / observed.reduce((total, y) => total + (y / largest) ** 2, 0);
   if (share < DOMINANT_SHARE) return [];
   return [
-    `One return, ${Number(largest.toPrecision(3))}, makes up ${Math.round(100 * share)}% of the sum of squares, ` +
+    `One return, ${brief(largest)}, makes up ${Math.round(100 * share)}% of the sum of squares, ` +
       "so it decides the moments fit. Try a period without it.",
   ];
 }
@@ -83,47 +94,30 @@ export function fitMoments(returns: ArrayLike<number>, options: MomentsFitOption
       : checkInteger("lags", givenLags, 1, observed.length - 1);
 
   const unit = unitOf(observed);
-  const target = listOf(
-    sampleAbsReturnMoments(
-      Array.from(returns, (y) => y / unit),
-      { lags },
-    ),
+  const sample = sampleAbsReturnMoments(
+    Array.from(returns, (y) => y / unit),
+    { lags },
   );
-  const targetSize = Math.hypot(target[0], target[1]);
-  const modelAt = ([a, logSpread, logPsi]: readonly number[]): SvModel => ({
-    ...shape,
-    a,
-    sigma: held.sigma ?? Math.sqrt(Math.expm1(logSpread) * (1 - a * a)),
-    psi: held.psi === undefined ? Math.exp(logPsi) : held.psi / unit,
-  });
-  const problem: Problem = {
-    residuals: (point) =>
-      listOf(absReturnMoments(modelAt(point), { lags })).map((value, i) => (value - target[i]) / targetSize),
-    lower: LOWER.with(0, held.a ?? LOWER[0]),
-    upper: UPPER.with(0, held.a ?? UPPER[0]),
-  };
-  const psiFor = (point: number[]): number =>
-    target[0] / absReturnMoments({ ...modelAt(point), psi: 1 }, { lags: 0 }).mean;
-  const { point, converged } = startingPoints(problem, held.a === undefined ? STARTING_AS : [held.a], psiFor)
-    .map((start) => leastSquares(problem, start))
-    .reduce((best, found) => (found.cost < best.cost * (1 - 1e-9) ? found : best));
-
+  const matchWith = (dofU: number): Match =>
+    matchMoments(sample, { ...shape, dofU }, { ...held, psi: held.psi === undefined ? undefined : held.psi / unit });
   const warnings = [...zeroReturnWarnings(observed), ...dominantReturnWarnings(observed)];
-  const isConstant = held.sigma === undefined && point[1] === LOWER[1];
-  const found = modelAt(isConstant ? point.with(0, held.a ?? 0) : point);
-  if (isConstant) {
+
+  let match = matchWith(shape.dofU);
+  const meanRatio = absReturnMoments(match.model, { lags: 0 }).mean / sample.mean;
+  if (held.psi !== undefined && Math.abs(Math.log(meanRatio)) > Math.log(MISMATCH)) {
     warnings.push(
-      "The fit finds constant volatility: sigma ran to its lower bound, where a has no effect. " +
-        `If the volatility does vary, a dofU above ${shape.dofU} leaves more for it to explain.`,
-    );
-  } else if (held.a === undefined && Math.abs(found.a) === LARGEST_A) {
-    warnings.push(
-      `a ran to its bound of ${found.a}: the autocovariances do not die out within ${lags} lags. Try more lags, or a larger dofU.`,
+      `With a psi of ${held.psi}, the model's returns are ${brief(meanRatio)} times the size of these. Give psi in their unit.`,
     );
   }
-  if (held.sigma === undefined && point[1] === UPPER[1])
-    warnings.push("sigma ran to its upper bound: the model does not suit these returns.");
-  if (!converged)
-    warnings.push("The moments fit did not converge. Try another number of lags, or hold a parameter fixed.");
-  return { model: svModel({ ...found, psi: held.psi ?? found.psi * unit }), lags, converged, warnings };
+  // Noise that is too heavy leaves the volatility no variance to explain, which drives the fit to a bound.
+  for (const dofU of held.dofU === undefined && match.bound ? LIGHTER_TAILS : []) {
+    const lighter = matchWith(dofU);
+    if (lighter.bound || !isDetectable(lighter.model, lags, observed.length)) continue;
+    warnings.push(`With a dofU of ${shape.dofU} the fit runs to a bound, so it uses ${dofU}.`);
+    match = lighter;
+    break;
+  }
+  warnings.push(...outcomeWarnings(match, lags, isDetectable(match.model, lags, observed.length)));
+  const model = svModel({ ...match.model, psi: held.psi ?? match.model.psi * unit });
+  return { model, lags, converged: match.converged, warnings };
 }

@@ -1,6 +1,6 @@
 import type { BackendName } from "../backend/backend.ts";
 import { checkReturn } from "../checks.ts";
-import { type SvModel, svModel } from "../model/model.ts";
+import { type SvModel, type SvParameters, svModel } from "../model/model.ts";
 import type { RationalDensity } from "../rational/density.ts";
 import { checkProbability, type Settings, settingsFrom } from "./options.ts";
 import { type EngineState, PoleZeroEngine } from "./pole-zero-engine.ts";
@@ -20,21 +20,20 @@ export class Filter implements OnlineFilter {
   #state: EngineState;
   #steps: number = 0;
   #logLikelihood: number = 0;
-  #usualSize: number;
+
   // Made on first use: a density keeps the tables of its cdf.
   #predicted: RationalDensity | undefined;
   #filtered: RationalDensity | undefined;
 
-  constructor(model: SvModel, options: FilterOptions, label: StepLabel) {
+  constructor(model: SvParameters, options: FilterOptions, label: StepLabel) {
     this.model = svModel(model);
     this.#settings = settingsFrom(options, this.model);
-    const { backend, limits, tolerance } = this.#settings;
+    const { backend, limits } = this.#settings;
     this.backend = backend.name;
     this.#label = label;
     this.#engine = new PoleZeroEngine(this.model, backend, limits);
-    this.#warnings = new StepWarnings(tolerance, limits.maxOrder, label);
+    this.#warnings = new StepWarnings(this.model.psi, limits, label);
     this.#state = this.#engine.start();
-    this.#usualSize = this.model.psi;
   }
 
   get steps(): number {
@@ -70,11 +69,11 @@ export class Filter implements OnlineFilter {
       );
     }
     const { after, row } = this.#engine.step(this.#state, y);
-    this.#warnings.inspect(this.#steps, y, this.#usualSize, row);
+    this.#warnings.inspect(this.#steps, y, row);
     this.#state = after;
     this.#steps++;
     this.#logLikelihood += row.logDensity;
-    if (!Number.isNaN(y)) this.#usualSize = row.volatility;
+
     this.#predicted = undefined;
     this.#filtered = undefined;
 
@@ -100,6 +99,6 @@ export class Filter implements OnlineFilter {
 }
 
 /** A filter that takes one return at a time. */
-export function createFilter(model: SvModel, options: FilterOptions = {}): OnlineFilter {
+export function createFilter(model: SvParameters, options: FilterOptions = {}): OnlineFilter {
   return new Filter(model, options, (step) => `index ${step}`);
 }

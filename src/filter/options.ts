@@ -11,8 +11,7 @@ const MIN_TOLERANCE = 1e-4;
 export interface Settings {
   readonly backend: Backend;
   readonly limits: Limits;
-  /** An error bound above this gets a warning. */
-  readonly tolerance: number;
+
   readonly band: number | undefined;
   readonly densities: boolean;
 }
@@ -33,14 +32,14 @@ export function settingsFrom(options: FilterOptions, model: SvModel): Settings {
   checkChoice("engine", engine, ["pole-zero"]);
   const allowed = `a number from ${MIN_TOLERANCE} to below 1 (0.02 is 2%)`;
   checkNumber("tolerance", tolerance, allowed, (value) => value >= MIN_TOLERANCE && value < 1);
-  const orderAlone = maxOrder !== undefined && options.tolerance === undefined;
+
   return {
     backend: loadBackend(backend),
     limits: {
-      tolerance: orderAlone ? MIN_TOLERANCE : tolerance,
+      tolerance,
       maxOrder: maxOrder === undefined ? Infinity : checkMaxOrder(maxOrder, model),
+      fillsOrder: maxOrder !== undefined && options.tolerance === undefined,
     },
-    tolerance,
     band: band === undefined ? undefined : checkProbability("band", band),
     densities: checkChoice("densities", densities, [true, false]),
   };

@@ -32,6 +32,8 @@ export interface EngineState {
 const SIGMA_FLOOR = 1e-8;
 /** Below this |a| the last state is lost in the rounding of the noise. */
 const NEGLIGIBLE_A = 1e-20;
+/** The most poles that one return may add. A step's time grows with their square. */
+const MAX_ADDED_POLES = 1000;
 
 export class PoleZeroEngine {
   readonly #model: SvModel;
@@ -44,6 +46,12 @@ export class PoleZeroEngine {
   readonly #noiseMomentsOfU: readonly number[];
 
   constructor(model: SvModel, backend: Backend, limits: Limits) {
+    const addedPoles = (model.degree * (model.dofU + 1)) / 2;
+    if (addedPoles > MAX_ADDED_POLES) {
+      throw new RangeError(
+        `degree * (dofU + 1) / 2 must be at most ${MAX_ADDED_POLES} to filter, but it is ${addedPoles}`,
+      );
+    }
     this.#model = { ...model, sigma: Math.max(model.sigma, SIGMA_FLOOR) };
     this.#backend = backend;
     this.#limits = limits;
@@ -68,11 +76,12 @@ export class PoleZeroEngine {
       : normalize(this.#backend, product(before.predicted, this.#likelihood(y)));
     const { density: predicted, errorBound } = this.#predict(filtered);
 
-    // The forecast takes its moments from the filtered density and from W, so no truncation touches them.
-    const shrunk = momentsOf(filtered, 2 * model.degree, 1, model.a * slopeOf(model));
-    const nextStep = this.#forecast(shrunk.map((_, k) => momentOfSum(shrunk, this.#noiseMomentsOfU, k)));
     const filteredMoments = before.predictedMoments + (isMissing ? 0 : model.degree);
-    const predictedMoments = Math.min(model.a === 0 ? Infinity : filteredMoments, model.dofW - 1);
+    const shrunkMoments = model.a === 0 ? Infinity : filteredMoments;
+    const predictedMoments = Math.min(shrunkMoments, model.dofW - 1);
+    // The forecast takes its moments from the filtered density and from W, so no truncation touches them.
+    const shrunk = momentsOf(filtered, 2 * model.degree, 1, model.a * slopeOf(model)).fill(Infinity, shrunkMoments + 1);
+    const nextStep = this.#forecast(shrunk.map((_, k) => momentOfSum(shrunk, this.#noiseMomentsOfU, k)));
 
     const { mean, variance } = meanAndVariance(filtered);
     const row = {

@@ -6,7 +6,7 @@ export interface FilterOptions {
   /** The relative error allowed in each predicted density, from 1e-4 to below 1. Default 0.02. */
   readonly tolerance?: number;
   /**
-   * The largest order to keep. Alone, it gives the most accurate filter within that order.
+   * The largest order to keep. Alone, it keeps as much as that order allows.
    * With a tolerance, it caps the order that the tolerance asks for.
    */
   readonly maxOrder?: number;

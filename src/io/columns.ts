@@ -6,7 +6,7 @@ import type { Table } from "./table.ts";
 const DATE_NAMES = ["date", "datetime", "timestamp", "observationdate"];
 const PRICE_NAMES = ["adjclose", "adjustedclose", "close", "price"];
 const RETURN_NAMES = ["return", "returns", "logreturn", "ret"];
-/** Dates in any spelling, so that unreadable ones are refused instead of being overlooked. */
+/** The common spellings of dates, so that unreadable ones are refused instead of being overlooked. */
 const DATE_LIKE = /^\d{1,4}[-./ ]\w{1,9}[-./ ]\d{1,4}|^[a-z]{3,9}\.? \d{1,2},? \d{4}/i;
 
 function plain(name: string): string {
@@ -36,6 +36,16 @@ function listNames(table: Table): string {
 export function findDateColumn(table: Table): number | undefined {
   const dateLike = table.names.findIndex((_, column) => DATE_LIKE.test(firstValue(table, column)));
   return findNamed(table, DATE_NAMES) ?? (dateLike < 0 ? undefined : dateLike);
+}
+
+/** A column of numbers that fall on every row, as epoch times do in a file with the newest row first. */
+export function findCountdown(table: Table, valueColumn: number): string | undefined {
+  return table.names.find(
+    (_, column) =>
+      column !== valueColumn &&
+      table.rows.every((row, t) => t === 0 || Number(row.cells[column]) < Number(table.rows[t - 1].cells[column])) &&
+      table.rows.length > 2,
+  );
 }
 
 export function findValueColumn(

@@ -1,5 +1,5 @@
 // From the text of a file to a series of returns.
-import { findDateColumn, findValueColumn } from "./columns.ts";
+import { findCountdown, findDateColumn, findValueColumn } from "./columns.ts";
 import { dayOf, parseIsoDate, periodsPerYear, type Timestamp } from "./dates.ts";
 import { meansNoValue, parseDecimal } from "./numbers.ts";
 import { parseTable, type Table } from "./table.ts";
@@ -114,6 +114,14 @@ function warningsAboutReturns(returns: readonly number[]): string[] {
   return looksLikePrices ? ["Every return is positive. If the column holds prices, leave out --returns."] : [];
 }
 
+function warningsAboutOrder(table: Table, valueColumn: number): string[] {
+  const countdown = findCountdown(table, valueColumn);
+  if (countdown === undefined) return [];
+  return [
+    `Column "${countdown}" falls on every row. Without ISO dates, rows are taken as oldest first; reverse them if they are not.`,
+  ];
+}
+
 /** Prices become returns in percent, 100 ln(p[t] / p[t-1]), dated t. */
 export function readSeries(text: string, options: ReadOptions = {}): Series {
   checkPeriod(options);
@@ -138,6 +146,9 @@ export function readSeries(text: string, options: ReadOptions = {}): Series {
     column: table.names[valueColumn],
     skippedRows: entries.length - used.length,
     periodsPerYear: periodsPerYear(used.flatMap((entry) => entry.date ?? [])),
-    warnings: options.returns ? warningsAboutReturns(returns) : [],
+    warnings: [
+      ...(options.returns ? warningsAboutReturns(returns) : []),
+      ...(dateColumn === undefined ? warningsAboutOrder(table, valueColumn) : []),
+    ],
   };
 }

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { parseIsoDate } from "./dates.ts";
-import { parseDecimal } from "./numbers.ts";
+import { meansNoValue, parseDecimal } from "./numbers.ts";
 
 export interface Row {
   readonly line: number;
@@ -33,7 +33,8 @@ export function parseTable(text: string): Table {
     throw new Error(`line ${filled[0].line} separates its cells with semicolons or tabs; save the file with commas`);
   }
   const hasHeader =
-    !first.some((cell) => parseIsoDate(cell)) && !first.every((cell) => parseDecimal(cell) !== undefined);
+    !first.some((cell) => parseIsoDate(cell)) &&
+    !first.every((cell) => parseDecimal(cell) !== undefined || meansNoValue(cell));
   const names = hasHeader ? first : first.map((_, index) => String(index + 1));
   // In a single column a blank line is an empty cell, which holds a missing value's place.
   const rows = filled.slice(hasHeader ? 1 : 0).filter((row) => names.length === 1 || !isBlank(row));

@@ -1,7 +1,8 @@
 // The stationary moments of the paper's section "Autocovariance function and estimation".
 import { checkInteger, checkKeys } from "../checks.ts";
+import { dot } from "../dot.ts";
 import { StudentT } from "../rational/student.ts";
-import { type SvModel, svModel } from "./model.ts";
+import { type SvParameters, svModel } from "./model.ts";
 import { slopeOf, VOLATILITY_FLOOR } from "./volatility.ts";
 
 export interface MomentOptions {
@@ -60,10 +61,17 @@ function stationaryMoments(a: number, noiseMoments: readonly number[]): number[]
   return moments;
 }
 
+/** Infinity means that a moment does not exist, so one that exists but overflows is an error. */
+function checkFinite(name: string, value: number): number {
+  if (Number.isFinite(value)) return value;
+  throw new RangeError(`${name} exists, but overflows; use a lower power, or a smaller psi, sigma or degree`);
+}
+
 /** E X^k of the stationary state; Infinity from k = dofW on. */
-export function stateMoment(model: SvModel, k: number): number {
+export function stateMoment(model: SvParameters, k: number): number {
   const { a, dofW } = svModel(model);
-  return checkInteger("k", k, 0) >= dofW ? Infinity : stationaryMoments(a, new StudentT(dofW).moments(k))[k];
+  if (checkInteger("k", k, 0) >= dofW) return Infinity;
+  return k % 2 === 1 ? 0 : checkFinite(`E X^${k}`, stationaryMoments(a, new StudentT(dofW).moments(k))[k]);
 }
 
 /** The coefficients of ((1 + z)^d + 0.1)^power in z. */
@@ -75,10 +83,6 @@ function coefficientsOfV(degree: number, power: number): number[] {
     coefficients = raised.map((value, l) => value + VOLATILITY_FLOOR * (coefficients[l] ?? 0));
   }
   return coefficients;
-}
-
-function dot(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((total, value, i) => total + value * b[i], 0);
 }
 
 /** Cov(P(Z[t + lag]), P(Z[t])) for a polynomial P of Z = a Z + noise. */
@@ -106,7 +110,7 @@ function polynomialAutocovariances(
 }
 
 /** The mean, variance and autocovariances of |Y|^power under the model. */
-export function absReturnMoments(model: SvModel, options: MomentOptions = {}): AbsReturnMoments {
+export function absReturnMoments(model: SvParameters, options: MomentOptions = {}): AbsReturnMoments {
   const checked = svModel(model);
   const { a, psi, dofU, dofW, degree } = checked;
   const { lags, power } = checkMomentOptions(options);
@@ -119,14 +123,14 @@ export function absReturnMoments(model: SvModel, options: MomentOptions = {}): A
   const meanOfV = dot(polynomial, moments);
   const scaledU = new StudentT(dofU, psi);
   const meanOfU = scaledU.absMoment(power);
-  const mean = meanOfV * meanOfU;
+  const mean = checkFinite(`the mean of |Y|^${power}`, meanOfV * meanOfU);
   // With a = 0 the returns are independent, so they covary by zero even without a variance.
   if (2 * power * degree >= dofW) return describeAutocovariances(mean, a === 0 ? missing.fill(0, 1) : missing);
 
   const ofV = polynomialAutocovariances(polynomial, a, moments, noiseMoments, lags);
+  const autocovariances = ofV.map((value) => value * meanOfU ** 2);
   const variance = (ofV[0] + meanOfV ** 2) * scaledU.absMoment(2 * power) - mean ** 2;
-  return describeAutocovariances(
-    mean,
-    ofV.map((value, lag) => (lag === 0 ? variance : value * meanOfU ** 2)),
-  );
+  // No other autocovariance is larger than the first.
+  checkFinite(`the second moment of |Y|^${power}`, 2 * power < dofU ? variance : autocovariances[0]);
+  return describeAutocovariances(mean, autocovariances.with(0, 2 * power < dofU ? variance : Infinity));
 }

@@ -10,6 +10,8 @@ export interface Limits {
   readonly tolerance: number;
   /** Wins over the tolerance. At least the order of the noise, or Infinity. */
   readonly maxOrder: number;
+  /** Truncate only as far as `maxOrder` demands, however much the tolerance would allow. */
+  readonly fillsOrder: boolean;
 }
 
 export interface Approximation {
@@ -67,7 +69,8 @@ function* candidates(backend: Backend, f: PoleZeroDensity, noise: StudentT, limi
     const { fitted, fitError } = fitSamples(backend, samples, accuracy);
     if (fitError === Infinity) continue;
     const isClose = fitError < budget;
-    const truncated = truncate(backend, fitted, isClose ? budget - fitError : budget, limits.maxOrder);
+    const left = isClose ? budget - fitError : budget;
+    const truncated = truncate(backend, fitted, limits.fillsOrder ? 0 : left, limits.maxOrder);
     if (truncated) yield verify(backend, truncated.reduced, samples, fitError + truncated.logBound);
     // Roots that span too many orders of magnitude defeat the truncation, but not the fit.
     if (orderOf(fitted) <= limits.maxOrder) yield verify(backend, fitted, samples, fitError);

@@ -3,7 +3,7 @@ import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 import type { RandomGenerator } from "pure-rand/types/RandomGenerator";
 import { checkInteger, checkKeys } from "../checks.ts";
-import { initialState, type SvModel, svModel } from "../model/model.ts";
+import { initialState, type SvParameters, svModel } from "../model/model.ts";
 import { volatilityAt } from "../model/volatility.ts";
 import { StudentT } from "../rational/student.ts";
 
@@ -34,7 +34,7 @@ function draw(law: StudentT, generator: RandomGenerator): number {
 }
 
 /** A path of the model. The same seed gives the same path, and a longer one begins with the shorter. */
-export function simulate(model: SvModel, options: SimulateOptions): Simulation {
+export function simulate(model: SvParameters, options: SimulateOptions): Simulation {
   const checked = svModel(model);
   checkKeys("the simulation's options", options, ["length", "seed"]);
   const { length, seed = Math.floor(Math.random() * SEEDS) } = options;

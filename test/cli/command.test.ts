@@ -108,9 +108,10 @@ test.each([
   [`fitt ${PRICES}`, /"fitt" is not a command/],
   [`--json fit ${PRICES}`, /put --json after the command/],
   ["fit -", /empty/],
+  [`fit ${PRICES} ${MODEL} --lags -5`, /lags must be a whole number/],
   [`filter ${PRICES} --a abc`, /--a.*'abc'.*must be a number/],
-  [`filter ${PRICES} ${MODEL} --dof-u 4`, /dofU must be an odd number.*it is 4/],
-  [`filter ${PRICES} ${MODEL} --max-order 2`, /maxOrder must be/],
+  [`filter ${PRICES} ${MODEL} --dof-u 4`, /--dof-u must be an odd number.*it is 4/],
+  [`filter ${PRICES} ${MODEL} --max-order 2`, /--max-order must be/],
   [`fit ${PRICES} --to 2019-01-10`, /too short/],
 ])("ratvol %s is refused, with a reason and no result", (line, message) => {
   const { status, stdout, stderr } = run(line);
@@ -126,14 +127,15 @@ test("a closed pipe ends the command quietly", async () => {
 });
 
 test("the progress bar shows only on a terminal, and is erased", () => {
-  const drawn = (isTTY) => {
+  const drawn = (isTTY, columns = 80) => {
     const written = [];
-    expect(mapWithProgress("Filtering", [1, 2], (n) => 2 * n, { isTTY, write: (part) => written.push(part) })).toEqual([
-      2, 4,
-    ]);
+    expect(
+      mapWithProgress("Filtering", [1, 2], (n) => 2 * n, { isTTY, columns, write: (part) => written.push(part) }),
+    ).toEqual([2, 4]);
     return written;
   };
   expect(drawn(false)).toEqual([]);
-  expect(drawn(true)[0]).toMatch(/Filtering \[-+\] 0\/2/);
+  expect(drawn(true)[0]).toMatch(/Filtering 0\/2 \[-+\]/);
+  expect(drawn(true, 18)[0]).toBe("\r\x1b[KFiltering 0/2 [--");
   expect(drawn(true).at(-1)).toBe("\r\x1b[K");
 });

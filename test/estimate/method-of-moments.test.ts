@@ -40,7 +40,7 @@ test.each([1, 10, 200])(
   },
 );
 
-test.each([1e-6, 0.01, 100])("returns scaled by %d change only psi", (factor) => {
+test.each([1e-6, 0.01, 0.1, 10, 100])("returns scaled by %d change only psi", (factor) => {
   const { model } = fitMoments(returns, shape);
   const scaled = fitMoments(
     returns.map((y) => factor * y),
@@ -82,7 +82,9 @@ test("a fit that runs to a = 1, many zeros and a dominant return each get a warn
   const shifted = simulate({ a: 0, sigma: 0.01, psi: 1, dofU: 101 }, { length: 4000, seed: 1 }).returns.map((y, t) =>
     t < 2000 ? y : 3 * y,
   );
-  expect(fitMoments(shifted, { lags: 10 }).warnings).toEqual([expect.stringMatching(/a ran to its bound.*more lags/)]);
+  expect(fitMoments(shifted, { lags: 10, dofU: 3 }).warnings).toEqual([
+    expect.stringMatching(/a ran to its bound.*more lags/),
+  ]);
   expect(
     fitMoments(
       returns.map((y, t) => (t % 4 ? y : 0)),
@@ -99,6 +101,7 @@ test.each([
   [returns, { dofU: 1 }, /dofU must be at least 3/],
   [returns, { dofW: 7 }, /dofW must be above twice the degree \(8\)/],
   [returns, { a: 1 }, /a must be/],
+  [returns, { psi: 1e100 }, /psi or sigma given is far too large/],
 ])("an impossible fit is refused (%#)", (series, options, message) => {
   expect(() => fitMoments(series, options)).toThrow(message);
 });
@@ -111,4 +114,29 @@ test("the search finds Rosenbrock's minimum, on a bound too, and admits a failur
   expect(bounded.converged).toBe(true);
   const kinked = ([x]) => [1 + Math.abs(x) + x / 2, 0];
   expect(leastSquares({ residuals: kinked, lower: [-5], upper: [5] }, [0]).converged).toBe(false);
+});
+
+test("where t3 noise fits only on a bound, lighter noise is used unless dofU is given", () => {
+  const daily = simulate({ a: 0.985, sigma: 0.1, psi: 0.5, dofU: 15 }, { length: 2500, seed: 1 }).returns;
+  const [held, free] = [fitMoments(daily, { dofU: 3 }), fitMoments(daily)];
+  expect([held.model.dofU, held.model.a]).toEqual([3, 0.9999]);
+  expect(free.warnings).toEqual([`With a dofU of 3 the fit runs to a bound, so it uses ${free.model.dofU}.`]);
+  expectClose(free.model.a, 0.985, 0.014);
+  expect(filter(free.model, daily).logLikelihood).toBeGreaterThan(filter(held.model, daily).logLikelihood + 10);
+});
+
+test("a fit to returns without clustering says that it is close to constant volatility", () => {
+  const said = Array.from({ length: 20 }, (_, seed) => {
+    const independent = simulate({ a: 0, sigma: 1e-9, psi: 1 }, { length: 500, seed }).returns;
+    return fitMoments(independent).warnings.some((warning) => warning.includes("constant volatility"));
+  });
+  // It is a test of significance, so it may miss now and then.
+  expect(said.filter(Boolean).length).toBeGreaterThanOrEqual(18);
+  expect(fitMoments(returns, { ...shape, sigma: 1e-9 }).warnings).toEqual([
+    expect.stringMatching(/constant volatility/),
+  ]);
+});
+
+test("a psi given in the wrong unit is pointed out", () => {
+  expect(fitMoments(returns, { ...shape, psi: 100 }).warnings[0]).toMatch(/With a psi of 100.*in their unit/);
 });

@@ -36,6 +36,7 @@ describe.each(BACKENDS)("on %s, the filter matches quadrature", (backend) => {
     ["the paper's simulated model", PAPER_SIMULATED, { step: 0.15, reach: 60 }],
     ["a daily model", { a: 0.995, sigma: 0.07, psi: 0.5, dofU: 9 }, { step: 0.6, reach: 400 }],
     ["a negative a", { a: -0.8, sigma: 0.9, psi: 0.01 }, { step: 0.2, reach: 80 }],
+    ["light state noise", { a: 0.5, sigma: 0.6, psi: 1, dofW: 61 }, {}],
     ["degree 2", { ...PAPER_YEN, degree: 2 }, {}],
     ["degree 8 with light tails", { a: 0.9, sigma: 0.5, psi: 1, degree: 8, dofW: 21, dofU: 15 }, { step: 0.3 }],
   ])("for %s, with zero and missing returns", (_, model, grid) => {

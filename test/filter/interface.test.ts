@@ -86,7 +86,7 @@ test("a maximum order that misses the tolerance gives a true bound and one warni
   expect(rows.every((row) => row.order <= 8)).toBe(true);
   expect(error).toBeGreaterThan(0.02);
   expect(rows.at(-1).errorBound).toBeGreaterThan(error);
-  expect(warnings).toEqual([expect.stringMatching(/above the tolerance of 0.02 on \d+ steps.*higher maximum order/)]);
+  expect(warnings).toEqual([expect.stringMatching(/above the tolerance of 0.02 on \d+ steps.*Raise maxOrder/)]);
   expectClose(logLikelihood, filter(model, returns).logLikelihood, 0.1);
 });
 
@@ -112,4 +112,33 @@ test.each([
   [{ tol: 0.1 }, /"tol" is not among the filter's options/],
 ])("the options %o are refused", (options, message) => {
   expect(() => filter(model, returns, options)).toThrow(message);
+});
+
+test.each([
+  [{ a: 1e-10, dofW: 21 }, 2],
+  [{ a: 0.5, dofW: 11 }, 40],
+])("a moment that the first state lacks stays missing until a return is seen: %o", (change, gaps) => {
+  const unseen = { ...model, ...change, degree: 10 };
+  const missing = Array(gaps).fill(NaN);
+  expect(filter(unseen, missing).nextStep.volatility).toBe(Infinity);
+  expect(filter(unseen, [...missing, 1]).nextStep.volatility).toBeLessThan(10);
+});
+
+test("a psi in the wrong unit gets a warning", () => {
+  expect(
+    filter(
+      model,
+      returns.map((y) => y / 100),
+    ).warnings,
+  ).toEqual([expect.stringMatching(/too small for a psi of 0.921/)]);
+  expect(
+    filter(
+      model,
+      returns.map((y) => y * 1e4),
+    ).warnings,
+  ).toEqual([expect.stringMatching(/wildly improbable/)]);
+});
+
+test("a model too large to filter is refused at once", () => {
+  expect(() => createFilter({ ...model, degree: 100, dofU: 201 })).toThrow(/at most 1000 to filter, but it is 10100/);
 });

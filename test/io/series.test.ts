@@ -97,3 +97,15 @@ test.each([
 ])("a file that cannot be read safely is refused (%#)", (text, options, message) => {
   expect(() => readSeries(text, options)).toThrow(message);
 });
+
+test("a missing first return is not taken for a header", () => {
+  expect(readSeries(csv("NaN", "1", "-2"), { returns: true }).returns).toEqual([NaN, 1, -2]);
+});
+
+test("a file that counts down without ISO dates gets a warning", () => {
+  const lines = ["20200102,100", "20200103,110", "20200106,99"];
+  expect(readSeries(csv("day,price", ...lines)).warnings).toEqual([]);
+  expect(readSeries(csv("day,price", ...lines.toReversed())).warnings).toEqual([
+    expect.stringMatching(/"day" falls on every row/),
+  ]);
+});

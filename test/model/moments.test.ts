@@ -84,3 +84,11 @@ test("sample moments that cannot be had are refused", () => {
   expect(() => sampleAbsReturnMoments([1, NaN, 2, NaN, 3], { lags: 1 })).toThrow(/no two observed ones are 1 apart/);
   expect(() => sampleAbsReturnMoments([1e200, 1], { lags: 1 })).toThrow(/too large/);
 });
+
+test("a moment that exists but overflows is an error, not NaN or Infinity", () => {
+  const light = { a: 0.99, sigma: 1, psi: 1, dofW: 201 };
+  expect(stateMoment(light, 199)).toBe(0);
+  expect(() => stateMoment(light, 200)).toThrow(/E X\^200 exists, but overflows/);
+  expect(() => absReturnMoments({ ...light, sigma: 1e5, degree: 100 })).toThrow(/overflows/);
+  expect(() => absReturnMoments({ ...PAPER_YEN, psi: 1e200 })).toThrow(/overflows/);
+});

@@ -13,7 +13,11 @@ const f = normalize(sound, { zeros: [3, 1], poles: [0, 2, 1, 2, -1, 3, 0, 4, 2, 
 
 function convolveWith(faults) {
   const backend = new Backend("js", { ...sound.kernels, ...faults }, sound.heap);
-  const { density, errorBound } = convolve(backend, f, new StudentT(9), { tolerance: 0.02, maxOrder: Infinity });
+  const { density, errorBound } = convolve(backend, f, new StudentT(9), {
+    tolerance: 0.02,
+    maxOrder: Infinity,
+    fillsOrder: false,
+  });
   const [before, after] = [new RationalDensity(sound, f), new RationalDensity(sound, density)];
   const exactAt = (x) => convolveByQuadrature((t) => before.pdf(t), 1, studentPdf(9), x, [0, 7]);
   const error = Math.max(...[-300, -9, -2, 0, 3, 8, 50].map((x) => Math.abs(after.pdf(x) / exactAt(x) - 1)));
