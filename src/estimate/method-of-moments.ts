@@ -22,19 +22,21 @@ export interface MomentsFit {
   readonly warnings: string[];
 }
 
+/** Returns in percent have a mean size from this to 100 times this. */
+const LEAST_PERCENT_SIZE = 0.05;
 /** Tried in turn if the paper's dofU of 3 fits only on a bound. */
 const LIGHTER_TAILS = [5, 7, 9, 15];
 /** Fitted autocorrelations with a Box-Pierce statistic below this could well be noise. */
 const SIGNIFICANT = 8;
 /** One return with this share of the sum of squares decides the fit. */
 const DOMINANT_SHARE = 0.25;
-/** A fit that misses the mean of |Y| by this factor is held back by the parameters given. */
+/** A fit that misses the mean of |Y| by this factor is of no use. */
 const MISMATCH = 3;
 
-/** The objective depends on the unit of the returns. This is the power of ten that makes them the size of percent. */
+/** The objective depends on the unit of the returns. This is the power of 100 that makes them percent. */
 function unitOf(observed: readonly number[]): number {
   const size = observed.reduce((total, y) => total + Math.abs(y) / observed.length, 0);
-  return 10 ** Math.round(Math.log10(size));
+  return 100 ** Math.floor(Math.log10(size / LEAST_PERCENT_SIZE) / 2);
 }
 
 function checkMomentsExist({ dofU, dofW, degree }: SvModel): void {
@@ -70,6 +72,12 @@ function outcomeWarnings({ model, bound, converged }: Match, lags: number, detec
   return warnings;
 }
 
+function sizeWarnings(meanRatio: number, heldPsi: number | undefined): string[] {
+  if (Math.abs(Math.log(meanRatio)) <= Math.log(MISMATCH)) return [];
+  const advice = heldPsi === undefined ? "It does not suit them." : `Give psi, now ${heldPsi}, in their unit.`;
+  return [`The fitted model's returns are ${brief(meanRatio)} times the size of these. ${advice}`];
+}
+
 function dominantReturnWarnings(observed: readonly number[]): string[] {
   const largest = observed.reduce((best, y) => (Math.abs(y) > Math.abs(best) ? y : best));
   const share = 1 / observed.reduce((total, y) => total + (y / largest) ** 2, 0);
@@ -103,12 +111,6 @@ export function fitMoments(returns: ArrayLike<number>, options: MomentsFitOption
   const warnings = [...zeroReturnWarnings(observed), ...dominantReturnWarnings(observed)];
 
   let match = matchWith(shape.dofU);
-  const meanRatio = absReturnMoments(match.model, { lags: 0 }).mean / sample.mean;
-  if (held.psi !== undefined && Math.abs(Math.log(meanRatio)) > Math.log(MISMATCH)) {
-    warnings.push(
-      `With a psi of ${held.psi}, the model's returns are ${brief(meanRatio)} times the size of these. Give psi in their unit.`,
-    );
-  }
   // Noise that is too heavy leaves the volatility no variance to explain, which drives the fit to a bound.
   for (const dofU of held.dofU === undefined && match.bound ? LIGHTER_TAILS : []) {
     const lighter = matchWith(dofU);
@@ -117,7 +119,10 @@ export function fitMoments(returns: ArrayLike<number>, options: MomentsFitOption
     match = lighter;
     break;
   }
-  warnings.push(...outcomeWarnings(match, lags, isDetectable(match.model, lags, observed.length)));
+  warnings.push(
+    ...sizeWarnings(absReturnMoments(match.model, { lags: 0 }).mean / sample.mean, held.psi),
+    ...outcomeWarnings(match, lags, isDetectable(match.model, lags, observed.length)),
+  );
   const model = svModel({ ...match.model, psi: held.psi ?? match.model.psi * unit });
   return { model, lags, converged: match.converged, warnings };
 }

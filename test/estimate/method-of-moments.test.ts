@@ -40,10 +40,12 @@ test.each([1, 10, 200])(
   },
 );
 
-test.each([1e-6, 0.01, 0.1, 10, 100])("returns scaled by %d change only psi", (factor) => {
-  const { model } = fitMoments(returns, shape);
+test.each([1e-6, 0.01, 100])("returns scaled by %d change only psi", (factor) => {
+  // As quiet as a managed currency, whose size in basis points could pass for percent.
+  const quiet = returns.map((y) => y / 8);
+  const { model } = fitMoments(quiet, shape);
   const scaled = fitMoments(
-    returns.map((y) => factor * y),
+    quiet.map((y) => factor * y),
     shape,
   ).model;
   expectAllClose([scaled.a, scaled.sigma, scaled.psi / factor], [model.a, model.sigma, model.psi], 1e-4);
@@ -138,5 +140,5 @@ test("a fit to returns without clustering says that it is close to constant vola
 });
 
 test("a psi given in the wrong unit is pointed out", () => {
-  expect(fitMoments(returns, { ...shape, psi: 100 }).warnings[0]).toMatch(/With a psi of 100.*in their unit/);
+  expect(fitMoments(returns, { ...shape, psi: 100 }).warnings[0]).toMatch(/Give psi, now 100, in their unit/);
 });
