@@ -1,6 +1,6 @@
 // Argument checks. Each error names the value it got and what is allowed; nothing is coerced.
 
-export function show(value: unknown): string {
+function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return "a function";

@@ -62,7 +62,7 @@ export function commonKeys({ series, model, fit, filter, warnings }: Analysis): 
       from: series.dates?.[0] ?? null,
       to: series.dates?.at(-1) ?? null,
       length: series.returns.length,
-      missing: series.returns.filter(Number.isNaN).length,
+      missing: series.missing,
       skippedRows: series.skippedRows,
       periodsPerYear: series.periodsPerYear ?? null,
     },

@@ -13,11 +13,10 @@ export function line(label: string, figure: string, remark: string = ""): string
 }
 
 export function describeSeries(series: Series): string {
-  const missing = series.returns.filter(Number.isNaN).length;
   return [
     `${counted(series.returns.length, "return")} from column "${series.column}"`,
     ...(series.dates ? [`${series.dates[0]} to ${series.dates.at(-1)}`] : []),
-    ...(missing > 0 ? [`${missing} missing`] : []),
+    ...(series.missing > 0 ? [`${series.missing} missing`] : []),
     ...(series.skippedRows > 0 ? [`${counted(series.skippedRows, "row")} without a price skipped`] : []),
   ].join(", ");
 }

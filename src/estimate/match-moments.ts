@@ -48,19 +48,18 @@ export function matchMoments(sample: AbsReturnMoments, shape: SvModel, held: Par
     upper: UPPER.with(0, held.a ?? UPPER[0]),
   };
   // The best starting spread, with the psi that matches the mean.
-  const startAt = (a: number): number[] =>
+  const startAt = (a: number): { point: number[]; cost: number } =>
     STARTING_SPREADS.map((spread) => {
-      const point = [a, Math.log1p(spread ** 2), 0];
-      return point.with(2, Math.log(sample.mean / absReturnMoments(modelAt(point), { lags: 0 }).mean));
-    }).reduce((best, point) => (costAt(problem, point) < costAt(problem, best) ? point : best));
+      const unscaled = [a, Math.log1p(spread ** 2), 0];
+      const point = unscaled.with(2, Math.log(sample.mean / absReturnMoments(modelAt(unscaled), { lags: 0 }).mean));
+      return { point, cost: costAt(problem, point) };
+    }).reduce((best, start) => (start.cost < best.cost ? start : best));
 
-  const starts = (held.a === undefined ? STARTING_AS : [held.a])
-    .map(startAt)
-    .filter((start) => costAt(problem, start) < HOPELESS);
+  const starts = (held.a === undefined ? STARTING_AS : [held.a]).map(startAt).filter(({ cost }) => cost < HOPELESS);
   if (starts.length === 0)
     throw new RangeError("the psi or sigma given is far too large for these returns; psi is in their unit");
   const { point, converged } = starts
-    .map((start) => leastSquares(problem, start))
+    .map((start) => leastSquares(problem, start.point))
     // Among equals the first wins, so that rounding does not choose.
     .reduce((best, found) => (found.cost < best.cost * (1 - 1e-9) ? found : best));
   const bound = boundAt(point, held);

@@ -11,7 +11,6 @@ const MIN_TOLERANCE = 1e-4;
 export interface Settings {
   readonly backend: Backend;
   readonly limits: Limits;
-
   readonly band: number | undefined;
   readonly densities: boolean;
 }

@@ -21,6 +21,8 @@ export interface Series {
   /** The line of the file that each return ends on. */
   readonly lines: number[];
   readonly column: string;
+  /** How many of the returns are NaN. */
+  readonly missing: number;
   /** Rows without a price. The next return spans them. */
   readonly skippedRows: number;
   readonly periodsPerYear: number | undefined;
@@ -144,6 +146,7 @@ export function readSeries(text: string, options: ReadOptions = {}): Series {
     dates: dateColumn === undefined ? undefined : ends.flatMap((entry) => entry.date?.iso ?? []),
     lines: ends.map((entry) => entry.line),
     column: table.names[valueColumn],
+    missing: returns.filter(Number.isNaN).length,
     skippedRows: entries.length - used.length,
     periodsPerYear: periodsPerYear(used.flatMap((entry) => entry.date ?? [])),
     warnings: [

@@ -35,6 +35,9 @@ export class RationalDensity implements Density {
   readonly #backend: Backend;
   readonly #f: PoleZeroDensity;
   readonly #highestMoment: number;
+  /** A point near the mode, where the two tails meet, and the spacing of the nodes there. */
+  readonly #centre: number;
+  readonly #spacing: number;
   #left: LeftTail | undefined;
   #right: LeftTail | undefined;
 
@@ -43,6 +46,9 @@ export class RationalDensity implements Density {
     this.#backend = backend;
     this.#f = f;
     this.#highestMoment = Math.min(highestMoment, highestMomentOf(f));
+    const mode = heaviestNode(f);
+    this.#centre = f.nodes[mode];
+    this.#spacing = f.weights[mode];
   }
 
   get mean(): number {
@@ -88,13 +94,12 @@ export class RationalDensity implements Density {
   }
 
   #solve(f: (x: number) => number, slope: (x: number) => number): number {
-    const mode = heaviestNode(this.#f);
-    return solveIncreasing(f, slope, this.#f.nodes[mode], this.#f.weights[mode]);
+    return solveIncreasing(f, slope, this.#centre, this.#spacing);
   }
 
   /** cdf(x) - p, from the nearer tail, so that a p close to 1 loses no digits. */
   #cdfLess(x: number, p: number): number {
-    const centre = this.#f.nodes[heaviestNode(this.#f)];
+    const centre = this.#centre;
     if (x <= centre) {
       this.#left ??= new LeftTail(this.#backend, this.#f, centre);
       return this.#left.massUpTo(x) - p;

@@ -1,4 +1,5 @@
 // The exact convolution of a density with Student t noise, on nodes that resolve it over the whole line.
+// The nodes are placed by guides: points above the line, each of which draws nodes to the stretch below it.
 import type { Address, Backend } from "../backend/backend.ts";
 import { codegreeOf, logValuesAt, type PoleZero, type PoleZeroDensity, radiusOf } from "./pole-zero.ts";
 import type { StudentT } from "./student.ts";
@@ -109,10 +110,15 @@ export function sampleConvolution(
   }
 }
 
+/** log(f / samples) at each node. */
+function logErrors(backend: Backend, f: PoleZero, samples: Samples): number[] {
+  return logValuesAt(backend, f, backend.take(samples.nodes)).map((value, j) => value - samples.logValues[j]);
+}
+
 /** The samples divided by f. */
 export function samplesOver(backend: Backend, samples: Samples, f: PoleZero): Samples {
   const { nodes, spacings, anchor } = samples;
-  const logValues = logValuesAt(backend, f, backend.take(nodes)).map((value, j) => samples.logValues[j] - value);
+  const logValues = logErrors(backend, f, samples).map((error) => -error);
   const codegree = samples.codegree - codegreeOf(f);
   const phase = backend.kernels.allocate(logValues.length);
   const roughness = backend.kernels.allocate(logValues.length);
@@ -122,14 +128,9 @@ export function samplesOver(backend: Backend, samples: Samples, f: PoleZero): Sa
 
 /** The least and the greatest log(f / samples) on the nodes. */
 export function logErrorRange(backend: Backend, f: PoleZero, samples: Samples): { least: number; greatest: number } {
-  const { logValues } = samples;
-  const logShape = backend.kernels.allocate(logValues.length);
-  backend.kernels.logShapeAt(backend.put(f.zeros), backend.put(f.poles), samples.nodes, logShape);
-  const heap = backend.heap();
   let least = Infinity;
   let greatest = -Infinity;
-  for (let j = 0; j < logValues.length; j++) {
-    const error = f.logGain + heap[logShape + j] - logValues[j];
+  for (const error of logErrors(backend, f, samples)) {
     least = Math.min(least, error);
     greatest = Math.max(greatest, error);
   }
