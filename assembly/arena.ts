@@ -3,6 +3,7 @@
 // A list of complex numbers alternates real and imaginary parts.
 import { type Address, clear, HEAP_START, type int, load, reserve, store, toInt, toReal } from "./primitives.ts";
 
+/** The length, and one spare double, in which a matrix keeps its number of rows. */
 const HEADER: int = 2;
 const PADDING: int = 2;
 
@@ -35,6 +36,14 @@ export function copyOf(list: Address): Address {
   const copy = allocate(length);
   for (let i = 0; i < length; i++) store(copy + i, load(list + i));
   return copy;
+}
+
+export function swap(a: Address, b: Address, length: int): void {
+  for (let i = 0; i < length; i++) {
+    const held = load(a + i);
+    store(a + i, load(b + i));
+    store(b + i, held);
+  }
 }
 
 export function mark(): Address {

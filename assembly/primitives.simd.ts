@@ -36,6 +36,15 @@ export function storeLanes(at: Address, value: Lanes): void {
   v128.store(usize(at) << 3, value, 0, 8);
 }
 
+export function gatherLanes(at: Address, stride: int): Lanes {
+  return v128.load64_lane(usize(at + stride) << 3, v128.load64_zero(usize(at) << 3), 1);
+}
+
+export function scatterLanes(at: Address, stride: int, value: Lanes): void {
+  v128.store64_lane(usize(at) << 3, value, 0);
+  v128.store64_lane(usize(at + stride) << 3, value, 1);
+}
+
 export function toInt(value: number): int {
   return i32(value);
 }

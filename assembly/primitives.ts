@@ -47,6 +47,15 @@ export function storeLanes(at: Address, value: Lanes): void {
   memory.heap[at] = value;
 }
 
+/** One double for each lane, `stride` apart. */
+export function gatherLanes(at: Address, _stride: int): Lanes {
+  return memory.heap[at];
+}
+
+export function scatterLanes(at: Address, _stride: int, value: Lanes): void {
+  memory.heap[at] = value;
+}
+
 export function toInt(value: number): int {
   return value | 0;
 }

@@ -21,6 +21,31 @@ export function checkNumber(
   );
 }
 
+export function checkFinite(name: string, value: unknown, allowed: string = "a finite number"): number {
+  return checkNumber(name, value, allowed, Number.isFinite);
+}
+
+export function checkPositive(name: string, value: unknown): number {
+  return checkNumber(name, value, "a positive number", (x) => x > 0 && x < Infinity);
+}
+
+/** Checks each item under its own name, such as `poles[2]`. */
+export function checkList<Item>(name: string, value: unknown, check: (name: string, item: unknown) => Item): Item[] {
+  if (!Array.isArray(value) && !ArrayBuffer.isView(value))
+    throw new TypeError(`${name} must be an array, but it is ${show(value)}`);
+  return Array.from(value as ArrayLike<unknown>, (item, k) => check(`${name}[${k}]`, item));
+}
+
+export function checkInstance<Instance>(
+  name: string,
+  value: unknown,
+  isOne: (value: unknown) => value is Instance,
+  allowed: string,
+): Instance {
+  if (isOne(value)) return value;
+  throw new TypeError(`${name} must be ${allowed}, but it is ${show(value)}`);
+}
+
 export function checkInteger(name: string, value: unknown, least: number, most: number = Infinity): number {
   const allowed = `a whole number ${most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`}`;
   return checkNumber(name, value, allowed, (n) => Number.isInteger(n) && n >= least && n <= most);
@@ -49,4 +74,8 @@ export function checkReturns(returns: ArrayLike<number>): void {
     throw new TypeError(`returns must be an array of numbers, but it is ${show(returns)}`);
   }
   for (let t = 0; t < returns.length; t++) if (!Number.isFinite(returns[t])) checkReturn(`returns[${t}]`, returns[t]);
+}
+
+export function checkProbability(name: string, value: unknown): number {
+  return checkNumber(name, value, "a probability strictly between 0 and 1, such as 0.9", (p) => p > 0 && p < 1);
 }

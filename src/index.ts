@@ -3,14 +3,27 @@ export type { BackendName } from "./backend/backend.ts";
 export { filter } from "./filter/batch.ts";
 export { createFilter } from "./filter/online.ts";
 export type {
+  EngineName,
   FilterOptions,
   FilterResult,
   FilterStep,
+  LinearForecast,
+  LinearStep,
   NextStep,
   OnlineFilter,
+  OnlineLinearFilter,
   VolatilityBand,
 } from "./filter/types.ts";
+export { type LinearModel, type LinearParameters, linearModel } from "./model/linear-model.ts";
 export { type SvModel, type SvParameters, svModel } from "./model/model.ts";
 export { type AbsReturnMoments, absReturnMoments, type MomentOptions, stateMoment } from "./model/moments.ts";
+export {
+  type RationalModel,
+  type RationalParameters,
+  rationalModel,
+  type VolatilityFunction,
+} from "./model/rational-model.ts";
 export { sampleAbsReturnMoments } from "./model/sample-moments.ts";
+export type { Schedule } from "./model/schedule.ts";
 export type { Density } from "./rational/density.ts";
+export type { RationalDensity } from "./rational/rational-density.ts";

@@ -72,7 +72,7 @@ function move(re: Address, im: Address, count: int, k: int, stepRe: number, step
   // The squared distance to the nearest other root or to the real line, but not below rounding.
   let clearance = zIm * zIm;
   for (let i = 0; i < LANES; i++) clearance = Math.min(clearance, 1 / lane(crowding, i));
-  return moved <= LAST_MOVE * LAST_MOVE * clearance + 1e-28 * zRe * zRe;
+  return moved <= LAST_MOVE * LAST_MOVE * clearance + 1e-28 * (zRe * zRe + zIm * zIm);
 }
 
 /** Improves distinct estimates of all the roots, in place. Returns how many did not settle. */

@@ -1,16 +1,8 @@
-import { allocate, lengthOf, mark, release } from "../arena.ts";
+import { allocate, lengthOf, mark, release, swap } from "../arena.ts";
 import { type Address, type int, load, store } from "../primitives.ts";
 import { columnOf, planeOf } from "./columns.ts";
 import { reflect, tridiagonalize } from "./householder.ts";
 import { tridiagonalEigen } from "./tridiagonal-eigen.ts";
-
-function swap(a: Address, b: Address, length: int): void {
-  for (let i = 0; i < length; i++) {
-    const held = load(a + i);
-    store(a + i, load(b + i));
-    store(b + i, held);
-  }
-}
 
 function sortAscending(values: Address, vectors: Address): void {
   const size = lengthOf(values);

@@ -1,7 +1,23 @@
 // Reflections H = I - v v*, with |v|^2 = 2, that act on the rows from `first` on.
 import { mark, release } from "../arena.ts";
 import { type Address, type int, LANES, load, loadLanes, splat, store, storeLanes } from "../primitives.ts";
-import { addMultiple, allocateColumns, columnOf, dot, dotImaginary, planeOf } from "./columns.ts";
+import {
+  addMultiple,
+  allocateColumns,
+  columnOf,
+  columnsOf,
+  dot,
+  dotImaginary,
+  NONE,
+  planeOf,
+  rowsOf,
+  scaleColumn,
+  storeEntry,
+} from "./columns.ts";
+
+/** Squares of numbers below this come near underflow, so such a column is first multiplied by `LIFT`. */
+const TINY: number = 1e-100;
+const LIFT: number = 1e200;
 
 /**
  * Overwrites x with the v whose reflection takes x to -|x| sign(x[first]) e_first, and returns |x|.
@@ -9,25 +25,62 @@ import { addMultiple, allocateColumns, columnOf, dot, dotImaginary, planeOf } fr
  */
 export function makeReflector(x: Address, first: int, rows: int): number {
   const plane = planeOf(rows);
-  const norm = Math.sqrt(dot(x, x, first, rows));
-  if (norm === 0) return 0;
-  const headRe = load(x + first);
-  const headIm = load(x + plane + first);
-  const head = Math.sqrt(headRe * headRe + headIm * headIm);
-  store(x + first, head === 0 ? norm : headRe + (headRe / head) * norm);
-  store(x + plane + first, head === 0 ? 0 : headIm + (headIm / head) * norm);
-  const scale = splat(1 / Math.sqrt(norm * (norm + head)));
-  for (let i = first; i < rows; i += LANES) {
-    storeLanes(x + i, loadLanes(x + i) * scale);
-    storeLanes(x + plane + i, loadLanes(x + plane + i) * scale);
+  let squared = dot(x, x, first, rows);
+  let lift: number = 1;
+  if (squared < TINY * TINY) {
+    lift = LIFT;
+    scaleColumn(x, lift, 0, first, rows);
+    squared = dot(x, x, first, rows);
   }
-  return norm;
+  const norm = Math.sqrt(squared);
+  if (norm === 0) return 0;
+  const headRe = load(x + first) / norm;
+  const headIm = load(x + plane + first) / norm;
+  const head = Math.sqrt(headRe * headRe + headIm * headIm);
+  if (head < TINY) storeEntry(x + first, plane, norm, 0);
+  else storeEntry(x + first, plane, (headRe + headRe / head) * norm, (headIm + headIm / head) * norm);
+  scaleColumn(x, 1 / (norm * Math.sqrt(1 + head)), 0, first, rows);
+  return norm / lift;
+}
+
+/** Moves the reflector of x into v, and leaves x reflected: zero below `first`. */
+export function takeReflector(x: Address, v: Address, first: int, rows: int): void {
+  const plane = planeOf(rows);
+  for (let i = first; i < rows; i++) {
+    storeEntry(v + i, plane, load(x + i), load(x + plane + i));
+    storeEntry(x + i, plane, 0, 0);
+  }
+  const norm = makeReflector(v, first, rows);
+  if (norm === 0) return;
+  const scale = -norm / Math.hypot(load(v + first), load(v + plane + first));
+  storeEntry(x + first, plane, scale * load(v + first), scale * load(v + plane + first));
 }
 
 /** x <- H x. */
 export function reflect(x: Address, v: Address, first: int, rows: int): void {
   const re = dot(v, x, first, rows);
   addMultiple(x, -re, -dotImaginary, v, first, rows);
+}
+
+/** A <- H A, on the columns from `firstColumn` on. */
+export function reflectLeft(matrix: Address, v: Address, first: int, firstColumn: int): void {
+  const rows = rowsOf(matrix);
+  for (let j = columnsOf(matrix) - 1; j >= firstColumn; j--) reflect(columnOf(matrix, rows, j), v, first, rows);
+}
+
+/** A <- A H. */
+export function reflectRight(matrix: Address, v: Address, first: int): void {
+  if (matrix === NONE) return;
+  const marked = mark();
+  const rows = rowsOf(matrix);
+  const columns = columnsOf(matrix);
+  const vIm = v + planeOf(columns);
+  const image = allocateColumns(rows, 1);
+  for (let j = first; j < columns; j++)
+    addMultiple(image, load(v + j), load(vIm + j), columnOf(matrix, rows, j), 0, rows);
+  for (let j = first; j < columns; j++)
+    addMultiple(columnOf(matrix, rows, j), -load(v + j), load(vIm + j), image, 0, rows);
+  release(marked);
 }
 
 /** A <- H A H on the trailing block of a Hermitian A, as A - v w* - w v* with w = A v - (v* A v / 2) v. */

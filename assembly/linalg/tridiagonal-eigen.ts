@@ -1,8 +1,7 @@
 import { lengthOf } from "../arena.ts";
 import { type Address, type int, LANES, load, loadLanes, splat, store, storeLanes } from "../primitives.ts";
-import { columnOf } from "./columns.ts";
+import { columnOf, EPSILON } from "./columns.ts";
 
-const EPSILON: number = 1.1e-16;
 const MAX_SWEEPS: int = 60;
 
 function rotateRealParts(left: Address, right: Address, rows: int, cosine: number, sine: number): void {
@@ -54,7 +53,7 @@ export function tridiagonalEigen(diagonal: Address, below: Address, vectors: Add
   let negligible: number = 0;
   for (let k = 0; k < size; k++) {
     store(columnOf(vectors, size, k) + k, 1);
-    negligible = Math.max(negligible, EPSILON * (Math.abs(load(diagonal + k)) + Math.abs(load(below + k))));
+    negligible = Math.max(negligible, (EPSILON / 2) * (Math.abs(load(diagonal + k)) + Math.abs(load(below + k))));
   }
   if (!(negligible < Infinity)) return false;
   for (let top = 0; top < size; top++) {

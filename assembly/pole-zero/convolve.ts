@@ -22,7 +22,7 @@ import {
   storeLanes,
   toReal,
 } from "../primitives.ts";
-import { factorAt } from "./evaluate.ts";
+import { factorAt, NOT_ZERO } from "./evaluate.ts";
 
 /** One complex term of a series, for every lane. */
 const TERM: int = 2 * LANES;
@@ -142,7 +142,7 @@ function tabulate(
   let mode: number = 0;
   let heaviest: number = 0;
   for (let k = 0; k < count; k++) {
-    const size = Math.abs(load(re + k)) + Math.abs(load(im + k));
+    const size = Math.abs(load(re + k)) + Math.abs(load(im + k)) + NOT_ZERO;
     const amplitude = Math.exp(Math.log(size) + load(logScale + k) + logGain / 2);
     store(rule + 4 * k, load(nodes + k));
     store(rule + 4 * k + 1, load(weights + k));

@@ -15,6 +15,8 @@ import {
 
 /** Between two looks at its size a product takes four factors, each of them within 1e-50 to 1e50. */
 const LARGE: number = 1e50;
+/** Added to a size, so that a zero on the real line gives 0 and not 0 / 0. */
+export const NOT_ZERO: number = 1e-300;
 
 /** Writes prod (x - i depth - root) as (re + i im) exp(logScale), with re and im within `LARGE` of 1. */
 function polynomialAt(
@@ -40,7 +42,7 @@ function polynomialAt(
         productIm = productIm * run - productRe * drop;
         productRe = turnedRe;
       }
-      const size = absLanes(productRe) + absLanes(productIm);
+      const size = absLanes(productRe) + absLanes(productIm) + splat(NOT_ZERO);
       if (anyLess(splat(LARGE), size) || anyLess(size, splat(1 / LARGE))) {
         productRe /= size;
         productIm /= size;

@@ -4,7 +4,7 @@
 // as poles. The positive real singular values below one are the sines of the principal angles between
 // the two. A small angle is a direction that both nearly share: a pole and a zero that all but
 // cancel. Truncation takes those directions out of each space.
-import { allocate, copyOf, countOf, lengthOf, mark, release, shorten } from "../arena.ts";
+import { copyOf, countOf, lengthOf, mark, release, shorten } from "../arena.ts";
 import { addMultiple, allocateColumns, columnOf, dot, dotImaginary, planeOf } from "../linalg/columns.ts";
 import { hermitianEigen } from "../linalg/hermitian-eigen.ts";
 import { type Address, type int, load, store } from "../primitives.ts";
@@ -79,17 +79,17 @@ function cancelClosestPair(zeros: Address, poles: Address): void {
 /**
  * Truncates in place, to the lowest order whose bound fits `budget`, and at most to `maxOrder`.
  * There must be more poles than zeros, and `maxOrder` must be at least their difference.
+ * `squares`, with one place for each zero, gets the squared singular values below one, rising.
  *
  * Returns Green's bound on |log(new / old)| once both densities have mass one, which is
  * 4 sum log((1 + s) / (1 - s)) over the singular values s dropped. Returns -1, and leaves the roots
  * unusable, if an iteration fails.
  */
-export function truncate(zeros: Address, poles: Address, budget: number, maxOrder: int): number {
+export function truncate(zeros: Address, poles: Address, budget: number, maxOrder: int, squares: Address): number {
   const marked = mark();
   const order = countOf(poles);
   const size = countOf(zeros);
   const products = innerProducts(poles, zeros);
-  const squares = allocate(size);
   const directions = allocateColumns(size, size);
   const largestDropped: number = order > maxOrder ? Infinity : budget / 8;
   let succeeded = hermitianEigen(

@@ -1,8 +1,13 @@
 import * as typescriptKernels from "../../assembly/index.ts";
 import { currentHeap } from "../../assembly/primitives.ts";
-import { checkChoice } from "../checks.ts";
+import { checkChoice, checkKeys } from "../checks.ts";
 import { Backend, type BackendName, type Kernels } from "./backend.ts";
 import { WASM_BASE64 } from "./binary.generated.ts";
+
+export interface BackendOptions {
+  /** Default "wasm" where it can load, and "js" elsewhere. */
+  readonly backend?: BackendName;
+}
 
 const js: Backend = new Backend("js", typescriptKernels, currentHeap);
 let wasm: Backend | Error | undefined;
@@ -30,4 +35,10 @@ export function loadBackend(name?: BackendName): Backend {
   if (wasm instanceof Backend) return wasm;
   if (name === "wasm") throw wasm;
   return js;
+}
+
+/** Also refuses any option but `backend` and the `others`. */
+export function backendFrom(options: BackendOptions, others: readonly string[] = []): Backend {
+  checkKeys("the options", options, [...others, "backend"]);
+  return loadBackend(options.backend);
 }

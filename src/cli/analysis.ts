@@ -1,8 +1,8 @@
 // What the summary, `fit` and `filter` all do: read the file, fit what was not given, and filter.
 import { checkInteger } from "../checks.ts";
 import { fitMoments, type MomentsFit } from "../estimate/index.ts";
-import { Filter } from "../filter/online.ts";
 import type { FilterStep, OnlineFilter } from "../filter/types.ts";
+import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import { readSeries, type Series } from "../io/series.ts";
 import { type SvModel, svModel } from "../model/model.ts";
 import { type AnalysisFlags, givenParameters, withFlagNames } from "./flags.ts";
@@ -39,9 +39,9 @@ export async function analyze(file: string, flags: AnalysisFlags): Promise<Analy
   const series = readSeries(await readInput(file), flags);
   const given = givenParameters(flags);
   const { model, fit } = chooseModel(series, given, flags.lags);
-  const { tolerance, maxOrder, engine, backend, band } = flags;
+  const { tolerance, maxOrder, exact, engine, backend, band } = flags;
   const label = (step: number): string => series.dates?.[step] ?? `line ${series.lines[step]}`;
-  const filter = new Filter(model, { tolerance, maxOrder, engine, backend, band }, label);
+  const filter = new VolatilityFilter(model, { tolerance, maxOrder, exact, engine, backend, band }, label);
   const steps = mapWithProgress("Filtering", series.returns, (y) => filter.update(y));
   return {
     series,
@@ -72,6 +72,7 @@ export function commonKeys({ series, model, fit, filter, warnings }: Analysis): 
     converged: fit?.converged ?? true,
     logLikelihood: filter.logLikelihood,
     backend: filter.backend,
+    engine: filter.engine,
     warnings,
   };
 }

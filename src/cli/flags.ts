@@ -1,6 +1,6 @@
 // The flags, in the groups that the commands share. The library checks their ranges.
 import { InvalidArgumentError, Option } from "commander";
-import { DEFAULT_TOLERANCE } from "../filter/options.ts";
+import { DEFAULT_TOLERANCE, ENGINES } from "../filter/options.ts";
 import type { FilterOptions } from "../filter/types.ts";
 import { parseDecimal } from "../io/numbers.ts";
 import type { ReadOptions } from "../io/series.ts";
@@ -73,7 +73,8 @@ export function analysisFlags(): Option[] {
         `relative error allowed in each density, from 1e-4 (default: ${DEFAULT_TOLERANCE})`,
       ),
       numeric("--max-order <count>", "largest order of a density, instead of a tolerance or on top of it"),
-      new Option("--engine <name>", "how to filter").choices(["pole-zero"]),
+      new Option("--exact", "truncate nothing; for a few returns only, since the order grows at every step"),
+      new Option("--engine <name>", "how to filter (default: pole-zero)").choices(ENGINES),
       new Option("--backend <name>", "WebAssembly or pure TypeScript (default: wasm)").choices(["wasm", "js"]),
     ]),
     jsonFlag(),

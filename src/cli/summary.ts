@@ -1,5 +1,5 @@
 // `ratvol FILE`: the model, the latest volatility and the next return's forecast.
-import { checkProbability } from "../filter/options.ts";
+import { checkProbability } from "../checks.ts";
 import type { FilterStep } from "../filter/types.ts";
 import { type Analysis, analyze, commonKeys } from "./analysis.ts";
 import { describeModel, describeSeries, line, rounded } from "./describe.ts";

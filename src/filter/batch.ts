@@ -1,13 +1,51 @@
 import { checkReturns } from "../checks.ts";
-import type { SvParameters } from "../model/model.ts";
-import { createFilter } from "./online.ts";
-import type { FilterOptions, FilterResult } from "./types.ts";
+import type { LinearModel } from "../model/linear-model.ts";
+import type { VolatilityModel } from "../model/rational-model.ts";
+import { variesWithTime } from "../model/schedule.ts";
+import type { RationalDensity } from "../rational/rational-density.ts";
+import { createAnyFilter } from "./online.ts";
+import type {
+  FilterOptions,
+  FilterResult,
+  FilterStep,
+  LinearForecast,
+  LinearStep,
+  NextStep,
+  RationalOptions,
+  StateStep,
+} from "./types.ts";
 
-/** Filters a whole series. NaN is a missing return. */
-export function filter(model: SvParameters, returns: ArrayLike<number>, options: FilterOptions = {}): FilterResult {
-  const online = createFilter(model, options);
+/** Filters a whole series. NaN is a missing observation. */
+export function filter(
+  model: LinearModel,
+  observations: ArrayLike<number>,
+  options?: RationalOptions,
+): FilterResult<LinearStep<RationalDensity>, LinearForecast>;
+export function filter(
+  model: VolatilityModel,
+  returns: ArrayLike<number>,
+  options?: RationalOptions,
+): FilterResult<FilterStep<RationalDensity>>;
+export function filter(model: VolatilityModel, returns: ArrayLike<number>, options?: FilterOptions): FilterResult;
+export function filter(
+  model: VolatilityModel | LinearModel,
+  returns: ArrayLike<number>,
+  options: FilterOptions = {},
+): FilterResult<StateStep, NextStep | LinearForecast> {
+  const online = createAnyFilter(model, options);
   checkReturns(returns);
   const rows = Array.from(returns, (y) => online.update(y));
-  const { logLikelihood, nextStep, warnings, backend } = online;
-  return { logLikelihood, rows, nextStep, warnings, backend };
+  const { logLikelihood, warnings, backend, engine } = online;
+  // A schedule may end with the data, which is an error only for those who want the forecast.
+  const lazy = {
+    logLikelihood,
+    rows,
+    get nextStep(): NextStep | LinearForecast {
+      return online.nextStep;
+    },
+    warnings,
+    backend,
+    engine,
+  };
+  return variesWithTime(online.model) ? lazy : { ...lazy };
 }

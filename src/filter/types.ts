@@ -1,6 +1,9 @@
 import type { BackendName } from "../backend/backend.ts";
+import type { LinearModel } from "../model/linear-model.ts";
 import type { SvModel } from "../model/model.ts";
 import type { Density } from "../rational/density.ts";
+
+export type EngineName = "pole-zero" | "state-space";
 
 export interface FilterOptions {
   /** The relative error allowed in each predicted density, from 1e-4 to below 1. Default 0.02. */
@@ -10,7 +13,10 @@ export interface FilterOptions {
    * With a tolerance, it caps the order that the tolerance asks for.
    */
   readonly maxOrder?: number;
-  readonly engine?: "pole-zero";
+  /** No truncation, on the state-space engine. The order grows at every step, and past 500 the filter stops. */
+  readonly exact?: boolean;
+  /** Default "pole-zero", which takes every model. */
+  readonly engine?: EngineName;
   /** Default "wasm" where it can load, and "js" elsewhere. */
   readonly backend?: BackendName;
   /** Adds a central credible band with this probability, such as 0.9, to each step. */
@@ -19,14 +25,15 @@ export interface FilterOptions {
   readonly densities?: boolean;
 }
 
-/** The results for one return Y[t]. A moment that does not exist is Infinity. */
-export interface FilterStep {
-  /** log p(Y[t] given Y[1..t-1]); 0 for a missing return. */
+/** Options with an engine whose densities are rational. */
+export interface RationalOptions extends FilterOptions {
+  readonly engine?: "pole-zero" | "state-space";
+}
+
+/** The results for one observation Y[t] that every model has. A moment that does not exist is Infinity. */
+export interface StateStep<State extends Density = Density> {
+  /** log p(Y[t] given Y[1..t-1]); 0 for a missing observation. */
   logDensity: number;
-  /** E psi V(sigma X[t]) given Y[1..t]. */
-  volatility: number;
-  /** E |Y[t]| given Y[1..t-1]: a forecast made before Y[t] was seen. */
-  expectedAbsReturn: number;
   /** E X[t] given Y[1..t]. */
   stateMean: number;
   /** Var X[t] given Y[1..t]. */
@@ -35,14 +42,38 @@ export interface FilterStep {
   order: number;
   /** The bound on this step's relative error in that density. */
   errorBound: number;
+  /** With the option `densities`: X[t] given Y[1..t]. */
+  filtered?: State;
+  /** With the option `densities`: X[t+1] given Y[1..t]. */
+  predicted?: State;
+}
+
+/** The results for one return. */
+export interface FilterStep<State extends Density = Density> extends StateStep<State> {
+  /** E psi V(sigma X[t]) given Y[1..t]. */
+  volatility: number;
+  /** E |Y[t]| given Y[1..t-1]: a forecast made before Y[t] was seen. */
+  expectedAbsReturn: number;
   /** With the option `band`. */
   volatilityLower?: number;
   /** With the option `band`. */
   volatilityUpper?: number;
-  /** With the option `densities`: X[t] given Y[1..t]. */
-  filtered?: Density;
-  /** With the option `densities`: X[t+1] given Y[1..t]. */
-  predicted?: Density;
+}
+
+/** The results for one observation of a linear model. */
+export interface LinearStep<State extends Density = Density> extends StateStep<State> {
+  /** E Y[t] given Y[1..t-1]. */
+  expectedObservation: number;
+  /** With the option `band`. */
+  stateLower?: number;
+  /** With the option `band`. */
+  stateUpper?: number;
+}
+
+/** The forecast for the observation after the last one seen. A moment that does not exist is Infinity. */
+export interface LinearForecast {
+  readonly mean: number;
+  readonly standardDeviation: number;
 }
 
 /** The forecast for the return after the last one seen. A moment that does not exist is Infinity. */
@@ -58,34 +89,47 @@ export interface VolatilityBand {
   readonly upper: number;
 }
 
-export interface FilterResult {
+export interface FilterResult<Row = FilterStep, Forecast = NextStep> {
   /** The sum of the rows' `logDensity`. */
   readonly logLikelihood: number;
   /** One for each return. */
-  readonly rows: FilterStep[];
-  readonly nextStep: NextStep;
+  readonly rows: Row[];
+  readonly nextStep: Forecast;
   readonly warnings: string[];
   /** The backend that ran. */
   readonly backend: BackendName;
+  readonly engine: EngineName;
 }
 
-/** A filter that takes one return at a time, in constant memory. */
-export interface OnlineFilter {
-  /** Takes the next return; NaN is a missing one. A refused value changes nothing. */
-  update(y: number): FilterStep;
-  /** The central credible band, with this probability, for the volatility at the last return. */
-  volatilityBand(probability: number): VolatilityBand;
-  readonly model: SvModel;
+/** A filter that takes one observation at a time, in constant memory. */
+export interface OnlineStateFilter<Model, Row, Forecast, State extends Density> {
+  /** Takes the next observation; NaN is a missing one. A refused value changes nothing. */
+  update(y: number): Row;
+  readonly model: Model;
   /** The backend in use. */
   readonly backend: BackendName;
-  /** How many returns it has taken, missing ones too. */
+  readonly engine: EngineName;
+  /** How many observations it has taken, missing ones too. */
   readonly steps: number;
   readonly logLikelihood: number;
   /** The density of the next state. */
-  readonly predicted: Density;
-  /** The density of the state at the last return; undefined before the first. */
-  readonly filtered: Density | undefined;
-  readonly nextStep: NextStep;
+  readonly predicted: State;
+  /** The density of the state at the last observation; undefined before the first. */
+  readonly filtered: State | undefined;
+  readonly nextStep: Forecast;
   /** At most one message for each kind of trouble so far. */
   readonly warnings: string[];
 }
+
+export interface OnlineFilter<Model = SvModel, State extends Density = Density>
+  extends OnlineStateFilter<Model, FilterStep<State>, NextStep, State> {
+  /** The central credible band, with this probability, for the volatility at the last return. */
+  volatilityBand(probability: number): VolatilityBand;
+}
+
+export type OnlineLinearFilter<State extends Density = Density> = OnlineStateFilter<
+  LinearModel,
+  LinearStep<State>,
+  LinearForecast,
+  State
+>;

@@ -1,18 +1,13 @@
+// What can go wrong in an engine, as one message for each kind.
 import { brief, counted } from "../format.ts";
-import type { Limits } from "../rational/convolve.ts";
-import type { FilterStep } from "./types.ts";
+import type { Prediction } from "./belief.ts";
+import type { Settings } from "./options.ts";
 
 /** Names a step, counted from 0, in a message. */
 export type StepLabel = (step: number) => string;
 
-/** A return is improbable if the density of its log size is below this: about one in a million. */
-const LOG_IMPROBABLE = Math.log(1e-6);
-/** The mean |y| / psi is at least 0.06 under the model, because V has a floor. This is half of that. */
-const TOO_SMALL = 0.03;
-const ENOUGH_TO_JUDGE = 30;
-
 /** Remembers how often something happened and its worst case, and so never grows. */
-class Tally {
+export class Tally {
   count: number = 0;
   step: number = 0;
   value: number = 0;
@@ -27,70 +22,47 @@ class Tally {
   }
 }
 
-export class StepWarnings {
-  readonly #psi: number;
-  readonly #limits: Limits;
+export class EngineWarnings {
+  readonly #settings: Settings;
   readonly #label: StepLabel;
   readonly #inexact: Tally = new Tally();
-  readonly #improbable: Tally = new Tally();
+  readonly #detours: Tally = new Tally();
   #wasCapped: boolean = false;
-  #observed: number = 0;
-  #totalSize: number = 0;
-  /** Tells a return that is improbably large from one that is merely close to zero. */
-  #lastVolatility: number;
 
-  constructor(psi: number, limits: Limits, label: StepLabel) {
-    this.#psi = psi;
-    this.#limits = limits;
+  constructor(settings: Settings, label: StepLabel) {
+    this.#settings = settings;
     this.#label = label;
-    this.#lastVolatility = psi;
   }
 
-  inspect(step: number, y: number, row: FilterStep): void {
-    if (row.errorBound > this.#limits.tolerance) {
-      this.#inexact.add(step, row.errorBound, row.errorBound);
-      this.#wasCapped ||= row.order === this.#limits.maxOrder;
-    }
-    if (Number.isNaN(y)) return;
-    const logChance = row.logDensity + Math.log(Math.abs(y));
-    if (Math.abs(y) > this.#lastVolatility && logChance < LOG_IMPROBABLE) this.#improbable.add(step, y, -logChance);
-    this.#lastVolatility = row.volatility;
-    this.#observed++;
-    this.#totalSize += Math.abs(y);
+  inspect(step: number, { belief, errorBound, isDetour }: Prediction): void {
+    const { tolerance, maxOrder } = this.#settings.limits;
+    if (isDetour) this.#detours.add(step, 0, -step);
+    if (errorBound <= tolerance) return;
+    this.#inexact.add(step, errorBound, errorBound);
+    this.#wasCapped ||= belief.order === maxOrder;
   }
 
   messages(): string[] {
-    return [...this.#aboutTolerance(), ...this.#aboutOutliers(), ...this.#aboutUnit()];
+    return [...this.#aboutTolerance(), ...this.#aboutDetours()];
   }
 
   #aboutTolerance(): string[] {
     const { count, value, step } = this.#inexact;
     if (count === 0) return [];
+    const extent = `${this.#settings.limits.tolerance} on ${counted(count, "step")}; it reaches ${brief(value)} at ${this.#label(step)}.`;
+    if (this.#settings.exact) return [`Rounding takes the exact filter's error above ${extent}`];
     const advice = this.#wasCapped
       ? "Raise maxOrder to bring it down."
       : "Look for a wrong value there; a smaller dofW or a looser tolerance may also help.";
-    return [
-      `The error bound is above the tolerance of ${this.#limits.tolerance} on ${counted(count, "step")}; ` +
-        `it reaches ${brief(value)} at ${this.#label(step)}. ${advice}`,
-    ];
+    return [`The error bound is above the tolerance of ${extent} ${advice}`];
   }
 
-  #aboutOutliers(): string[] {
-    const { count, value, step } = this.#improbable;
+  #aboutDetours(): string[] {
+    const { count, step } = this.#detours;
     if (count === 0) return [];
-    const others = count > 1 ? `, the worst of ${count} such returns` : "";
     return [
-      `The return of ${brief(value)} at ${this.#label(step)} is wildly improbable under the model${others}. ` +
-        "Check the data for a wrong price or a split.",
-    ];
-  }
-
-  #aboutUnit(): string[] {
-    const meanSize = this.#totalSize / this.#observed;
-    if (this.#observed < ENOUGH_TO_JUDGE || meanSize >= TOO_SMALL * this.#psi) return [];
-    return [
-      `The returns, of mean size ${brief(meanSize)}, are too small for a psi of ${brief(this.#psi)}: ` +
-        "the volatility cannot fall below a tenth of psi. Give psi in the unit of the returns.",
+      `Rounding spoiled the state-space matrices on ${counted(count, "step")}, first at ${this.#label(step)}. ` +
+        "The pole-zero engine took those steps, and their error bounds hold.",
     ];
   }
 }

@@ -1,33 +1,48 @@
-import { type PoleZero, type Roots, repeatRoots } from "../rational/pole-zero.ts";
-import { StudentT } from "../rational/student.ts";
-import type { SvModel } from "./model.ts";
-import { slopeOf, VOLATILITY_FLOOR } from "./volatility.ts";
+// The density of an observation, as a function of the state.
+import { complex, over } from "../linalg/complex.ts";
+import { codegreeOf, groupRoots, logValueAt, type PoleZero, type Roots, repeatRoots } from "../rational/pole-zero.ts";
+import type { Volatility } from "./volatility.ts";
 
-/** The first `count` of the d states at which V = i * level, each mirrored to above the real line. */
-function statesWhereV(model: SvModel, level: number, count: number): Roots {
-  const slope = slopeOf(model);
-  const radius = Math.hypot(VOLATILITY_FLOOR, level) ** (1 / model.degree);
-  const start = Math.atan2(level, -VOLATILITY_FLOOR);
-  const roots: number[] = [];
-  for (let k = 0; k < count; k++) {
-    const angle = (start + 2 * Math.PI * k) / model.degree;
-    roots.push((radius * Math.cos(angle) - 1) / slope, (radius * Math.abs(Math.sin(angle))) / slope);
-  }
-  return roots;
+function constant(logGain: number): PoleZero {
+  return { zeros: [], poles: [], logGain };
 }
 
 /**
- * For each return y, p_U(y / v) / v as a function of the state, where v = psi V(sigma x). That is
- * peak v^dof / |v - i y / width|^(dof + 1), so its roots are known in closed form.
+ * p(y / V) / V for the noise's density p. A root r of p gives the factor |r|^2 |V - y / r|^2 / V^2, so the
+ * roots are the states where V = y / r: the eigenvalues in the paper's composition formula. With V = N / D
+ * and a co-degree k, what is left over is D N^(k - 1).
  */
-export function likelihoodOf(model: SvModel): (y: number) => PoleZero {
-  const noise = new StudentT(model.dofU);
-  const rootsOfV = statesWhereV(model, 0, model.degree / 2);
-  const zeros = repeatRoots(rootsOfV, model.dofU);
-  const logGain = Math.log(noise.peak) - Math.log(model.psi) - model.degree * Math.log(slopeOf(model));
-  return (y) => {
-    if (y === 0) return { zeros: [], poles: rootsOfV, logGain };
-    const poles = statesWhereV(model, Math.abs(y) / model.psi / noise.width, model.degree);
-    return { zeros, poles: repeatRoots(poles, noise.power), logGain };
+export function volatilityLikelihood(volatility: Volatility, noise: PoleZero, y: number): PoleZero {
+  const v = volatility.form;
+  if (volatility.degree === 0) return constant(logValueAt(noise, y / volatility.unit) - v.logGain);
+  if (y === 0) return { zeros: v.poles, poles: v.zeros, logGain: logValueAt(noise, 0) - v.logGain };
+
+  const factorsOf = (roots: Roots): { roots: Roots; logGain: number } => {
+    let [states, logGain]: [Roots, number] = [[], 0];
+    for (const root of groupRoots(roots)) {
+      const size = Math.hypot(root.re, root.im);
+      // A root at zero gives y^2 D^2 / N^2.
+      const own = size === 0 ? repeatRoots(v.poles, 2) : volatility.statesWhere(over(complex(y), root));
+      states = states.concat(repeatRoots(own, root.count));
+      logGain += 2 * root.count * (size === 0 ? Math.log(Math.abs(y)) - v.logGain : Math.log(size));
+    }
+    return { roots: states, logGain };
+  };
+  const [above, below] = [factorsOf(noise.zeros), factorsOf(noise.poles)];
+  return {
+    zeros: repeatRoots(v.zeros, codegreeOf(noise) - 1).concat(v.poles, above.roots),
+    poles: below.roots,
+    logGain: noise.logGain + above.logGain - below.logGain - v.logGain,
+  };
+}
+
+/** p(y - c x). */
+export function linearLikelihood(c: number, noise: PoleZero, y: number): PoleZero {
+  if (c === 0) return constant(logValueAt(noise, y));
+  const states = (roots: Roots): Roots => roots.map((part, i) => (i % 2 === 0 ? (y - part) / c : part / Math.abs(c)));
+  return {
+    zeros: states(noise.zeros),
+    poles: states(noise.poles),
+    logGain: noise.logGain - codegreeOf(noise) * Math.log(Math.abs(c)),
   };
 }

@@ -1,5 +1,5 @@
-import { checkKeys, checkNumber } from "../checks.ts";
-import { StudentT } from "../rational/student.ts";
+import { checkKeys, checkNumber, checkPositive } from "../checks.ts";
+import { checkDof } from "../rational/student.ts";
 
 /**
  *     X[t+1] = a X[t] + W[t]
@@ -24,40 +24,40 @@ export type SvParameters = Pick<SvModel, "a" | "sigma" | "psi"> & Partial<SvMode
 
 export const PARAMETER_NAMES: readonly (keyof SvModel)[] = ["a", "sigma", "psi", "dofU", "dofW", "degree"];
 
-const DOF_INITIAL = 9;
+/** The paper's choices. */
+export const DEFAULTS = { dofU: 3, dofW: 9, degree: 4 } as const;
+
 const MAX_SIGMA = 1e6;
-const MAX_DOF = 201;
 const MAX_DEGREE = 100;
 
-function checkDof(name: string, value: unknown): number {
-  return checkNumber(name, value, `an odd number from 1 to ${MAX_DOF}`, (dof) => dof % 2 === 1 && dof <= MAX_DOF);
+/** `prefix` goes before each name in an error. */
+export function checkVolatilityParameters(
+  parameters: Partial<Record<"sigma" | "psi" | "degree", unknown>>,
+  prefix: string = "",
+): Pick<SvModel, "sigma" | "psi" | "degree"> {
+  const { sigma, psi, degree = DEFAULTS.degree } = parameters;
+  return {
+    sigma: checkNumber(
+      `${prefix}sigma`,
+      sigma,
+      `a positive number up to ${MAX_SIGMA}`,
+      (value) => value > 0 && value <= MAX_SIGMA,
+    ),
+    psi: checkPositive(`${prefix}psi`, psi),
+    degree: checkNumber(
+      `${prefix}degree`,
+      degree,
+      `an even number from 2 to ${MAX_DEGREE}`,
+      (d) => d % 2 === 0 && d >= 2 && d <= MAX_DEGREE,
+    ),
+  };
 }
 
 /** Checks the parameters, and fills in the paper's defaults: dofU 3, dofW 9, degree 4. */
 export function svModel(parameters: SvParameters): SvModel {
   checkKeys("the model's parameters", parameters, PARAMETER_NAMES);
-  const { a, sigma, psi, dofU = 3, dofW = 9, degree = 4 } = parameters;
-  return Object.freeze({
-    a: checkNumber("a", a, "a number strictly between -1 and 1", (value) => Math.abs(value) < 1),
-    sigma: checkNumber(
-      "sigma",
-      sigma,
-      `a positive number up to ${MAX_SIGMA}`,
-      (value) => value > 0 && value <= MAX_SIGMA,
-    ),
-    psi: checkNumber("psi", psi, "a positive number", (value) => value > 0 && value < Infinity),
-    dofU: checkDof("dofU", dofU),
-    dofW: checkDof("dofW", dofW),
-    degree: checkNumber(
-      "degree",
-      degree,
-      `an even number from 2 to ${MAX_DEGREE}`,
-      (d) => d % 2 === 0 && d >= 2 && d <= MAX_DEGREE,
-    ),
-  });
-}
-
-/** X[1] is Student t with the stationary variance, as in the paper. */
-export function initialState(model: SvModel): StudentT {
-  return new StudentT(DOF_INITIAL, 1 / Math.sqrt((1 - model.a) * (1 + model.a)));
+  const { dofU = DEFAULTS.dofU, dofW = DEFAULTS.dofW } = parameters;
+  const a = checkNumber("a", parameters.a, "a number strictly between -1 and 1", (value) => Math.abs(value) < 1);
+  const { sigma, psi, degree } = checkVolatilityParameters(parameters);
+  return Object.freeze({ a, sigma, psi, dofU: checkDof("dofU", dofU), dofW: checkDof("dofW", dofW), degree });
 }

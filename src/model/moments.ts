@@ -1,9 +1,24 @@
 // The stationary moments of the paper's section "Autocovariance function and estimation".
 import { checkInteger, checkKeys } from "../checks.ts";
-import { dot } from "../dot.ts";
+import { multiplyPolynomials, type Polynomial } from "../rational/polynomial.ts";
 import { StudentT } from "../rational/student.ts";
-import { type SvParameters, svModel } from "./model.ts";
-import { slopeOf, VOLATILITY_FLOOR } from "./volatility.ts";
+import { isLinearModel, type LinearModel, linearModel } from "./linear-model.ts";
+import {
+  checkVolatilityModel,
+  isRationalModel,
+  type RationalModel,
+  type VolatilityModel,
+  volatilityProcessOf,
+} from "./rational-model.ts";
+import { variesWithTime } from "./schedule.ts";
+import { stateEquationOf, type Transition } from "./state-equation.ts";
+import {
+  type Autocovariances,
+  polynomialAutocovariances,
+  rationalAutocovariances,
+  stationaryMoments,
+} from "./stationary.ts";
+import { PaperVolatility, type Volatility } from "./volatility.ts";
 
 export interface MomentOptions {
   /** The last lag. Default 10. */
@@ -37,100 +52,109 @@ export function describeAutocovariances(mean: number, autocovariances: number[])
   return { mean, variance, autocovariances, autocorrelations };
 }
 
-/** E (A + B)^k for independent A and B, from their moments. */
-export function momentOfSum(a: readonly number[], b: readonly number[], k: number): number {
-  if (a[k] === Infinity || b[k] === Infinity) return Infinity;
-  let total = 0;
-  for (let l = 0, binomial = 1; l <= k; l++) {
-    total += binomial * a[l] * b[k - l];
-    binomial *= (k - l) / (l + 1);
-  }
-  return total;
-}
-
-/** The moments of X = a X + W, each from those before it. */
-function stationaryMoments(a: number, noiseMoments: readonly number[]): number[] {
-  const moments = [1];
-  const shrunk = [1];
-  for (let k = 1; k < noiseMoments.length; k++) {
-    // E (a X)^k moves to the left side of the equation.
-    shrunk[k] = 0;
-    moments[k] = momentOfSum(shrunk, noiseMoments, k) / (1 - a ** k);
-    shrunk[k] = a ** k * moments[k];
-  }
-  return moments;
-}
-
 /** Infinity means that a moment does not exist, so one that exists but overflows is an error. */
-function checkFinite(name: string, value: number): number {
+function checkOverflow(name: string, value: number): number {
   if (Number.isFinite(value)) return value;
   throw new RangeError(`${name} exists, but overflows; use a lower power, or a smaller psi, sigma or degree`);
 }
 
-/** E X^k of the stationary state; Infinity from k = dofW on. */
-export function stateMoment(model: SvParameters, k: number): number {
-  const { a, dofW } = svModel(model);
-  if (checkInteger("k", k, 0) >= dofW) return Infinity;
-  return k % 2 === 1 ? 0 : checkFinite(`E X^${k}`, stationaryMoments(a, new StudentT(dofW).moments(k))[k]);
+/** What the formulas need of a model. The paper's own is described without densities, since a fit asks thousands of times. */
+interface Stationary {
+  readonly a: number;
+  /** W has the moments below this one. */
+  readonly missingMoment: number;
+  /** E (slope W)^k for k from 0 to `highest`. */
+  noiseMoments(slope: number, highest: number): number[];
 }
 
-/** The coefficients of ((1 + z)^d + 0.1)^power in z. */
-function coefficientsOfV(degree: number, power: number): number[] {
-  let coefficients = [1];
-  for (let i = 0; i < power; i++) {
-    let raised = coefficients;
-    for (let j = 0; j < degree; j++) raised = [...raised, 0].map((value, l, all) => value + (all[l - 1] ?? 0));
-    coefficients = raised.map((value, l) => value + VOLATILITY_FLOOR * (coefficients[l] ?? 0));
+function studentState(a: number, dof: number): Stationary {
+  return {
+    a,
+    missingMoment: dof,
+    noiseMoments: (slope, highest) => StudentT.standardized(dof, slope).moments(highest),
+  };
+}
+
+function constantTransition(model: RationalModel | LinearModel): Transition {
+  if (variesWithTime(model)) throw new RangeError("a model that varies with time has no stationary moments");
+  const transition = stateEquationOf(model).transitionAt(0);
+  if (Math.abs(transition.a) >= 1)
+    throw new RangeError(`stationary moments need an a strictly between -1 and 1, but it is ${transition.a}`);
+  return transition;
+}
+
+function generalState({ a, noise }: Transition): Stationary {
+  return {
+    a,
+    missingMoment: noise.codegree - 1,
+    noiseMoments: (slope, highest) => Array.from({ length: highest + 1 }, (_, k) => slope ** k * noise.moment(k)),
+  };
+}
+
+/** E X^k of the stationary state; Infinity if W has no such moment. */
+export function stateMoment(model: VolatilityModel | LinearModel, k: number): number {
+  const checked = isLinearModel(model) ? linearModel(model) : checkVolatilityModel(model);
+  const state = "kind" in checked ? generalState(constantTransition(checked)) : studentState(checked.a, checked.dofW);
+  if (checkInteger("k", k, 0) >= state.missingMoment) return Infinity;
+  if (!("kind" in checked) && k % 2 === 1) return 0;
+  return checkOverflow(`E X^${k}`, stationaryMoments(state.a, state.noiseMoments(1, k))[k]);
+}
+
+interface Parts {
+  readonly state: Stationary;
+  readonly volatility: Volatility;
+  readonly noise: { absMoment(k: number): number };
+  readonly transition?: Transition;
+}
+
+function partsOfModel(given: VolatilityModel): Parts {
+  const model = checkVolatilityModel(given);
+  if (!isRationalModel(model)) {
+    return {
+      state: studentState(model.a, model.dofW),
+      volatility: new PaperVolatility(model),
+      noise: StudentT.standardized(model.dofU),
+    };
   }
-  return coefficients;
+  const transition = constantTransition(model);
+  return { state: generalState(transition), transition, ...volatilityProcessOf(model).observationAt(0) };
 }
 
-/** Cov(P(Z[t + lag]), P(Z[t])) for a polynomial P of Z = a Z + noise. */
-function polynomialAutocovariances(
-  p: readonly number[],
-  a: number,
-  moments: readonly number[],
-  noiseMoments: readonly number[],
-  lags: number,
-): number[] {
-  // Cov(Z[t + lag]^i, P(Z[t])) for each i. The paper's matrix F takes it from one lag to the next.
-  let covariances = p.map((_, i) =>
-    dot(
-      p,
-      p.map((_, j) => moments[i + j] - moments[i] * moments[j]),
-    ),
+/** Those of (V / unit)^power. */
+function autocovariancesOfV({ state, volatility, transition }: Parts, power: number, lags: number): Autocovariances {
+  const expanded = volatility.expand();
+  if (!expanded) return rationalAutocovariances(volatility, power, transition as Transition, lags);
+  const polynomial = new Array<Polynomial>(power).fill(expanded.coefficients).reduce(multiplyPolynomials);
+  return polynomialAutocovariances(
+    polynomial,
+    state.a,
+    state.noiseMoments(expanded.slope, 2 * power * volatility.degree),
+    lags,
   );
-  const result = [dot(p, covariances)];
-  for (let lag = 1; lag <= lags; lag++) {
-    const shrunk = covariances.map((value, i) => a ** i * value);
-    covariances = shrunk.map((_, i) => momentOfSum(shrunk, noiseMoments, i));
-    result.push(dot(p, covariances));
-  }
-  return result;
 }
 
 /** The mean, variance and autocovariances of |Y|^power under the model. */
-export function absReturnMoments(model: SvParameters, options: MomentOptions = {}): AbsReturnMoments {
-  const checked = svModel(model);
-  const { a, psi, dofU, dofW, degree } = checked;
+export function absReturnMoments(model: VolatilityModel, options: MomentOptions = {}): AbsReturnMoments {
+  const parts = partsOfModel(model);
+  const { state, volatility, noise } = parts;
   const { lags, power } = checkMomentOptions(options);
   const missing: number[] = new Array(lags + 1).fill(Infinity);
-  if (power >= dofU || power * degree >= dofW) return describeAutocovariances(Infinity, missing);
+  const growth = power * volatility.degree;
+  if (growth >= state.missingMoment || noise.absMoment(power) === Infinity)
+    return describeAutocovariances(Infinity, missing);
 
-  const polynomial = coefficientsOfV(degree, power);
-  const noiseMoments = new StudentT(dofW, slopeOf(checked)).moments(2 * power * degree);
-  const moments = stationaryMoments(a, noiseMoments);
-  const meanOfV = dot(polynomial, moments);
-  const scaledU = new StudentT(dofU, psi);
-  const meanOfU = scaledU.absMoment(power);
-  const mean = checkFinite(`the mean of |Y|^${power}`, meanOfV * meanOfU);
+  const hasCovariances = 2 * growth < state.missingMoment;
+  const ofV = autocovariancesOfV(parts, power, hasCovariances ? lags : -1);
+  const meanOfU = volatility.unit ** power * noise.absMoment(power);
+  const mean = checkOverflow(`the mean of |Y|^${power}`, ofV.mean * meanOfU);
   // With a = 0 the returns are independent, so they covary by zero even without a variance.
-  if (2 * power * degree >= dofW) return describeAutocovariances(mean, a === 0 ? missing.fill(0, 1) : missing);
+  if (!hasCovariances) return describeAutocovariances(mean, state.a === 0 ? missing.fill(0, 1) : missing);
 
-  const ofV = polynomialAutocovariances(polynomial, a, moments, noiseMoments, lags);
-  const autocovariances = ofV.map((value) => value * meanOfU ** 2);
-  const variance = (ofV[0] + meanOfV ** 2) * scaledU.absMoment(2 * power) - mean ** 2;
+  const autocovariances = ofV.autocovariances.map((value) => value * meanOfU ** 2);
+  const hasVariance = noise.absMoment(2 * power) < Infinity;
+  const variance =
+    (ofV.autocovariances[0] + ofV.mean ** 2) * volatility.unit ** (2 * power) * noise.absMoment(2 * power) - mean ** 2;
   // No other autocovariance is larger than the first.
-  checkFinite(`the second moment of |Y|^${power}`, 2 * power < dofU ? variance : autocovariances[0]);
-  return describeAutocovariances(mean, autocovariances.with(0, 2 * power < dofU ? variance : Infinity));
+  checkOverflow(`the second moment of |Y|^${power}`, hasVariance ? variance : autocovariances[0]);
+  return describeAutocovariances(mean, autocovariances.with(0, hasVariance ? variance : Infinity));
 }

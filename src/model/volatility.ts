@@ -1,22 +1,81 @@
-// The volatility psi V(sigma x) = psi (u^d + 0.1), where u = 1 + slope x.
+// The volatility as a function of the state: what the filter needs of it, and the paper's own.
+import type { Complex } from "../linalg/complex.ts";
+import { cdfLess, type Density } from "../rational/density.ts";
+import type { PoleZero, Roots } from "../rational/pole-zero.ts";
+import type { Polynomial } from "../rational/polynomial.ts";
+import { solveIncreasing } from "../rational/solve.ts";
 import type { SvModel } from "./model.ts";
+
+/** A positive rational function V with no more poles than zeros. */
+export interface Volatility {
+  readonly form: PoleZero;
+  /** V grows like |x|^degree. */
+  readonly degree: number;
+  /** A typical size of V. */
+  readonly unit: number;
+  at(state: number): number;
+  /** All complex states at which V is `level`, each mirrored to above the real line. */
+  statesWhere(level: Complex): Roots;
+  /** The quantile of V(X). V is not monotone, so this is not V of a quantile of X. */
+  quantile(state: Density, p: number): number;
+  /** If V is a polynomial: its coefficients over `unit`, in the variable slope * x. */
+  expand(): { coefficients: Polynomial; slope: number } | undefined;
+}
+
+export type PaperVolatilityParameters = Pick<SvModel, "sigma" | "psi" | "degree">;
 
 export const VOLATILITY_FLOOR = 0.1;
 
-export function slopeOf(model: SvModel): number {
-  return model.sigma / (2 * model.degree);
-}
+/** psi V(sigma x) = psi (u^d + 0.1), where u = 1 + slope x. */
+export class PaperVolatility implements Volatility {
+  readonly degree: number;
+  readonly unit: number;
+  readonly slope: number;
+  readonly form: PoleZero;
 
-export function volatilityAt(model: SvModel, state: number): number {
-  return model.psi * ((1 + slopeOf(model) * state) ** model.degree + VOLATILITY_FLOOR);
-}
-
-/** E V^power, with psi left out, from the moments of u up to power * d. */
-export function meanOfV(model: SvModel, power: number, momentsOfU: readonly number[]): number {
-  let total = 0;
-  for (let k = power, coefficient = 1; k >= 0; k--) {
-    total += coefficient * momentsOfU[k * model.degree];
-    coefficient *= (VOLATILITY_FLOOR * k) / (power - k + 1);
+  constructor({ sigma, psi, degree }: PaperVolatilityParameters) {
+    this.degree = degree;
+    this.unit = psi;
+    this.slope = sigma / (2 * degree);
+    const zeros = this.statesWhere({ re: 0, im: 0 }).slice(0, degree);
+    this.form = { zeros, poles: [], logGain: Math.log(psi) + degree * Math.log(this.slope) };
   }
-  return total;
+
+  at(state: number): number {
+    let power = 1;
+    for (let base = 1 + this.slope * state, left = this.degree; left > 0; left >>= 1, base *= base)
+      if (left & 1) power *= base;
+    return this.unit * (power + VOLATILITY_FLOOR);
+  }
+
+  statesWhere(level: Complex): Roots {
+    const [re, im] = [level.re / this.unit - VOLATILITY_FLOOR, Math.abs(level.im) / this.unit];
+    const radius = Math.hypot(re, im) ** (1 / this.degree);
+    const start = Math.atan2(im, re);
+    const roots: number[] = [];
+    for (let k = 0; k < this.degree; k++) {
+      const angle = (start + 2 * Math.PI * k) / this.degree;
+      roots.push((radius * Math.cos(angle) - 1) / this.slope, (radius * Math.abs(Math.sin(angle))) / this.slope);
+    }
+    return roots;
+  }
+
+  /** V rises alike on both sides of its minimum, so the states between x and its mirror image count. */
+  quantile(state: Density, p: number): number {
+    const mirror = (x: number): number => -2 / this.slope - x;
+    const start = Number.isFinite(state.mean) ? state.mean : 0;
+    const x = solveIncreasing(
+      (x) => cdfLess(state, x, p) - state.cdf(mirror(x)),
+      (x) => state.pdf(x) + state.pdf(mirror(x)),
+      Math.max(start, mirror(start)),
+      Math.min(1, 1 / this.slope),
+    );
+    return this.at(x);
+  }
+
+  expand(): { coefficients: Polynomial; slope: number } {
+    const coefficients = [1];
+    for (let k = 1; k <= this.degree; k++) coefficients.push((coefficients[k - 1] * (this.degree - k + 1)) / k);
+    return { coefficients: coefficients.with(0, 1 + VOLATILITY_FLOOR), slope: this.slope };
+  }
 }

@@ -10,7 +10,7 @@ export interface Fit {
 }
 
 /** The error between the nodes may exceed the error on them, by far less than this factor. */
-const BETWEEN_NODES = 1.5;
+export const BETWEEN_NODES = 1.5;
 /** A fit whose error is this many times the accuracy asked for has lost digits in its roots. */
 const POOR = 50;
 const MAX_CORRECTIONS = 2;

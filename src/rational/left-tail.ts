@@ -1,8 +1,8 @@
-// P(X <= x) up to a centre, by Gauss-Legendre panels. A closed form would need partial fractions,
+// P(X <= x) up to a centre, or that part of E |X|^power, by Gauss-Legendre panels. A closed form would need partial fractions,
 // which cancel for close poles and in the tails; a sum of positive terms does not.
 import type { Backend } from "../backend/backend.ts";
 import { gaussLegendre, type Rule } from "./gauss-legendre.ts";
-import { codegreeOf, logValuesAt, orderOf, type PoleZero, radiusOf } from "./pole-zero.ts";
+import { codegreeOf, logValuesAt, lowestRoot, orderOf, type PoleZero, radiusOf } from "./pole-zero.ts";
 
 const BASE_NODES = 10;
 
@@ -17,18 +17,22 @@ export class LeftTail {
   readonly #backend: Backend;
   readonly #f: PoleZero;
   readonly #centre: number;
+  readonly #power: number;
   readonly #rule: Rule;
   /** The panels' left edges, and the mass to the left of each. */
   readonly #edges: number[] = [];
   readonly #masses: number[] = [];
 
-  constructor(backend: Backend, f: PoleZero, centre: number) {
+  constructor(backend: Backend, f: PoleZero, centre: number, power: number = 0) {
+    this.#power = power;
     this.#backend = backend;
     this.#f = f;
     this.#centre = centre;
     // Far out the integrand is a polynomial of about the co-degree, which the rule must integrate exactly.
     this.#rule = gaussLegendre(BASE_NODES + codegreeOf(f) / 2);
-    const roots = f.poles.concat(f.zeros);
+    // A zero near the line is no obstacle: it only makes the integrand a polynomial there.
+    const floor = lowestRoot(f.poles).im;
+    const roots = f.poles.concat(f.zeros.map((part, i) => (i % 2 === 0 ? part : Math.max(part, floor))));
     let edge = centre - (2 + Math.sqrt(orderOf(f))) * radiusOf(f, centre);
     let mass = this.#farMass(edge);
     while (edge < centre) {
@@ -46,13 +50,16 @@ export class LeftTail {
     return panel < 0 ? this.#farMass(x) : this.#masses[panel] + this.#panelMass(this.#edges[panel], x);
   }
 
+  #logIntegrand(points: readonly number[]): number[] {
+    const logValues = logValuesAt(this.#backend, this.#f, points);
+    return this.#power === 0
+      ? logValues
+      : logValues.map((value, j) => value + this.#power * Math.log(Math.abs(points[j])));
+  }
+
   #panelMass(from: number, to: number): number {
     const { nodes, weights } = this.#rule;
-    const logValues = logValuesAt(
-      this.#backend,
-      this.#f,
-      nodes.map((u) => from + (to - from) * u),
-    );
+    const logValues = this.#logIntegrand(nodes.map((u) => from + (to - from) * u));
     return (to - from) * logValues.reduce((total, value, j) => total + weights[j] * Math.exp(value), 0);
   }
 
@@ -61,11 +68,7 @@ export class LeftTail {
     if (x === -Infinity) return 0;
     const { nodes, weights } = this.#rule;
     const distance = this.#centre - x;
-    const logValues = logValuesAt(
-      this.#backend,
-      this.#f,
-      nodes.map((u) => this.#centre - distance / u),
-    );
+    const logValues = this.#logIntegrand(nodes.map((u) => this.#centre - distance / u));
     return logValues.reduce(
       (total, value, j) => total + (weights[j] / nodes[j] ** 2) * Math.exp(value + Math.log(distance)),
       0,

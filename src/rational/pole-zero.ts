@@ -1,8 +1,9 @@
 // Rational functions in pole-zero form: exp(logGain) prod |x - zero|^2 / prod |x - pole|^2.
 // They are positive by construction, and keep their relative accuracy in the tails.
 import type { Backend } from "../backend/backend.ts";
+import { type Complex, complex } from "../linalg/complex.ts";
 
-/** Complex numbers above the real line, as alternating real and imaginary parts. */
+/** Complex numbers above the real line, as alternating real and imaginary parts. A zero may lie on it. */
 export type Roots = readonly number[];
 
 export interface PoleZero {
@@ -42,6 +43,10 @@ export function radiusOf(f: PoleZero, centre: number = 0): number {
   return f.zeros.reduce(widen, f.poles.reduce(widen, 0));
 }
 
+export function listRoots(roots: Roots): Complex[] {
+  return Array.from({ length: roots.length / 2 }, (_, k) => complex(roots[2 * k], roots[2 * k + 1]));
+}
+
 export function repeatRoots(roots: Roots, times: number): Roots {
   const repeated: number[] = [];
   // Equal roots stay side by side, where the kernels take them in one go.
@@ -67,6 +72,58 @@ export function scaled(f: PoleZeroDensity, factor: number): PoleZeroDensity {
   };
 }
 
+export function translateRoots(roots: Roots, shift: number): Roots {
+  return roots.map((part, i) => (i % 2 === 0 ? part + shift : part));
+}
+
+/** The density of X + shift. */
+export function translated(f: PoleZeroDensity, shift: number): PoleZeroDensity {
+  if (shift === 0) return f;
+  return {
+    ...f,
+    zeros: translateRoots(f.zeros, shift),
+    poles: translateRoots(f.poles, shift),
+    nodes: f.nodes.map((x) => x + shift),
+  };
+}
+
+/** The root that lies closest to the real line. */
+export function lowestRoot(roots: Roots): Complex {
+  let lowest = 0;
+  for (let k = 2; k < roots.length; k += 2) if (roots[k + 1] < roots[lowest + 1]) lowest = k;
+  return complex(roots[lowest], roots[lowest + 1]);
+}
+
+/** The roots, each with the number of times that it stands in a row. */
+export function groupRoots(roots: Roots): { re: number; im: number; count: number }[] {
+  const groups: { re: number; im: number; count: number }[] = [];
+  for (let k = 0; k < roots.length; k += 2) {
+    if (roots[k] === roots[k - 2] && roots[k + 1] === roots[k - 1]) groups[groups.length - 1].count++;
+    else groups.push({ re: roots[k], im: roots[k + 1], count: 1 });
+  }
+  return groups;
+}
+
+/** `count` points that follow the roots, and their spacings. One for each root makes the Gauss rule. */
+export function nodesOf(backend: Backend, roots: Roots, count: number): { nodes: number[]; weights: number[] } {
+  return backend.scoped(() => {
+    const nodes = backend.kernels.allocate(count);
+    const weights = backend.kernels.allocate(count);
+    backend.kernels.phaseNodes(backend.put(roots), nodes, weights);
+    return { nodes: backend.take(nodes), weights: backend.take(weights) };
+  });
+}
+
+/** log f at one point, the same on every backend. Slower than `logValuesAt` for many. */
+export function logValueAt(f: PoleZero, x: number): number {
+  const logDistances = (roots: Roots): number => {
+    let total = 0;
+    for (let k = 0; k < roots.length; k += 2) total += Math.log((x - roots[k]) ** 2 + roots[k + 1] ** 2);
+    return total;
+  };
+  return f.logGain + logDistances(f.zeros) - logDistances(f.poles);
+}
+
 export function logValuesAt(backend: Backend, f: PoleZero, points: readonly number[]): number[] {
   return backend.scoped(() => {
     const logShape = backend.kernels.allocate(points.length);
@@ -80,12 +137,7 @@ export function logValuesAt(backend: Backend, f: PoleZero, points: readonly numb
 
 /** Scales f to mass one, and gives the log of the mass it had: a sum of positive terms, exact to rounding. */
 export function normalize(backend: Backend, f: PoleZero): { density: PoleZeroDensity; logMass: number } {
-  const { nodes, weights } = backend.scoped(() => {
-    const nodeList = backend.kernels.allocate(orderOf(f));
-    const weightList = backend.kernels.allocate(orderOf(f));
-    backend.kernels.phaseNodes(backend.put(f.poles), nodeList, weightList);
-    return { nodes: backend.take(nodeList), weights: backend.take(weightList) };
-  });
+  const { nodes, weights } = nodesOf(backend, f.poles, orderOf(f));
   const logValues = logValuesAt(backend, f, nodes);
   const peak = logValues.reduce((a, b) => Math.max(a, b));
   const terms = logValues.map((value, j) => weights[j] * Math.exp(value - peak));
@@ -95,19 +147,17 @@ export function normalize(backend: Backend, f: PoleZero): { density: PoleZeroDen
   return { density: { zeros: f.zeros, poles: f.poles, logGain: f.logGain - logMass, nodes, weights, masses }, logMass };
 }
 
-/** E (shift + scale X)^k for k from 0 to `highest`; Infinity where it does not exist. */
-export function momentsOf(f: PoleZeroDensity, highest: number, shift: number, scale: number): number[] {
-  const existing = scale === 0 ? highest : Math.min(highest, highestMomentOf(f));
-  const moments: number[] = [1];
-  for (let k = 1; k <= highest; k++) moments.push(k <= existing ? 0 : Infinity);
+/** E (X - centre)^k; Infinity if it does not exist. */
+export function momentOf(f: PoleZeroDensity, k: number, centre: number = 0): number {
+  if (k > highestMomentOf(f)) return Infinity;
+  let total = 0;
   for (let j = 0; j < f.nodes.length; j++) {
-    const value = shift + scale * f.nodes[j];
-    for (let k = 1, term = f.masses[j]; k <= existing; k++) {
-      term *= value;
-      moments[k] += term;
-    }
+    // Starting from the mass keeps a far node's power from overflowing.
+    let term = f.masses[j];
+    for (let i = 0; i < k; i++) term *= f.nodes[j] - centre;
+    total += term;
   }
-  return moments;
+  return total;
 }
 
 /** The index of the node with the most mass, which is near the mode. */
@@ -116,6 +166,6 @@ export function heaviestNode(f: PoleZeroDensity): number {
 }
 
 export function meanAndVariance(f: PoleZeroDensity): { mean: number; variance: number } {
-  const mean = momentsOf(f, 1, 0, 1)[1];
-  return { mean, variance: momentsOf(f, 2, -mean, 1)[2] };
+  const mean = momentOf(f, 1);
+  return { mean, variance: momentOf(f, 2, mean) };
 }

@@ -1,8 +1,16 @@
-// The exact convolution of a density with Student t noise, on nodes that resolve it over the whole line.
+// The exact convolution of a density with that of some noise, on nodes that resolve it over the whole line.
 // The nodes are placed by guides: points above the line, each of which draws nodes to the stretch below it.
 import type { Address, Backend } from "../backend/backend.ts";
-import { codegreeOf, logValuesAt, type PoleZero, type PoleZeroDensity, radiusOf } from "./pole-zero.ts";
-import type { StudentT } from "./student.ts";
+import {
+  codegreeOf,
+  groupRoots,
+  logValuesAt,
+  lowestRoot,
+  type PoleZero,
+  type PoleZeroDensity,
+  radiusOf,
+} from "./pole-zero.ts";
+import { StudentT } from "./student.ts";
 
 /** Lists in the heap, good until the scope that made them ends. */
 export interface Samples {
@@ -32,11 +40,11 @@ const LADDER_RATIO = 2.5;
  * Far out, the convolution is the sum of f's tail and the noise's. Gives the co-degree of the one that
  * wins, and guides that reach to where it does.
  */
-function tailOfSum(f: PoleZeroDensity, noise: StudentT): { codegree: number; guides: number[] } {
+function tailOfSum(f: PoleZero, noise: PoleZero): { codegree: number; guides: number[] } {
   const own = codegreeOf(f);
-  const noises = 2 * noise.power;
+  const noises = codegreeOf(noise);
   if (own === noises) return { codegree: own, guides: [] };
-  const radius = noise.width + radiusOf(f);
+  const radius = radiusOf(noise) + radiusOf(f);
   const crossing = Math.exp((noise.logGain - f.logGain) / (noises - own));
   if (crossing > HORIZON * radius) return { codegree: Math.max(own, noises), guides: [] };
   const guides: number[] = [];
@@ -44,22 +52,48 @@ function tailOfSum(f: PoleZeroDensity, noise: StudentT): { codegree: number; gui
   return { codegree: Math.min(own, noises), guides };
 }
 
-/** Where the convolution is expected to bend: at f's distinct roots, blurred by the noise. */
-function initialGuides(f: PoleZeroDensity, noise: StudentT): number[] {
+/** Where the convolution is expected to bend: at f's distinct roots, moved and blurred by the noise's poles. */
+function initialGuides(f: PoleZero, noise: PoleZero): number[] {
   const guides: number[] = [];
-  for (const roots of [f.poles, f.zeros]) {
-    for (let k = 0; k < roots.length; k += 2) {
-      if (k > 0 && roots[k] === roots[k - 2] && roots[k + 1] === roots[k - 1]) continue;
-      guides.push(roots[k], roots[k + 1] + noise.width);
+  const roots = groupRoots(f.poles.concat(f.zeros));
+  const poles = groupRoots(noise.poles).sort((p, q) => p.im - q.im);
+  for (const pole of poles) {
+    const covered = pole === poles[0] ? 0 : guides.length;
+    for (const root of roots) {
+      const [re, im] = [root.re + pole.re, root.im + pole.im];
+      // The first pole's guides, or another's, may draw enough nodes there already.
+      let k = 0;
+      while (k < covered && !(guides[k + 1] <= im && Math.hypot(guides[k] - re, guides[k + 1] - im) < im / 2)) k += 2;
+      if (k >= covered) guides.push(re, im);
     }
   }
   return guides;
 }
 
-function lowestGuide(guides: readonly number[]): number {
-  let lowest = 0;
-  for (let k = 2; k < guides.length; k += 2) if (guides[k + 1] < guides[lowest + 1]) lowest = k;
-  return lowest;
+/** Gives a function that writes the log of the convolution at points, less `logGain`. */
+function evaluator(
+  backend: Backend,
+  f: PoleZeroDensity,
+  noise: PoleZero,
+): { logGain: number; write: (points: Address, logValues: Address) => void } {
+  const { kernels } = backend;
+  const put = (lists: (readonly number[])[]): Address[] => lists.map((list) => backend.put(list));
+  const student = noise.poles[0] === 0 ? StudentT.shapeOf(noise) : undefined;
+  if (student) {
+    const [zeros, poles, nodes, weights] = put([f.zeros, f.poles, f.nodes, f.weights]);
+    return {
+      logGain: Math.log(student.peak),
+      write: (points, logValues) =>
+        kernels.convolveAt(zeros, poles, f.logGain, nodes, weights, student.width, student.power, points, logValues),
+    };
+  }
+  // The second one's roots are moved by each point and rounded, which the broader density bears better.
+  const [sharp, broad] = lowestRoot(f.poles).im < lowestRoot(noise.poles).im ? [f, noise] : [noise, f];
+  const [zeros, poles, movedZeros, movedPoles] = put([sharp.zeros, sharp.poles, broad.zeros, broad.poles]);
+  return {
+    logGain: f.logGain + noise.logGain,
+    write: (points, logValues) => kernels.convolvePairAt(zeros, poles, movedZeros, movedPoles, points, logValues),
+  };
 }
 
 /** Two guides over each peak of roughness. A root at height H leaves about exp(-pi H / spacing) of it. */
@@ -80,14 +114,12 @@ function extraGuides(nodes: number[], spacings: number[], roughness: number[], l
 export function sampleConvolution(
   backend: Backend,
   f: PoleZeroDensity,
-  noise: StudentT,
+  noise: PoleZero,
   nodesPerGuide: number,
   limit: number,
 ): Samples {
   const { kernels } = backend;
-  const [zeros, poles, ruleNodes, ruleWeights] = [f.zeros, f.poles, f.nodes, f.weights].map((list) =>
-    backend.put(list),
-  );
+  const { logGain, write } = evaluator(backend, f, noise);
   const { codegree, guides: ladder } = tailOfSum(f, noise);
   let guides = initialGuides(f, noise);
   // A density with few distinct roots, such as the first, gives each of them more nodes.
@@ -95,15 +127,14 @@ export function sampleConvolution(
   guides = guides.concat(ladder);
   for (let refinements = 0; ; refinements++) {
     const total = (perGuide * guides.length) / 2;
-    const guideList = backend.put(guides);
     const [nodes, spacings, logValues, phase, roughness] = [0, 0, 0, 0, 0].map(() => kernels.allocate(total));
-    kernels.phaseNodes(guideList, nodes, spacings);
-    kernels.convolveAt(zeros, poles, f.logGain, ruleNodes, ruleWeights, noise.width, noise.power, nodes, logValues);
-    const anchor = guideList + lowestGuide(guides);
+    kernels.phaseNodes(backend.put(guides), nodes, spacings);
+    write(nodes, logValues);
+    const { re, im } = lowestRoot(guides);
+    const anchor = backend.put([re, im]);
     const largest = kernels.phaseOf(nodes, spacings, logValues, codegree / 2, anchor, phase, roughness);
     if (!(largest > limit) || refinements === MAX_REFINEMENTS || total > MAX_NODES) {
-      const logPeak = Math.log(noise.peak);
-      const values = backend.take(logValues).map((value) => value + logPeak);
+      const values = backend.take(logValues).map((value) => value + logGain);
       return { nodes, spacings, anchor, phase, logValues: values, roughness: largest, codegree };
     }
     guides = guides.concat(extraGuides(backend.take(nodes), backend.take(spacings), backend.take(roughness), limit));

@@ -1,4 +1,11 @@
-import { type PoleZero, repeatRoots } from "./pole-zero.ts";
+import { checkNumber } from "../checks.ts";
+import { orderOf, type PoleZero, repeatRoots } from "./pole-zero.ts";
+
+const MAX_DOF = 201;
+
+export function checkDof(name: string, value: unknown): number {
+  return checkNumber(name, value, `an odd number from 1 to ${MAX_DOF}`, (dof) => dof % 2 === 1 && dof <= MAX_DOF);
+}
 
 /** Student's t with odd degrees of freedom: the density is peak / (1 + (x / width)^2)^((dof + 1) / 2). */
 export class StudentT {
@@ -10,9 +17,19 @@ export class StudentT {
   readonly logGain: number;
 
   /** With `scale` 1 the variance is one; for one degree of freedom it is the standard Cauchy. */
-  constructor(dof: number, scale: number = 1) {
+  static standardized(dof: number, scale: number = 1): StudentT {
+    return new StudentT(dof, scale * Math.sqrt(Math.max(dof - 2, 1)));
+  }
+
+  /** The t density that f is once it is centred on its pole, if it is one. */
+  static shapeOf(f: PoleZero): StudentT | undefined {
+    const isStudent = f.zeros.length === 0 && f.poles.every((part, i) => part === f.poles[i % 2]);
+    return isStudent ? new StudentT(2 * orderOf(f) - 1, f.poles[1]) : undefined;
+  }
+
+  constructor(dof: number, width: number) {
     this.dof = dof;
-    this.width = scale * Math.sqrt(Math.max(dof - 2, 1));
+    this.width = width;
     this.power = (dof + 1) / 2;
     let peak = 1 / (Math.PI * this.width);
     for (let k = 1; k < dof; k += 2) peak *= (k + 1) / k;

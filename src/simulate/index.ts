@@ -1,18 +1,13 @@
 // The entry point "ratvol/simulate".
-import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
-import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
-import type { RandomGenerator } from "pure-rand/types/RandomGenerator";
-import { checkInteger, checkKeys } from "../checks.ts";
-import { initialState, type SvParameters, svModel } from "../model/model.ts";
-import { volatilityAt } from "../model/volatility.ts";
-import { StudentT } from "../rational/student.ts";
+import { isLinearModel, type LinearModel, linearModel, linearProcessOf } from "../model/linear-model.ts";
+import { checkVolatilityModel, type VolatilityModel, volatilityProcessOf } from "../model/rational-model.ts";
+import type { StateEquation } from "../model/state-equation.ts";
+import { randomSource, type SampleOptions } from "../random.ts";
+import { partsOf } from "../rational/distribution.ts";
+import { draw } from "../rational/draw.ts";
+import type { RationalDensity } from "../rational/rational-density.ts";
 
-export interface SimulateOptions {
-  /** The number of returns. */
-  readonly length: number;
-  /** A whole number from 0 to 2^32 - 1. Default: a random one, which the result gives. */
-  readonly seed?: number;
-}
+export type SimulateOptions = SampleOptions;
 
 export interface Simulation {
   /** Y[t]. */
@@ -24,38 +19,58 @@ export interface Simulation {
   readonly seed: number;
 }
 
-const MAX_LENGTH = 1e7;
-const SEEDS = 2 ** 32;
+export interface LinearSimulation {
+  /** Y[t]. */
+  readonly observations: number[];
+  /** X[t]. */
+  readonly states: number[];
+  readonly seed: number;
+}
 
-/** Bailey's polar method. */
-function draw(law: StudentT, generator: RandomGenerator): number {
-  const radius = Math.sqrt(Math.expm1((-2 / law.dof) * Math.log1p(-uniformFloat64(generator))));
-  return law.width * radius * Math.cos(2 * Math.PI * uniformFloat64(generator));
+type Observe = (step: number, state: number, drawFrom: (noise: RationalDensity) => number) => number;
+
+function simulatePath(process: StateEquation, options: SimulateOptions, observe: Observe): LinearSimulation {
+  const { length, seed, uniform } = randomSource(options);
+  const drawFrom = (density: RationalDensity): number => draw(partsOf(density).form, uniform);
+  const path: LinearSimulation = { observations: [], states: [], seed };
+  let state = drawFrom(process.initial);
+  for (let step = 0; step < length; step++) {
+    const y = observe(step, state, drawFrom);
+    if (!Number.isFinite(y))
+      throw new RangeError(`the value at index ${step} overflows; use a smaller a, sigma, psi or degree`);
+    path.observations.push(y);
+    path.states.push(state);
+    const { a, noise } = process.transitionAt(step);
+    state = a * state + drawFrom(noise);
+  }
+  return path;
+}
+
+function simulateLinear(model: LinearModel, options: SimulateOptions): LinearSimulation {
+  const process = linearProcessOf(linearModel(model));
+  return simulatePath(process, options, (step, state, drawFrom) => {
+    const { c, noise } = process.observationAt(step);
+    return c * state + drawFrom(noise);
+  });
+}
+
+function simulateReturns(model: VolatilityModel, options: SimulateOptions): Simulation {
+  const process = volatilityProcessOf(checkVolatilityModel(model));
+  const volatilities: number[] = [];
+  const { observations, states, seed } = simulatePath(process, options, (step, state, drawFrom) => {
+    const { volatility, noise } = process.observationAt(step);
+    volatilities.push(volatility.at(state));
+    return volatilities[step] * drawFrom(noise);
+  });
+  return { returns: observations, volatilities, states, seed };
 }
 
 /** A path of the model. The same seed gives the same path, and a longer one begins with the shorter. */
-export function simulate(model: SvParameters, options: SimulateOptions): Simulation {
-  const checked = svModel(model);
-  checkKeys("the simulation's options", options, ["length", "seed"]);
-  const { length, seed = Math.floor(Math.random() * SEEDS) } = options;
-  checkInteger("length", length, 1, MAX_LENGTH);
-  const generator = xoroshiro128plus(checkInteger("seed", seed, 0, SEEDS - 1));
-  // Nearby seeds start in nearby states; a jump leaves them far apart.
-  generator.jump();
-
-  const returnNoise = new StudentT(checked.dofU);
-  const stateNoise = new StudentT(checked.dofW);
-  const path: Simulation = { returns: [], volatilities: [], states: [], seed };
-  let state = draw(initialState(checked), generator);
-  for (let t = 0; t < length; t++) {
-    const volatility = volatilityAt(checked, state);
-    const y = volatility * draw(returnNoise, generator);
-    if (!Number.isFinite(y))
-      throw new RangeError(`the return at index ${t} overflows; use a smaller sigma, psi or degree`);
-    path.returns.push(y);
-    path.volatilities.push(volatility);
-    path.states.push(state);
-    state = checked.a * state + draw(stateNoise, generator);
-  }
-  return path;
+export function simulate(model: LinearModel, options: SimulateOptions): LinearSimulation;
+export function simulate(model: VolatilityModel, options: SimulateOptions): Simulation;
+export function simulate(
+  model: VolatilityModel | LinearModel,
+  options: SimulateOptions,
+): Simulation | LinearSimulation {
+  return isLinearModel(model) ? simulateLinear(model, options) : simulateReturns(model, options);
 }

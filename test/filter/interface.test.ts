@@ -18,6 +18,7 @@ test("one return at a time gives the same as the array, while another filter run
     nextStep,
     warnings,
     backend: "wasm",
+    engine: "pole-zero",
   });
   expect(online.steps).toBe(30);
 });

@@ -2,9 +2,26 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { loadBackend } from "../../src/backend/load.ts";
 import { BACKENDS, expectAllClose, expectClose, PAPER_YEN } from "../support/common.ts";
 import { logShape, phaseOfFactor } from "../support/complex.ts";
-import { forAll, hermitianMatrices, kernelsOf, shapes } from "../support/kernels.ts";
+import { forAll, kernelsOf, shapes } from "../support/kernels.ts";
 
 const POINTS = [-1e6, -20, -3, 0, 0.5, 7, 300];
+/** The tests of the decompositions check each of these by its residual, on both backends. */
+const DENSE = [
+  "addKronecker",
+  "addProduct",
+  "allocateColumns",
+  "hermitianEigen",
+  "hessenberg",
+  "hessenbergTriangular",
+  "luFactor",
+  "luSolve",
+  "orthogonalizeColumns",
+  "qr",
+  "reorder",
+  "staircase",
+  "triangularize",
+  "triangularSylvester",
+];
 const [wasm, js] = BACKENDS.map(kernelsOf);
 
 describe("WebAssembly agrees with TypeScript", () => {
@@ -12,13 +29,13 @@ describe("WebAssembly agrees with TypeScript", () => {
   const nodesFor = (f) => js.phaseNodes([...f.poles, ...f.zeros], 8 * (f.poles.length + f.zeros.length));
   const shapeOf = (f) => POINTS.map((x) => logShape(f, x));
 
-  test("on the list of kernels, each of which is compared here", () => {
+  test("on the list of kernels, each of which is tested on both", () => {
     const names = (name) =>
       Object.keys(loadBackend(name).kernels)
         .filter((key) => key !== "memory")
         .sort();
     expect(names("wasm")).toEqual(names("js"));
-    expect(names("js")).toEqual([...Object.keys(js), "allocate", "lengthOf", "mark", "release"].sort());
+    expect(names("js")).toEqual([...Object.keys(js), ...DENSE, "allocate", "lengthOf", "mark", "release"].sort());
   });
 
   test("on phaseNodes", () => agree((kernels, f) => Object.values(kernels.phaseNodes(f.poles, 21)).flat(), 1e-8));
@@ -56,11 +73,16 @@ describe("WebAssembly agrees with TypeScript", () => {
     });
   });
 
-  test("on hermitianEigen", () => {
-    forAll(hermitianMatrices, (matrix) =>
-      expectAllClose(wasm.hermitianEigen(matrix).values, js.hermitianEigen(matrix).values, 1e-13),
-    );
-  });
+  test("on convolvePairAt", () => agree((kernels, f) => kernels.convolvePairAt(f, f, POINTS), 1e-9));
+  test("on levelSet", () =>
+    agree(
+      (kernels, f) =>
+        kernels
+          .levelSet(f, -3, 1)
+          .map(({ re }) => re)
+          .sort((x, y) => x - y),
+      1e-10,
+    ));
 });
 
 test.each(BACKENDS)("lists on %s survive the heap's growth, and a scope frees them even if it throws", (name) => {

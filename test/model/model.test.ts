@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { svModel } from "../../src/index.ts";
-import { likelihoodOf } from "../../src/model/likelihood.ts";
+import { volatilityLikelihood } from "../../src/model/likelihood.ts";
+import { PaperVolatility } from "../../src/model/volatility.ts";
+import { StudentT } from "../../src/rational/student.ts";
 import { expectClose, PAPER_YEN } from "../support/common.ts";
 import { logShape } from "../support/complex.ts";
 import { studentPdf, volatilityOf } from "../support/quadrature.ts";
@@ -30,7 +32,7 @@ test.each([{}, { dofU: 1, degree: 2 }, { dofU: 15, degree: 10 }])(
   (shape) => {
     const model = svModel({ ...PAPER_YEN, ...shape });
     for (const y of [0, 1e-300, -0.4, 3, 1e6]) {
-      const f = likelihoodOf(model)(y);
+      const f = volatilityLikelihood(new PaperVolatility(model), StudentT.standardized(model.dofU).toPoleZero(), y);
       for (const x of [-500, -26, 0, 9]) {
         const v = volatilityOf(model)(x);
         expectClose(f.logGain + logShape(f, x), Math.log(studentPdf(model.dofU)(y / v) / v), 1e-10);

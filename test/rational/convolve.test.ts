@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { Backend } from "../../src/backend/backend.ts";
 import { loadBackend } from "../../src/backend/load.ts";
 import { convolve } from "../../src/rational/convolve.ts";
-import { RationalDensity } from "../../src/rational/density.ts";
 import { normalize, orderOf } from "../../src/rational/pole-zero.ts";
+import { RationalDensity } from "../../src/rational/rational-density.ts";
 import { StudentT } from "../../src/rational/student.ts";
 import { convolveByQuadrature, studentPdf } from "../support/quadrature.ts";
 
@@ -13,11 +13,16 @@ const f = normalize(sound, { zeros: [3, 1], poles: [0, 2, 1, 2, -1, 3, 0, 4, 2, 
 
 function convolveWith(faults) {
   const backend = new Backend("js", { ...sound.kernels, ...faults }, sound.heap);
-  const { density, errorBound } = convolve(backend, f, new StudentT(9), {
-    tolerance: 0.02,
-    maxOrder: Infinity,
-    fillsOrder: false,
-  });
+  const { density, errorBound } = convolve(
+    backend,
+    f,
+    normalize(sound, StudentT.standardized(9).toPoleZero()).density,
+    {
+      tolerance: 0.02,
+      maxOrder: Infinity,
+      fillsOrder: false,
+    },
+  );
   const [before, after] = [new RationalDensity(sound, f), new RationalDensity(sound, density)];
   const exactAt = (x) => convolveByQuadrature((t) => before.pdf(t), 1, studentPdf(9), x, [0, 7]);
   const error = Math.max(...[-300, -9, -2, 0, 3, 8, 50].map((x) => Math.abs(after.pdf(x) / exactAt(x) - 1)));

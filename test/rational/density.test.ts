@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { loadBackend } from "../../src/backend/load.ts";
-import { RationalDensity } from "../../src/rational/density.ts";
 import { normalize } from "../../src/rational/pole-zero.ts";
+import { RationalDensity } from "../../src/rational/rational-density.ts";
 import { StudentT } from "../../src/rational/student.ts";
 import { expectClose, expectRelative } from "../support/common.ts";
 import { forAll, shapes } from "../support/kernels.ts";
@@ -9,7 +9,7 @@ import { halfLine, integrate, studentPdf } from "../support/quadrature.ts";
 
 const backend = loadBackend();
 const densityOf = (f) => new RationalDensity(backend, normalize(backend, { logGain: 0, ...f }).density);
-const cauchy = densityOf(new StudentT(1).toPoleZero());
+const cauchy = densityOf(StudentT.standardized(1).toPoleZero());
 
 test("the Cauchy density has its closed forms, far into the tails", () => {
   for (const x of [-1e200, -1e8, -3, -0.1]) {
@@ -27,7 +27,7 @@ test("the ends of the line and of the probabilities are exact", () => {
 });
 
 test("Student's t has its moments up to dof - 1, and no more", () => {
-  const t9 = densityOf(new StudentT(9).toPoleZero());
+  const t9 = densityOf(StudentT.standardized(9).toPoleZero());
   expectRelative(t9.pdf(1.7), studentPdf(9)(1.7), 1e-10);
   for (const [k, moment] of [1, 1, 4.2, 49, 2401].entries()) expectRelative(t9.moment(2 * k), moment, 1e-9);
   expect([t9.moment(9), t9.moment(1e9), cauchy.mean, cauchy.variance]).toEqual(Array(4).fill(Infinity));
@@ -35,7 +35,11 @@ test("Student's t has its moments up to dof - 1, and no more", () => {
 
 test.each([3, 9, 41])("the absolute moments of t%i match quadrature", (dof) => {
   for (const k of [0, 1, 2])
-    expectRelative(new StudentT(dof, 2).absMoment(k), 2 * halfLine((x) => x ** k * studentPdf(dof, 2)(x)), 1e-10);
+    expectRelative(
+      StudentT.standardized(dof, 2).absMoment(k),
+      2 * halfLine((x) => x ** k * studentPdf(dof, 2)(x)),
+      1e-10,
+    );
 });
 
 test("the cdf, the quantiles and the variance of any shape match quadrature", () => {

@@ -1,7 +1,7 @@
-// Each kernel as a function of plain arrays, and seeded inputs for them.
+// Each pole-zero kernel as a function of plain arrays, and seeded inputs for them.
 import fc from "fast-check";
-import { columnOf, planeOf } from "../../assembly/linalg/columns.ts";
 import { loadBackend } from "../../src/backend/load.ts";
+import { levelSet } from "../../src/rational/level-set.ts";
 import { normalize } from "../../src/rational/pole-zero.ts";
 
 export function kernelsOf(name) {
@@ -52,24 +52,15 @@ export function kernelsOf(name) {
     }),
     truncate: scoped((f, budget, maxOrder = f.poles.length / 2) => {
       const [zeros, poles] = [put(f.zeros), put(f.poles)];
-      const bound = kernels.truncate(zeros, poles, budget, maxOrder);
+      const bound = kernels.truncate(zeros, poles, budget, maxOrder, kernels.allocate(f.zeros.length / 2));
       return { zeros: take(zeros), poles: take(poles), bound };
     }),
-    /** Matrices are arrays of columns of [re, im]. */
-    hermitianEigen: scoped((columns) => {
-      const size = columns.length;
-      const plane = (column, part) => Array.from({ length: planeOf(size) }, (_, i) => column[i]?.[part] ?? 0);
-      const flat = columns.flatMap((column) => [...plane(column, 0), ...plane(column, 1)]);
-      const [values, vectors] = [kernels.allocate(size), kernels.allocate(flat.length)];
-      const converged = Boolean(kernels.hermitianEigen(put(flat), Infinity, values, vectors));
-      const found = take(vectors);
-      const entry = (at) => [found[at], found[at + planeOf(size)]];
-      return {
-        converged,
-        values: take(values),
-        vectors: columns.map((column, j) => column.map((_, i) => entry(columnOf(0, size, j) + i))),
-      };
+    convolvePairAt: scoped((f, g, points) => {
+      const values = kernels.allocate(points.length);
+      kernels.convolvePairAt(put(f.zeros), put(f.poles), put(g.zeros), put(g.poles), put(points), values);
+      return take(values);
     }),
+    levelSet: (f, logLevel, angle) => levelSet(backend, { ...f, logGain: 0 }, logLevel, angle),
   };
 }
 
@@ -86,15 +77,6 @@ const rootList = (count) =>
 export const shapes = fc
   .tuple(fc.integer({ min: 0, max: 9 }), fc.integer({ min: 1, max: 5 }))
   .chain(([zeros, excess]) => fc.record({ zeros: rootList(zeros), poles: rootList(zeros + excess) }));
-
-export const hermitianMatrices = fc
-  .integer({ min: 1, max: 12 })
-  .chain((size) => fc.array(uniform(-1, 1), { minLength: size * size, maxLength: size * size }))
-  .map((entries) => {
-    const indices = [...Array(Math.sqrt(entries.length)).keys()];
-    const at = (i, j) => entries[i * indices.length + j];
-    return indices.map((j) => indices.map((i) => [at(i, j) + at(j, i), at(i, j) - at(j, i)]));
-  });
 
 export const forAll = (arbitrary, check, numRuns = 25) =>
   fc.assert(fc.property(arbitrary, check), { seed: 2007, numRuns, endOnFailure: true });

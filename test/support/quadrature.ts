@@ -93,3 +93,22 @@ export function gridFilter(model, returns, { step = 0.4, reach = 150 } = {}) {
   });
   return { rows, xs, volatilities, predictedPdf: masses.map((mass) => mass / step) };
 }
+
+/**
+ * The filter for any model, by the trapezoid rule. `transition(t, to, from)` and `likelihood(t, y, x)` are
+ * densities.
+ */
+export function generalGridFilter({ initial, transition, likelihood }, observations, { step = 0.1, reach = 40 } = {}) {
+  const count = Math.round(reach / step);
+  const xs = Array.from({ length: 2 * count + 1 }, (_, i) => (i - count) * step);
+  let masses = xs.map((x) => initial(x) * step);
+  return observations.map((y, t) => {
+    const predicted = masses;
+    const joint = xs.map((x, i) => predicted[i] * (Number.isNaN(y) ? 1 : likelihood(t, y, x)));
+    const density = joint.reduce((a, b) => a + b);
+    const filtered = joint.map((mass) => mass / density);
+    masses = xs.map((to) => step * xs.reduce((total, from, i) => total + filtered[i] * transition(t, to, from), 0));
+    const meanOver = (weights) => (f) => xs.reduce((total, x, i) => total + weights[i] * f(x), 0);
+    return { logDensity: Math.log(density), before: meanOver(predicted), after: meanOver(filtered) };
+  });
+}

@@ -1,0 +1,25 @@
+import type { Transition } from "../model/state-equation.ts";
+import type { Volatility } from "../model/volatility.ts";
+import type { Density } from "../rational/density.ts";
+import type { PoleZero } from "../rational/pole-zero.ts";
+
+/** What an engine knows of the state at one moment. It is a value: a step makes a new one. */
+export interface Belief {
+  readonly density: Density;
+  /** The size of its representation. */
+  readonly order: number;
+  meanAndVariance(): { mean: number; variance: number };
+  /** E V(X) and E V(X)^2 in V's unit; Infinity if one does not exist. */
+  volatilityMoments(volatility: Volatility, highestPower: 1 | 2): readonly number[];
+  /** Bayes' rule. */
+  observe(likelihood: PoleZero): { belief: Belief; logDensity: number };
+  /** The belief about the next state. */
+  advance(transition: Transition): Prediction;
+}
+
+export interface Prediction {
+  readonly belief: Belief;
+  readonly errorBound: number;
+  /** Whether another method had to stand in for the engine's own. */
+  readonly isDetour?: boolean;
+}

@@ -1,0 +1,52 @@
+// The filter for Y = c X + U.
+import { linearLikelihood } from "../model/likelihood.ts";
+import { type LinearModel, type LinearObservation, linearProcessOf } from "../model/linear-model.ts";
+import { partsOf } from "../rational/distribution.ts";
+import type { PoleZero } from "../rational/pole-zero.ts";
+import { unresolvedPole } from "../rational/range.ts";
+import type { Belief } from "./belief.ts";
+import { settingsFrom } from "./options.ts";
+import { Recursion } from "./recursion.ts";
+import type { FilterOptions, LinearForecast, LinearStep, OnlineLinearFilter, StateStep } from "./types.ts";
+import type { StepLabel } from "./warnings.ts";
+
+export class LinearFilter
+  extends Recursion<LinearObservation, LinearStep, LinearForecast>
+  implements OnlineLinearFilter
+{
+  readonly model: LinearModel;
+
+  constructor(model: LinearModel, options: FilterOptions, label: StepLabel) {
+    super(linearProcessOf(model), settingsFrom(options, model), label);
+    this.model = model;
+  }
+
+  protected likelihood({ c, noise }: LinearObservation, y: number): PoleZero {
+    const likelihood = linearLikelihood(c, partsOf(noise).form, y);
+    if (!unresolvedPole(likelihood)) return likelihood;
+    throw new RangeError(
+      `the observation at ${this.label(this.steps)}, ${y}, is so large that the noise is lost in its rounding; subtract a level, or mark it as missing`,
+    );
+  }
+
+  protected forecast({ c, noise }: LinearObservation, predicted: Belief): LinearForecast {
+    const { mean, variance } = c === 0 ? { mean: 0, variance: 0 } : predicted.meanAndVariance();
+    return {
+      mean: mean === Infinity ? Infinity : c * mean + noise.mean,
+      standardDeviation: Math.sqrt(c * c * variance + noise.variance),
+    };
+  }
+
+  protected describe(
+    { forecast, filtered }: { forecast: LinearForecast; filtered: Belief },
+    state: StateStep,
+  ): LinearStep {
+    const row: LinearStep = { ...state, expectedObservation: forecast.mean };
+    const { band } = this.settings;
+    if (band !== undefined) {
+      row.stateLower = filtered.density.quantile((1 - band) / 2);
+      row.stateUpper = filtered.density.quantile((1 + band) / 2);
+    }
+    return row;
+  }
+}

@@ -1,0 +1,124 @@
+// The loop that every model and engine shares: update by an observation, then predict the next state.
+import type { BackendName } from "../backend/backend.ts";
+import { checkReturn } from "../checks.ts";
+import type { StateEquation } from "../model/state-equation.ts";
+import type { Density } from "../rational/density.ts";
+import type { PoleZero } from "../rational/pole-zero.ts";
+import type { Belief } from "./belief.ts";
+import { type Settings, startingBelief } from "./options.ts";
+import type { EngineName, StateStep } from "./types.ts";
+import { EngineWarnings, type StepLabel } from "./warnings.ts";
+
+export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
+  readonly backend: BackendName;
+  readonly engine: EngineName;
+  protected readonly settings: Settings;
+  protected readonly label: StepLabel;
+  readonly #process: StateEquation & { observationAt(step: number): Observation };
+  readonly #warnings: EngineWarnings;
+  #predicted: Belief;
+  #filtered: Belief | undefined;
+  #steps: number = 0;
+  #logLikelihood: number = 0;
+  /** Made on first use, because a parameter that varies with time may end with the data. */
+  #next: { observation: Observation; forecast: Forecast } | undefined;
+
+  constructor(
+    process: StateEquation & { observationAt(step: number): Observation },
+    settings: Settings,
+    label: StepLabel,
+  ) {
+    this.backend = settings.backend.name;
+    this.engine = settings.engine;
+    this.settings = settings;
+    this.label = label;
+    this.#process = process;
+    this.#warnings = new EngineWarnings(settings, label);
+    this.#predicted = startingBelief(settings, process.initial);
+  }
+
+  protected abstract likelihood(observation: Observation, y: number): PoleZero;
+  protected abstract forecast(observation: Observation, predicted: Belief): Forecast;
+  /** The step's row, once nothing can fail any more. */
+  protected abstract describe(
+    step: { observation: Observation; y: number; forecast: Forecast; filtered: Belief },
+    state: StateStep,
+  ): Row;
+
+  get steps(): number {
+    return this.#steps;
+  }
+
+  get logLikelihood(): number {
+    return this.#logLikelihood;
+  }
+
+  get predicted(): Density {
+    return this.#predicted.density;
+  }
+
+  get filtered(): Density | undefined {
+    return this.#filtered?.density;
+  }
+
+  get nextStep(): Forecast {
+    return this.#lookAhead().forecast;
+  }
+
+  get warnings(): string[] {
+    return this.#warnings.messages();
+  }
+
+  update(y: number): Row {
+    checkReturn("a return", y);
+    const { observation, forecast } = this.#lookAhead();
+    const transition = this.#process.transitionAt(this.#steps);
+    const likelihood = Number.isNaN(y) ? undefined : this.likelihood(observation, y);
+    const { filtered, logDensity, prediction } = this.#naming(() => {
+      if (likelihood?.logGain === -Infinity)
+        throw new RangeError(`the model gives the observation ${y} a density of zero`);
+      const { belief, logDensity } = likelihood
+        ? this.#predicted.observe(likelihood)
+        : { belief: this.#predicted, logDensity: 0 };
+      return { filtered: belief, logDensity, prediction: belief.advance(transition) };
+    });
+    const { mean, variance } = filtered.meanAndVariance();
+    const state = {
+      logDensity,
+      stateMean: mean,
+      stateVariance: variance,
+      order: prediction.belief.order,
+      errorBound: prediction.errorBound,
+    };
+    const row = this.describe({ observation, y, forecast, filtered }, state);
+    if (this.settings.densities) {
+      row.filtered = filtered.density;
+      row.predicted = prediction.belief.density;
+    }
+
+    this.#warnings.inspect(this.#steps, prediction);
+    this.#filtered = filtered;
+    this.#predicted = prediction.belief;
+    this.#next = undefined;
+    this.#steps++;
+    this.#logLikelihood += logDensity;
+    return row;
+  }
+
+  #lookAhead(): { observation: Observation; forecast: Forecast } {
+    if (this.#next) return this.#next;
+    const observation = this.#process.observationAt(this.#steps);
+    this.#next = { observation, forecast: Object.freeze(this.forecast(observation, this.#predicted)) };
+    return this.#next;
+  }
+
+  /** The calculus knows no steps, so its refusals get the step's name here. */
+  #naming<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (cause) {
+      if (!(cause instanceof RangeError)) throw cause;
+      throw new RangeError(`the filter stops at ${this.label(this.#steps)}: ${cause.message}`, { cause });
+    }
+  }
+}

@@ -1,0 +1,117 @@
+// The filter for Y = V(X) U.
+import { checkProbability } from "../checks.ts";
+import { volatilityLikelihood } from "../model/likelihood.ts";
+import type { SvModel } from "../model/model.ts";
+import {
+  isRationalModel,
+  type RationalModel,
+  type VolatilityObservation,
+  volatilityProcessOf,
+} from "../model/rational-model.ts";
+import type { Volatility } from "../model/volatility.ts";
+import type { Density } from "../rational/density.ts";
+import { partsOf } from "../rational/distribution.ts";
+import type { PoleZero } from "../rational/pole-zero.ts";
+import type { Belief } from "./belief.ts";
+import { settingsFrom } from "./options.ts";
+import { Recursion } from "./recursion.ts";
+import { ReturnWarnings } from "./return-warnings.ts";
+import type { FilterOptions, FilterStep, NextStep, OnlineFilter, StateStep, VolatilityBand } from "./types.ts";
+import type { StepLabel } from "./warnings.ts";
+
+/** The most that |y| / psi may be. Beyond it the likelihood's roots leave the kernels' range. */
+const LARGEST_RETURN = 1e50;
+/** Below this sigma the volatility is constant to eight digits, and only the roots would move on, out of reach. */
+const SIGMA_FLOOR = 1e-8;
+/** The most poles that one return may add. A step's time grows with their square. */
+const MAX_ADDED_POLES = 1000;
+
+function withinReach(model: SvModel): SvModel {
+  const addedPoles = (model.degree * (model.dofU + 1)) / 2;
+  if (addedPoles > MAX_ADDED_POLES) {
+    throw new RangeError(
+      `degree * (dofU + 1) / 2 must be at most ${MAX_ADDED_POLES} to filter, but it is ${addedPoles}`,
+    );
+  }
+  return { ...model, sigma: Math.max(model.sigma, SIGMA_FLOOR) };
+}
+
+function bandOf(volatility: Volatility, state: Density, probability: number): VolatilityBand {
+  return {
+    lower: volatility.quantile(state, (1 - probability) / 2),
+    upper: volatility.quantile(state, (1 + probability) / 2),
+  };
+}
+
+export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
+  extends Recursion<VolatilityObservation, FilterStep, NextStep>
+  implements OnlineFilter<Model>
+{
+  readonly model: Model;
+  readonly #warnings: ReturnWarnings;
+  #lastVolatility: Volatility | undefined;
+
+  constructor(model: Model, options: FilterOptions, label: StepLabel) {
+    const sv: SvModel | undefined = isRationalModel(model) ? undefined : model;
+    const process = volatilityProcessOf(sv ? withinReach(sv) : model);
+    super(process, settingsFrom(options, model), label);
+    this.model = model;
+    this.#warnings = new ReturnWarnings(sv?.psi, label);
+  }
+
+  override get warnings(): string[] {
+    return [...super.warnings, ...this.#warnings.messages()];
+  }
+
+  volatilityBand(probability: number): VolatilityBand {
+    checkProbability("probability", probability);
+    if (!this.filtered || !this.#lastVolatility) throw new Error("there is no volatility band before the first update");
+    return bandOf(this.#lastVolatility, this.filtered, probability);
+  }
+
+  protected likelihood({ volatility, noise }: VolatilityObservation, y: number): PoleZero {
+    if (Math.abs(y) / volatility.unit > LARGEST_RETURN) {
+      const unit = `${isRationalModel(this.model) ? "the volatility's scale" : "psi"} (${volatility.unit})`;
+      throw new RangeError(
+        `a return must be at most ${LARGEST_RETURN} times ${unit}, but at ${this.label(this.steps)} it is ${y}`,
+      );
+    }
+    return volatilityLikelihood(volatility, partsOf(noise).form, y);
+  }
+
+  protected forecast({ volatility, noise }: VolatilityObservation, predicted: Belief): NextStep {
+    const [mean, square] = predicted.volatilityMoments(volatility, 2);
+    const meanSquare = square * noise.moment(2);
+    const variance = meanSquare < Infinity ? meanSquare - (mean * noise.mean) ** 2 : Infinity;
+    return {
+      volatility: volatility.unit * mean,
+      expectedAbsReturn: volatility.unit * mean * noise.absMoment(1),
+      standardDeviation: volatility.unit * Math.sqrt(variance),
+    };
+  }
+
+  protected describe(
+    {
+      observation: { volatility },
+      y,
+      forecast,
+      filtered,
+    }: { observation: VolatilityObservation; y: number; forecast: NextStep; filtered: Belief },
+    { logDensity, ...state }: StateStep,
+  ): FilterStep {
+    const row: FilterStep = {
+      logDensity,
+      volatility: volatility.unit * filtered.volatilityMoments(volatility, 1)[0],
+      expectedAbsReturn: forecast.expectedAbsReturn,
+      ...state,
+    };
+    if (this.settings.band !== undefined) {
+      const { lower, upper } = bandOf(volatility, filtered.density, this.settings.band);
+      row.volatilityLower = lower;
+      row.volatilityUpper = upper;
+    }
+    this.#warnings.inspect(this.steps, y, row, volatility.unit);
+    this.#lastVolatility = volatility;
+    return row;
+  }
+}

@@ -1,0 +1,51 @@
+// The linear model that the paper's conclusion proposes.
+import { checkFinite, checkKeys } from "../checks.ts";
+import { checkDensity, type RationalDensity } from "../rational/rational-density.ts";
+import { readSchedule, type Schedule } from "./schedule.ts";
+import { type StateEquation, type StateParameters, stateEquationOf } from "./state-equation.ts";
+
+export interface LinearParameters extends StateParameters {
+  /** Default 1. */
+  readonly c?: Schedule<number>;
+  /** The density of U. */
+  readonly observationNoise: Schedule<RationalDensity>;
+}
+
+/**
+ *     X[t+1] = a X[t] + W[t]
+ *     Y[t]   = c X[t] + U[t]
+ */
+export interface LinearModel extends Required<LinearParameters> {
+  readonly kind: "linear";
+}
+
+export interface LinearObservation {
+  readonly c: number;
+  readonly noise: RationalDensity;
+}
+
+export interface LinearProcess extends StateEquation {
+  observationAt(step: number): LinearObservation;
+}
+
+export function linearProcessOf(parameters: Omit<LinearModel, "kind" | "initialState">): LinearProcess {
+  const c = readSchedule("c", parameters.c, checkFinite);
+  const noise = readSchedule("observationNoise", parameters.observationNoise, checkDensity);
+  return { ...stateEquationOf(parameters), observationAt: (step) => ({ c: c(step), noise: noise(step) }) };
+}
+
+/** Checks the parameters and fills in the defaults. Any of them but `initialState` may be a function of the step. */
+export function linearModel(parameters: LinearParameters): LinearModel {
+  checkKeys("the model's parameters", parameters, ["a", "c", "stateNoise", "observationNoise", "initialState", "kind"]);
+  const { c = 1 } = parameters;
+  return Object.freeze({
+    ...parameters,
+    kind: "linear",
+    c,
+    initialState: linearProcessOf({ ...parameters, c }).initial,
+  });
+}
+
+export function isLinearModel(model: unknown): model is LinearModel {
+  return (model as LinearModel | undefined)?.kind === "linear";
+}

@@ -1,0 +1,24 @@
+// Seeded uniform numbers, for everything that samples. The entry point "ratvol" does not import this.
+import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
+import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
+import { checkInteger, checkKeys } from "./checks.ts";
+
+export interface SampleOptions {
+  /** The number of values. */
+  readonly length: number;
+  /** A whole number from 0 to 2^32 - 1. Default: a random one. */
+  readonly seed?: number;
+}
+
+const MAX_LENGTH = 1e7;
+const SEEDS = 2 ** 32;
+
+export function randomSource(options: SampleOptions): { length: number; seed: number; uniform: () => number } {
+  checkKeys("the simulation's options", options, ["length", "seed"]);
+  const { length, seed = Math.floor(Math.random() * SEEDS) } = options;
+  checkInteger("length", length, 1, MAX_LENGTH);
+  const generator = xoroshiro128plus(checkInteger("seed", seed, 0, SEEDS - 1));
+  // Nearby seeds start in nearby states; a jump leaves them far apart.
+  generator.jump();
+  return { length, seed, uniform: () => uniformFloat64(generator) };
+}

@@ -1,0 +1,76 @@
+// The density of a sum as the paper computes it: Kronecker products, QZ and balanced truncation.
+// A summand holds a density only to the rounding of its peak, so each result is checked against
+// the convolution at points, which keeps its relative accuracy.
+import type { Backend } from "../backend/backend.ts";
+import { unlessDigitsAreLost } from "../linalg/lost-digits.ts";
+import { convolveSummands } from "../state-space/spectral.ts";
+import type { System } from "../state-space/system.ts";
+import { truncateSummand } from "../state-space/truncate.ts";
+import { type Approximation, type Convolution, convolve, nearOrigin, verify } from "./convolve.ts";
+import { BETWEEN_NODES } from "./fit.ts";
+import { codegreeOf, orderOf, type PoleZero, type PoleZeroDensity } from "./pole-zero.ts";
+import { poleZeroOfFactor, poleZeroOfSummand, summandOf } from "./realize.ts";
+import { sampleConvolution } from "./sample.ts";
+import { MAX_DENSE_ORDER } from "./truncate.ts";
+
+const NODES_PER_GUIDE = 6;
+const ROUGHNESS = 1e-4;
+
+/** The summand of the sum, and the co-degree of its density by the paper's rule. */
+function kroneckerSummand(
+  backend: Backend,
+  f: PoleZeroDensity,
+  noise: PoleZeroDensity,
+  advice: string,
+): { summand: System; codegree: number } {
+  const order = orderOf(f) * orderOf(noise);
+  if (order > MAX_DENSE_ORDER) {
+    throw new RangeError(
+      `the convolution would have order ${order} (${orderOf(f)} times ${orderOf(noise)}), above the limit of ${MAX_DENSE_ORDER}; ${advice}`,
+    );
+  }
+  const summand = convolveSummands(summandOf(backend, f), summandOf(backend, noise));
+  return { summand, codegree: Math.min(codegreeOf(f), codegreeOf(noise)) };
+}
+
+/** `result` with mass one, and its error as measured. */
+function measured(backend: Backend, result: PoleZero, f: PoleZeroDensity, noise: PoleZeroDensity): Approximation {
+  const { density, errorBound } = verify(
+    backend,
+    result,
+    sampleConvolution(backend, f, noise, NODES_PER_GUIDE, ROUGHNESS),
+    0,
+  );
+  return { density, errorBound: BETWEEN_NODES * errorBound };
+}
+
+/** With truncation. A step that rounding spoils is taken in pole-zero form, and marked. */
+export const convolveDense: Convolution = nearOrigin((backend, f, noise, limits) => {
+  const { summand, codegree } = kroneckerSummand(backend, f, noise, 'the engine "pole-zero" has no such limit');
+  const budget = limits.fillsOrder ? 0 : Math.log1p(limits.tolerance);
+  const dense = unlessDigitsAreLost(() => {
+    if (codegree > 2 * limits.maxOrder) return undefined;
+    const { factor, logBound } = truncateSummand(summand, codegree, budget, limits.maxOrder);
+    const { density, errorBound } = measured(backend, poleZeroOfFactor(factor, codegree / 2), f, noise);
+    const bound = Math.expm1(logBound);
+    const allowed = orderOf(density) === limits.maxOrder ? Math.max(bound, limits.tolerance) : limits.tolerance;
+    return errorBound <= allowed && bound <= allowed && bound < Infinity
+      ? { density, errorBound: Math.max(bound, errorBound) }
+      : undefined;
+  });
+  return dense ?? { ...convolve(backend, f, noise, limits), isDetour: true };
+});
+
+/** Without truncation. If rounding costs more than the tolerance, a fit to that tolerance stands in where it is closer. */
+export function convolveExactly(advice: string): Convolution {
+  return nearOrigin((backend, f, noise, limits) => {
+    const { summand, codegree } = kroneckerSummand(backend, f, noise, advice);
+    const dense = unlessDigitsAreLost(() => measured(backend, poleZeroOfSummand(summand, codegree), f, noise));
+    if (dense && dense.errorBound <= limits.tolerance) return dense;
+    const fitted = convolve(backend, f, noise, limits);
+    return dense && dense.errorBound <= fitted.errorBound ? dense : { ...fitted, isDetour: true };
+  });
+}
+
+/** What counts as exact. */
+export const EXACT_LIMITS = { tolerance: 1e-6, maxOrder: Infinity, fillsOrder: true } as const;

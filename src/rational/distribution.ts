@@ -1,0 +1,101 @@
+// A density in pole-zero form as a probability distribution.
+import type { Backend } from "../backend/backend.ts";
+import { checkInteger } from "../checks.ts";
+import { checkPoint, type Density, quantileOf } from "./density.ts";
+import { LeftTail } from "./left-tail.ts";
+import {
+  heaviestNode,
+  highestMomentOf,
+  logValuesAt,
+  meanAndVariance,
+  momentOf,
+  type PoleZeroDensity,
+  scaled,
+} from "./pole-zero.ts";
+import { StudentT } from "./student.ts";
+
+export interface Parts {
+  readonly backend: Backend;
+  readonly form: PoleZeroDensity;
+  /** Rules out the moments that the form has only because it leaves out a very distant tail. */
+  readonly highestMoment: number;
+}
+
+/** What lies inside a density, for the library's own use. */
+export let partsOf: (density: Distribution) => Parts;
+
+export class Distribution implements Density {
+  readonly #parts: Parts;
+  /** A point near the mode, where the two tails meet, and the spacing of the nodes there. */
+  readonly #centre: number;
+  readonly #spacing: number;
+  #left: LeftTail | undefined;
+  #right: LeftTail | undefined;
+  readonly #absMoments: Map<number, number> = new Map();
+
+  static {
+    partsOf = (density) => density.#parts;
+  }
+
+  constructor(backend: Backend, form: PoleZeroDensity, highestMoment: number = Infinity) {
+    this.#parts = { backend, form, highestMoment: Math.min(highestMoment, highestMomentOf(form)) };
+    const mode = heaviestNode(form);
+    this.#centre = form.nodes[mode];
+    this.#spacing = form.weights[mode];
+  }
+
+  get mean(): number {
+    return this.moment(1);
+  }
+
+  get variance(): number {
+    return this.#parts.highestMoment < 2 ? Infinity : meanAndVariance(this.#parts.form).variance;
+  }
+
+  moment(k: number): number {
+    const { form, highestMoment } = this.#parts;
+    if (checkInteger("k", k, 0) > highestMoment) return Infinity;
+    const student = this.#centredStudent();
+    return student ? student.moments(k)[k] : momentOf(form, k);
+  }
+
+  /** E |X|^k, for a whole k. */
+  absMoment(k: number): number {
+    const { backend, form, highestMoment } = this.#parts;
+    if (checkInteger("k", k, 0) > highestMoment || k % 2 === 0) return this.moment(k);
+    const side = (f: PoleZeroDensity): number => new LeftTail(backend, f, 0, k).massUpTo(0);
+    const value =
+      this.#absMoments.get(k) ?? this.#centredStudent()?.absMoment(k) ?? side(form) + side(scaled(form, -1));
+    this.#absMoments.set(k, value);
+    return value;
+  }
+
+  logPdf(x: number): number {
+    return logValuesAt(this.#parts.backend, this.#parts.form, [checkPoint(x)])[0];
+  }
+
+  pdf(x: number): number {
+    return Math.exp(this.logPdf(x));
+  }
+
+  cdf(x: number): number {
+    if (checkPoint(x) > this.#centre) return 1 - this.survival(x);
+    this.#left ??= new LeftTail(this.#parts.backend, this.#parts.form, this.#centre);
+    return this.#left.massUpTo(x);
+  }
+
+  survival(x: number): number {
+    if (checkPoint(x) <= this.#centre) return 1 - this.cdf(x);
+    this.#right ??= new LeftTail(this.#parts.backend, scaled(this.#parts.form, -1), -this.#centre);
+    return this.#right.massUpTo(-x);
+  }
+
+  quantile(p: number): number {
+    return quantileOf(this, p, this.#centre, this.#spacing);
+  }
+
+  #centredStudent(): StudentT | undefined {
+    const { form } = this.#parts;
+    return form.poles[0] === 0 ? StudentT.shapeOf(form) : undefined;
+  }
+}

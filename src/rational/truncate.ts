@@ -1,0 +1,108 @@
+// Positive real balanced truncation of a density in pole-zero form.
+import type { Backend } from "../backend/backend.ts";
+import { LostDigitsError, unlessDigitsAreLost } from "../linalg/lost-digits.ts";
+import { truncateSummand } from "../state-space/truncate.ts";
+import {
+  codegreeOf,
+  heaviestNode,
+  logValuesAt,
+  nodesOf,
+  normalize,
+  orderOf,
+  type PoleZero,
+  type PoleZeroDensity,
+  translated,
+} from "./pole-zero.ts";
+import { poleZeroOfFactor, summandOf } from "./realize.ts";
+
+/** The largest order of a dense step, whose time grows with the cube of the order. */
+export const MAX_DENSE_ORDER = 500;
+/** By this much the log of a truncation's error may exceed its bound, through rounding. */
+const ROUNDING = 1e-7;
+const NODES_PER_ROOT = 8;
+
+export interface Reduction<Form = PoleZero> {
+  readonly reduced: Form;
+  /** Bounds |log(reduced / f)| once both have mass one. */
+  readonly logBound: number;
+  /** Falling. */
+  readonly singularValues: number[];
+}
+
+/** On the roots themselves. Singular values have an error of 1e-8, and repeated roots lose digits. Undefined on failure. */
+export function truncateRoots(backend: Backend, f: PoleZero, budget: number, maxOrder: number): Reduction | undefined {
+  return backend.scoped(() => {
+    const zeros = backend.put(f.zeros);
+    const poles = backend.put(f.poles);
+    const squares = backend.kernels.allocate(f.zeros.length / 2);
+    const logBound = backend.kernels.truncate(zeros, poles, budget, Math.min(maxOrder, orderOf(f)), squares);
+    if (logBound < 0) return undefined;
+    const singularValues = backend.take(squares).map((square) => Math.sqrt(Math.abs(square)));
+    while (singularValues.length < orderOf(f)) singularValues.push(1);
+    return {
+      reduced: { zeros: backend.take(zeros), poles: backend.take(poles), logGain: 0 },
+      logBound,
+      singularValues: singularValues.reverse(),
+    };
+  });
+}
+
+function truncateRealization(
+  backend: Backend,
+  f: PoleZeroDensity,
+  budget: number,
+  maxOrder: number,
+): Reduction | undefined {
+  if (orderOf(f) > MAX_DENSE_ORDER) return undefined;
+  return unlessDigitsAreLost(() => {
+    const { factor, logBound, singularValues } = truncateSummand(
+      summandOf(backend, f),
+      codegreeOf(f),
+      budget,
+      maxOrder,
+    );
+    return {
+      reduced: orderOf(f) === factor.A.rows ? f : poleZeroOfFactor(factor, codegreeOf(f) / 2),
+      logBound,
+      singularValues,
+    };
+  });
+}
+
+/** The largest |log(g / f)|, at infinity and on points that follow the roots of both. */
+function largestLogRatio(backend: Backend, g: PoleZero, f: PoleZero): number {
+  const roots = [f.poles, f.zeros, g.poles, g.zeros].flat();
+  const { nodes } = nodesOf(backend, roots, (NODES_PER_ROOT * roots.length) / 2);
+  const exact = logValuesAt(backend, f, nodes);
+  return logValuesAt(backend, g, nodes).reduce(
+    (largest, value, j) => Math.max(largest, Math.abs(value - exact[j])),
+    Math.abs(g.logGain - f.logGain),
+  );
+}
+
+/** The first of the two methods whose result keeps to its bound. Each copes with some densities that defeat the other. */
+export function truncateDensity(
+  backend: Backend,
+  f: PoleZeroDensity,
+  budget: number,
+  maxOrder: number,
+): Reduction<PoleZeroDensity> {
+  if (f.zeros.some((part, i) => i % 2 === 1 && part === 0)) {
+    throw new RangeError(
+      "truncation needs a density that is positive everywhere, but this one has a zero on the real line",
+    );
+  }
+  const offset = f.nodes[heaviestNode(f)];
+  const centred = translated(f, -offset);
+  for (const method of [truncateRealization, truncateRoots]) {
+    const result = method(backend, centred, budget, maxOrder);
+    if (!result || (result.logBound > budget && orderOf(result.reduced) < maxOrder)) continue;
+    const { density } = normalize(backend, result.reduced);
+    if (largestLogRatio(backend, density, centred) <= result.logBound + ROUNDING && result.logBound < Infinity) {
+      return { ...result, reduced: translated(density, offset) };
+    }
+  }
+  throw new LostDigitsError(
+    "rounding spoils the truncation of this density: its roots span too many orders of magnitude",
+  );
+}

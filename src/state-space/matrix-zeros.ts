@@ -1,0 +1,42 @@
+// The zeros of a matrix function of any shape, by Emami-Naeini and Van Dooren's staircase reduction.
+import { type Complex, conjugate } from "../linalg/complex.ts";
+import { qr, svd } from "../linalg/decompose.ts";
+import { Matrix } from "../linalg/matrix.ts";
+import { pencilEigenvalues, qz } from "../linalg/schur.ts";
+import { NEGLIGIBLE } from "./staircase.ts";
+import type { System } from "./system.ts";
+
+/** A system with the same zeros whose D has full row rank. */
+function compressOutputs({ A, B, C, D }: System, negligible: number): System {
+  const rankOf = (values: number[]): number => values.filter((value) => value > negligible).length;
+  const feedthrough = svd(D);
+  const direct = rankOf(feedthrough.values);
+  const [turnedC, keptD] = [feedthrough.u.adjoint().times(C), feedthrough.u.adjoint().times(D).slice(0, direct)];
+  // The other outputs show states, which must be zero at a zero. Their derivatives become the new outputs.
+  const { values, v } = svd(turnedC.slice(direct, C.rows));
+  const [shown, order] = [rankOf(values), A.rows];
+  if (shown === 0) return { A, B, C: turnedC.slice(0, direct), D: keptD };
+  const hidden = v.sliceColumns(shown, order);
+  const [turnedA, turnedB] = [v.adjoint().times(A).times(hidden), v.adjoint().times(B)];
+  const reduced = {
+    A: turnedA.slice(shown, order),
+    B: turnedB.slice(shown, order),
+    C: Matrix.blocks([[turnedA.slice(0, shown)], [turnedC.slice(0, direct).times(hidden)]]),
+    D: Matrix.blocks([[turnedB.slice(0, shown)], [keptD]]),
+  };
+  return compressOutputs(reduced, negligible);
+}
+
+/** The s at which [A - sI, B; C, D] has less than its usual rank. */
+export function matrixZeros(g: System): Complex[] {
+  const size = g.A.norm() || 1;
+  const [input, output] = [size / (g.B.norm() || 1), size / (g.C.norm() || 1)];
+  const scaled = { A: g.A, B: g.B.scaled(input), C: g.C.scaled(output), D: g.D.scaled(input * output) };
+  const negligible = NEGLIGIBLE * size;
+  const wide = compressOutputs(scaled, negligible);
+  const dual = { A: wide.A.adjoint(), B: wide.C.adjoint(), C: wide.B.adjoint(), D: wide.D.adjoint() };
+  const { A, B, C, D } = compressOutputs(dual, negligible);
+  // D is now square and regular. On the null space of [C D] the pencil is square and has no infinite eigenvalue.
+  const kernel = qr(Matrix.blocks([[C, D]]).adjoint()).q.sliceColumns(D.rows, A.rows + D.columns);
+  return pencilEigenvalues(qz(Matrix.blocks([[A, B]]).times(kernel), kernel.slice(0, A.rows))).map(conjugate);
+}

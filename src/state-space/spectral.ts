@@ -1,0 +1,42 @@
+// A spectral density is Z + Z* for its stable summand Z, and K K* for a stable factor K.
+import { type Complex, complex } from "../linalg/complex.ts";
+import { Matrix } from "../linalg/matrix.ts";
+import { lyapunov, reorderSchur, schur, sylvester } from "../linalg/schur.ts";
+import { adjoint, product, type System, strictlyProper, sum } from "./system.ts";
+
+export function spectrumOfSummand(z: System): System {
+  return sum(z, adjoint(z));
+}
+
+export function spectrumOfFactor(k: System): System {
+  return product(k, adjoint(k));
+}
+
+/** It shares A and C with the factor: M = P C*, where A P + P A* + B B* = 0. */
+export function summandOfFactor({ A, B, C }: System): System {
+  return strictlyProper(A, lyapunov(A, B.times(B.adjoint())).times(C.adjoint()), C);
+}
+
+/** The part of the function whose poles are stable. */
+export function stablePart({ A, B, C }: System): System {
+  const form = schur(A);
+  const isStable = form.s.diagonal().map((pole) => pole.re < 0);
+  const { s, q } = reorderSchur(form, isStable);
+  const [kept, order] = [isStable.filter(Boolean).length, A.rows];
+  const stable = s.slice(0, kept, 0, kept);
+  const coupling = sylvester(stable, s.slice(kept, order, kept, order).scaled(-1), s.slice(0, kept, kept, order));
+  const input = Matrix.blocks([[Matrix.identity(A.backend, kept), coupling]]).times(q.adjoint().times(B));
+  return strictlyProper(stable, input, C.times(q.sliceColumns(0, kept)));
+}
+
+/** The integral of the density, 2 pi C M. It is real for a summand. */
+export function massOfSummand({ B, C }: System): Complex {
+  const { re, im } = C.times(B).at(0, 0);
+  return complex(2 * Math.PI * re, 2 * Math.PI * im);
+}
+
+/** The summand of the density of a sum. Its order is the product of theirs. */
+export function convolveSummands(y: System, z: System): System {
+  const root = Math.sqrt(2 * Math.PI);
+  return strictlyProper(y.A.kroneckerSum(z.A), y.B.kronecker(z.B).scaled(root), y.C.kronecker(z.C).scaled(root));
+}
