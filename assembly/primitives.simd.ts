@@ -45,8 +45,10 @@ export function scatterLanes(at: Address, stride: int, value: Lanes): void {
   v128.store64_lane(usize(at + stride) << 3, value, 1);
 }
 
+// Adding 1.5 * 2^52 leaves a whole number in the low bits. A plain conversion has branches, which V8
+// moves into every loop that uses the result.
 export function toInt(value: number): int {
-  return i32(value);
+  return i32(reinterpret<i64>(value + 6755399441055744.0));
 }
 
 export function toReal(value: int): number {

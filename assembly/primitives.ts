@@ -56,6 +56,7 @@ export function scatterLanes(at: Address, _stride: int, value: Lanes): void {
   memory.heap[at] = value;
 }
 
+/** For a whole number. */
 export function toInt(value: number): int {
   return value | 0;
 }
