@@ -9,12 +9,18 @@ const PADDING: int = 2;
 
 let top: Address = HEAP_START;
 
-export function allocate(length: int): Address {
+/** For a large list of which little will be used. It starts as whatever was there. */
+export function allocateUncleared(length: int): Address {
   const list = top + HEADER;
   top = (list + length + PADDING + 1) & ~1;
   reserve(top);
-  clear(list, top);
   shorten(list, length);
+  return list;
+}
+
+export function allocate(length: int): Address {
+  const list = allocateUncleared(length);
+  clear(list, top);
   return list;
 }
 

@@ -63,6 +63,10 @@ export function splat(value: number): Lanes {
   return f64x2.splat(value);
 }
 
+export function ramp(first: int): Lanes {
+  return splat(f64(first)) + f64x2(0, 1);
+}
+
 export function lane(value: Lanes, index: int): number {
   return index === 0 ? f64x2.extract_lane(value, 0) : f64x2.extract_lane(value, 1);
 }

@@ -74,6 +74,11 @@ export function splat(value: number): Lanes {
   return value;
 }
 
+/** The lanes first, first + 1 and so on. */
+export function ramp(first: int): Lanes {
+  return first;
+}
+
 export function lane(value: Lanes, _index: int): number {
   return value;
 }

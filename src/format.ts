@@ -9,3 +9,8 @@ export function brief(value: number): string {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** For a table: trailing zeros stay. */
+export function rounded(value: number, digits: number = 4): string {
+  return Math.abs(value) < 10 ** digits ? value.toPrecision(digits) : value.toExponential(digits - 1);
+}

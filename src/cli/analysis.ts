@@ -1,56 +1,74 @@
-// What the summary, `fit` and `filter` all do: read the file, fit what was not given, and filter.
-import { checkInteger } from "../checks.ts";
-import { fitMoments, type MomentsFit } from "../estimate/index.ts";
-import type { FilterStep, OnlineFilter } from "../filter/types.ts";
+// What the commands about a file all do: read it, fit what was not given, and filter.
+import { conclude, estimate, methodOf, type Search } from "../estimate/estimate.ts";
+import type { Fit, FitOptions } from "../estimate/types.ts";
+import type { FilterOptions, FilterStep, OnlineFilter } from "../filter/types.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import { readSeries, type Series } from "../io/series.ts";
 import { type SvModel, svModel } from "../model/model.ts";
-import { type AnalysisFlags, givenParameters, withFlagNames } from "./flags.ts";
+import { type AnalysisFlags, withFlagNames } from "./flags.ts";
 import { readInput } from "./input.ts";
-import { mapWithProgress } from "./progress.ts";
+import { fitOptionsFrom, isComplete } from "./parameters.ts";
+import { mapWithProgress, withStatus } from "./progress.ts";
 
 export interface Analysis {
   readonly series: Series;
   readonly model: SvModel;
-  /** The parameters that the user gave. */
-  readonly given: Partial<SvModel>;
-  /** Undefined if there was nothing left to fit. */
-  readonly fit: MomentsFit | undefined;
+  /** Undefined if the model was given in full. */
+  readonly fit: Fit | undefined;
   /** As it stands after the last return. */
   readonly filter: OnlineFilter;
   readonly steps: FilterStep[];
   readonly warnings: string[];
 }
 
-function chooseModel(
-  series: Series,
-  given: Partial<SvModel>,
-  lags: number | undefined,
-): Pick<Analysis, "model" | "fit"> {
-  const { a, sigma, psi } = given;
-  if (lags !== undefined) checkInteger("lags", lags, 1);
-  if (a !== undefined && sigma !== undefined && psi !== undefined)
-    return { model: svModel({ ...given, a, sigma, psi }), fit: undefined };
-  const [fit] = mapWithProgress("Fitting", [series.returns], (returns) => fitMoments(returns, { ...given, lags }));
-  return { model: fit.model, fit };
+export interface Habits {
+  /** Fit even when a, sigma and psi are all given. */
+  readonly alwaysFits?: boolean;
+  /** Let BIC decide on leverage, if the flags do not. */
+  readonly choosesLeverage?: boolean;
 }
 
-export async function analyze(file: string, flags: AnalysisFlags): Promise<Analysis> {
-  const series = readSeries(await readInput(file), flags);
-  const given = givenParameters(flags);
-  const { model, fit } = chooseModel(series, given, flags.lags);
+function searchWithProgress(returns: readonly number[], options: FitOptions): Search {
+  return withStatus((show) => {
+    let stage = "";
+    const work = estimate(returns, options, (name) => {
+      stage = name;
+    });
+    for (let passes = 1; ; passes++) {
+      const state = work.next();
+      if (state.done) return state.value;
+      show(() => `Fitting: ${stage}, pass ${passes}`);
+    }
+  });
+}
+
+export async function analyze(file: string, flags: AnalysisFlags, habits: Habits = {}): Promise<Analysis> {
+  const given = await fitOptionsFrom(flags);
+  methodOf(given);
   const { tolerance, maxOrder, exact, engine, backend, band } = flags;
-  const label = (step: number): string => series.dates?.[step] ?? `line ${series.lines[step]}`;
-  const filter = new VolatilityFilter(model, { tolerance, maxOrder, exact, engine, backend, band }, label);
+  const filterOptions: FilterOptions = { tolerance, maxOrder, exact, engine, backend, band };
+  // A bad option of the filter should not wait for the fit.
+  new VolatilityFilter(svModel({ a: 0, sigma: 1, psi: 1, dofW: given.dofW }), filterOptions, String);
+  const series = readSeries(await readInput(file), flags);
+
+  const { method: _method, lags: _lags, ...parameters } = given;
+  const options = { ...given, backend, leverage: given.leverage ?? (habits.choosesLeverage ? "auto" : 0) };
+  const search = isComplete(parameters) && !habits.alwaysFits ? undefined : searchWithProgress(series.returns, options);
+  const model = search?.estimate.model ?? svModel(parameters as SvModel);
+  const filter = new VolatilityFilter(
+    model,
+    filterOptions,
+    (step) => series.dates?.[step] ?? `line ${series.lines[step]}`,
+  );
   const steps = mapWithProgress("Filtering", series.returns, (y) => filter.update(y));
+  const fit = search && conclude(search, filter);
   return {
     series,
     model,
-    given,
     fit,
     filter,
     steps,
-    warnings: [...series.warnings, ...(fit?.warnings ?? []), ...filter.warnings].map(withFlagNames),
+    warnings: [...series.warnings, ...(fit ?? filter).warnings].map(withFlagNames),
   };
 }
 
@@ -67,7 +85,7 @@ export function commonKeys({ series, model, fit, filter, warnings }: Analysis): 
       periodsPerYear: series.periodsPerYear ?? null,
     },
     model,
-    method: fit ? "moments" : null,
+    method: fit?.method ?? null,
     lags: fit?.lags ?? null,
     converged: fit?.converged ?? true,
     logLikelihood: filter.logLikelihood,

@@ -1,11 +1,9 @@
 // A series and a model in words.
+import { formatFit } from "../estimate/format-fit.ts";
 import { counted } from "../format.ts";
 import type { Series } from "../io/series.ts";
+import { PARAMETER_NAMES } from "../model/model.ts";
 import type { Analysis } from "./analysis.ts";
-
-export function rounded(value: number, digits: number = 4): string {
-  return value < 10 ** digits ? value.toPrecision(digits) : value.toExponential(digits - 1);
-}
 
 /** An indented line of a label, a figure and a remark, in columns. */
 export function line(label: string, figure: string, remark: string = ""): string {
@@ -21,24 +19,12 @@ export function describeSeries(series: Series): string {
   ].join(", ");
 }
 
-export function describeModel({ model, given, fit, filter }: Analysis): string[] {
-  // Worth saying only if the series is long enough to show it.
-  const halfLife = Math.log(0.5) / Math.log(Math.abs(model.a));
-  const parameter = (name: "a" | "sigma" | "psi", meaning: string): string =>
-    given[name] === undefined
-      ? line(name, rounded(model[name]), meaning)
-      : line(fit ? `${name} (given)` : name, String(model[name]), meaning);
+export function describeModel({ model, fit, filter }: Analysis): string[] {
+  if (fit) return [formatFit(fit)];
+  const shown = PARAMETER_NAMES.filter((name) => model[name] !== 0 || name === "a");
   return [
-    fit ? `Model, fitted by the method of moments with ${counted(fit.lags, "lag")}` : "Model, as given",
-    parameter(
-      "a",
-      halfLife < 1 || halfLife > filter.steps
-        ? "persistence"
-        : `persistence: a shock halves in ${counted(Math.round(halfLife), "period")}`,
-    ),
-    parameter("sigma", "size of the volatility's shocks"),
-    parameter("psi", "scale of the returns"),
-    line("dofU, dofW, degree", `${model.dofU}, ${model.dofW}, ${model.degree}`),
-    line("log-likelihood", filter.logLikelihood.toFixed(2)),
+    "Model, as given",
+    `  ${shown.map((name) => `${name} ${model[name]}`).join(", ")}`,
+    `  log-likelihood ${filter.logLikelihood.toFixed(2)}`,
   ];
 }

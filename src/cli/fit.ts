@@ -1,13 +1,18 @@
+import { formatFit } from "../estimate/format-fit.ts";
+import type { Fit } from "../estimate/types.ts";
 import { analyze, commonKeys } from "./analysis.ts";
-import { describeModel, describeSeries } from "./describe.ts";
-import type { AnalysisFlags } from "./flags.ts";
+import { describeSeries } from "./describe.ts";
+import type { FitFlags } from "./flags.ts";
 import { printJson, printLines, printWarnings } from "./output.ts";
+import { checkWritable, saveFile } from "./save.ts";
 
-export async function runFit(file: string, flags: AnalysisFlags): Promise<void> {
-  const analysis = await analyze(file, flags);
-  // Standard errors of a moments fit would need the fourth moment of |Y|, which the paper's model lacks.
-  const standardErrors = Object.fromEntries(Object.keys(analysis.model).map((name) => [name, null]));
-  if (flags.json) await printJson({ ...commonKeys(analysis), standardErrors });
-  else await printLines([describeSeries(analysis.series), "", ...describeModel(analysis)]);
+export async function runFit(file: string, flags: FitFlags): Promise<void> {
+  if (flags.save !== undefined) await checkWritable(flags.save, file);
+  const analysis = await analyze(file, flags, { alwaysFits: true });
+  const fit = analysis.fit as Fit;
+  const result = { ...fit, ...commonKeys(analysis) };
+  if (flags.save !== undefined) await saveFile(flags.save, `${JSON.stringify(result, null, 2)}\n`);
+  if (flags.json) await printJson(result);
+  else await printLines([describeSeries(analysis.series), "", formatFit(fit)]);
   printWarnings(analysis.warnings);
 }

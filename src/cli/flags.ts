@@ -1,30 +1,47 @@
 // The flags, in the groups that the commands share. The library checks their ranges.
 import { InvalidArgumentError, Option } from "commander";
+import type { FitOptions } from "../estimate/types.ts";
 import { DEFAULT_TOLERANCE, ENGINES } from "../filter/options.ts";
 import type { FilterOptions } from "../filter/types.ts";
 import { parseDecimal } from "../io/numbers.ts";
 import type { ReadOptions } from "../io/series.ts";
-import { PARAMETER_NAMES, type SvModel } from "../model/model.ts";
+import type { SvModel } from "../model/model.ts";
 
 export interface OutputFlags {
   readonly json?: boolean;
 }
 
-export interface AnalysisFlags extends ReadOptions, Partial<SvModel>, Omit<FilterOptions, "densities">, OutputFlags {
-  readonly method?: "moments";
-  readonly lags?: number;
+export interface ModelFlags extends Pick<FitOptions, keyof SvModel> {
+  /** The file of a saved fit. */
+  readonly model?: string;
 }
 
-export interface SimulateFlags extends Partial<SvModel>, OutputFlags {
+export interface AnalysisFlags
+  extends ReadOptions,
+    ModelFlags,
+    Pick<FitOptions, "method" | "lags">,
+    Omit<FilterOptions, "densities">,
+    OutputFlags {
+  readonly withLeverage?: boolean;
+}
+
+export interface FitFlags extends AnalysisFlags {
+  readonly save?: string;
+}
+
+export interface SimulateFlags extends ModelFlags, OutputFlags {
   readonly length: number;
   readonly seed?: number;
 }
 
-function numeric(flags: string, description: string): Option {
+/** A flag that takes a number, or one of the `words`. */
+function numeric(flags: string, description: string, words: readonly string[] = []): Option {
   return new Option(flags, description).argParser((text: string) => {
-    const value = parseDecimal(text);
-    if (value === undefined) throw new InvalidArgumentError("It must be a number, such as 0.5 or 1e-4.");
-    return value;
+    const value = words.includes(text) ? text : parseDecimal(text);
+    if (value !== undefined) return value;
+    throw new InvalidArgumentError(
+      `It must be a number, such as 0.5 or 1e-4${words.map((word) => `, or "${word}"`).join("")}.`,
+    );
   });
 }
 
@@ -32,14 +49,30 @@ function group(title: string, options: Option[]): Option[] {
   return options.map((option) => option.helpGroup(title));
 }
 
-function modelFlags(title: string): Option[] {
+function modelFlags(title: string, canFit: boolean): Option[] {
   return group(title, [
+    new Option("--model <file>", "take the parameters from a saved fit; other flags override them"),
     numeric("--a <number>", "persistence of the volatility, between -1 and 1"),
     numeric("--sigma <number>", "size of the volatility's shocks, positive"),
     numeric("--psi <number>", "scale of the returns, in their unit, positive"),
-    numeric("--dof-u <odd>", "degrees of freedom of the return's noise (default: 3, which a fit may raise)"),
+    numeric(
+      "--dof-u <odd>",
+      `degrees of freedom of the return's noise (default: 3${canFit ? ", or chosen in a fit" : ""})`,
+    ),
     numeric("--dof-w <odd>", "degrees of freedom of the state's noise (default: 9)"),
     numeric("--degree <even>", "degree of the volatility polynomial (default: 4)"),
+    canFit
+      ? numeric(
+          "--leverage <number>",
+          'effect of a return on the next volatility, or "auto" to fit it if BIC prefers that',
+          ["auto"],
+        )
+      : numeric("--leverage <number>", "effect of a return on the next volatility (default: 0)"),
+    numeric(
+      "--mean <number>",
+      `constant mean of the returns${canFit ? ', or "sample" for their own' : ""} (default: 0)`,
+      canFit ? ["sample"] : [],
+    ),
   ]);
 }
 
@@ -49,6 +82,10 @@ function jsonFlag(): Option {
 
 export function bandFlag(description: string): Option {
   return numeric("--band <probability>", description).helpGroup("Filter:");
+}
+
+export function saveFlag(): Option {
+  return new Option("--save <file>", "save the fit as JSON, for --model").helpGroup("Fit:");
 }
 
 export function analysisFlags(): Option[] {
@@ -62,10 +99,17 @@ export function analysisFlags(): Option[] {
       new Option("--from <date>", "first day to keep, YYYY-MM-DD"),
       new Option("--to <date>", "last day to keep, YYYY-MM-DD"),
     ]),
-    ...modelFlags("Model (a, sigma and psi are fitted unless given):"),
+    ...modelFlags("Model (a, sigma and psi are fitted unless given):", true),
     ...group("Fit:", [
-      new Option("--method <name>", "how to fit").choices(["moments"]),
-      numeric("--lags <count>", "autocovariances to match (default: the square root of the number of returns)"),
+      new Option("--with-leverage", "fit the leverage too").conflicts("leverage"),
+      new Option("--method <name>", "maximum likelihood (the default) or the method of moments").choices([
+        "ml",
+        "moments",
+      ]),
+      numeric(
+        "--lags <count>",
+        "autocovariances for the method of moments (default: the square root of the number of returns)",
+      ),
     ]),
     ...group("Filter:", [
       numeric(
@@ -83,7 +127,7 @@ export function analysisFlags(): Option[] {
 
 export function simulateFlags(): Option[] {
   return [
-    ...modelFlags("Model (default: the paper's weekly yen, --a 0.957 --sigma 0.309 --psi 0.921):"),
+    ...modelFlags("Model (default: the paper's weekly yen, --a 0.957 --sigma 0.309 --psi 0.921):", false),
     numeric("--length <count>", "number of returns").default(1000),
     numeric("--seed <integer>", "seed of the random numbers (default: a random one, which is printed)"),
     jsonFlag(),
@@ -95,12 +139,5 @@ export function withFlagNames(message: string): string {
   return message.replace(
     /\b(dof|max)(U|W|Order)\b/g,
     (_, head: string, tail: string) => `--${head}-${tail.toLowerCase()}`,
-  );
-}
-
-/** The model's parameters that the user gave. */
-export function givenParameters(flags: Partial<SvModel>): Partial<SvModel> {
-  return Object.fromEntries(
-    PARAMETER_NAMES.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]),
   );
 }

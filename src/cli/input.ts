@@ -7,13 +7,17 @@ const REASONS: Record<string, string> = {
   EACCES: "permission is denied",
 };
 
+export function reasonOf(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return REASONS[code] ?? message;
+}
+
 /** The text of a file, or of standard input for "-". */
 export async function readInput(file: string): Promise<string> {
   if (file === "-") return text(process.stdin);
   try {
     return await readFile(file, "utf8");
   } catch (cause) {
-    const { code = "", message } = cause as NodeJS.ErrnoException;
-    throw new Error(`cannot read "${file}": ${REASONS[code] ?? message}`, { cause });
+    throw new Error(`cannot read "${file}": ${reasonOf(cause)}`, { cause });
   }
 }

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { Command, type Option } from "commander";
 import { runFilter } from "./filter.ts";
 import { runFit } from "./fit.ts";
-import { type AnalysisFlags, analysisFlags, bandFlag, simulateFlags } from "./flags.ts";
+import { type AnalysisFlags, analysisFlags, bandFlag, saveFlag, simulateFlags } from "./flags.ts";
 import { runSimulate } from "./simulate.ts";
 import { runSummary, SUMMARY_BAND } from "./summary.ts";
 
@@ -20,17 +20,23 @@ export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)("ratvol/package.json") as { version: string };
   const program = new Command("ratvol").version(version).enablePositionalOptions().usage("[command] FILE [options]");
 
-  describe(program.command("fit").argument("<FILE>", FILE), "estimate the parameters", analysisFlags(), [
-    "ratvol fit prices.csv --method moments --lags 25",
-    "ratvol fit prices.csv --dof-u 7 --a 0.98 --json",
-  ]).action(runFit);
+  describe(
+    program.command("fit").argument("<FILE>", FILE),
+    "estimate the parameters",
+    [...analysisFlags(), saveFlag()],
+    [
+      "ratvol fit prices.csv --with-leverage --save fit.json",
+      "ratvol fit prices.csv --method moments --lags 25",
+      "ratvol fit prices.csv --dof-u 7 --a 0.98 --json",
+    ],
+  ).action(runFit);
 
   describe(
     program.command("filter").argument("<FILE>", FILE),
     "print the volatility at each return, as CSV",
     [...analysisFlags(), bandFlag("add a credible band for the volatility, such as 0.9")],
     [
-      "ratvol filter prices.csv --band 0.9 > volatility.csv",
+      "ratvol filter prices.csv --model fit.json --band 0.9 > volatility.csv",
       "ratvol filter prices.csv --a 0.957 --sigma 0.309 --psi 0.921 --json",
       "cat returns.csv | ratvol filter - --returns",
     ],

@@ -8,26 +8,39 @@ interface Terminal {
   write(text: string): unknown;
 }
 
-/** Maps the items, with a progress bar if `terminal` is one. The bar is erased at the end, whatever happens. */
-export function mapWithProgress<Item, Result>(
-  label: string,
-  items: readonly Item[],
-  work: (item: Item) => Result,
+/** Gives `work` a line of status to rewrite, if `terminal` is one. The line is erased at the end, whatever happens. */
+export function withStatus<Result>(
+  work: (show: (status: () => string) => void) => Result,
   terminal: Terminal = process.stderr,
-): Result[] {
-  if (!terminal.isTTY) return items.map((item) => work(item));
+): Result {
+  if (!terminal.isTTY) return work(() => {});
   let drawnAt = -Infinity;
   try {
-    return items.map((item, done) => {
-      if (performance.now() - drawnAt >= REDRAW_MILLISECONDS) {
-        drawnAt = performance.now();
-        const bar = "#".repeat((WIDTH * done) / items.length).padEnd(WIDTH, "-");
-        // A line that wraps could not be erased.
-        terminal.write(CLEAR_LINE + `${label} ${done}/${items.length} [${bar}]`.slice(0, (terminal.columns || 80) - 1));
-      }
-      return work(item);
+    return work((status) => {
+      if (performance.now() - drawnAt < REDRAW_MILLISECONDS) return;
+      drawnAt = performance.now();
+      // A line that wraps could not be erased.
+      terminal.write(CLEAR_LINE + status().slice(0, (terminal.columns || 80) - 1));
     });
   } finally {
     terminal.write(CLEAR_LINE);
   }
+}
+
+/** Maps the items, with a progress bar. */
+export function mapWithProgress<Item, Result>(
+  label: string,
+  items: readonly Item[],
+  work: (item: Item) => Result,
+  terminal?: Terminal,
+): Result[] {
+  const bar = (done: number): string => "#".repeat((WIDTH * done) / items.length).padEnd(WIDTH, "-");
+  return withStatus(
+    (show) =>
+      items.map((item, done) => {
+        show(() => `${label} ${done}/${items.length} [${bar(done)}]`);
+        return work(item);
+      }),
+    terminal,
+  );
 }

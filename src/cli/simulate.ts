@@ -1,12 +1,13 @@
-import { svModel } from "../model/model.ts";
+import { type SvParameters, svModel } from "../model/model.ts";
 import { simulate } from "../simulate/index.ts";
-import { givenParameters, type SimulateFlags } from "./flags.ts";
+import type { SimulateFlags } from "./flags.ts";
 import { printCsv, printJson, printNote } from "./output.ts";
+import { givenParameters } from "./parameters.ts";
 
 const PAPER_YEN = { a: 0.957, sigma: 0.309, psi: 0.921 };
 
 export async function runSimulate(flags: SimulateFlags): Promise<void> {
-  const model = svModel({ ...PAPER_YEN, ...givenParameters(flags) });
+  const model = svModel({ ...PAPER_YEN, ...(await givenParameters(flags)) } as SvParameters);
   const { returns, volatilities, states, seed } = simulate(model, { length: flags.length, seed: flags.seed });
   const rows = returns.map((y, t) => ({ return: y, volatility: volatilities[t], state: states[t] }));
   if (flags.json) return printJson({ model, seed, warnings: [] }, rows);

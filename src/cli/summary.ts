@@ -1,8 +1,9 @@
 // `ratvol FILE`: the model, the latest volatility and the next return's forecast.
 import { checkProbability } from "../checks.ts";
 import type { FilterStep } from "../filter/types.ts";
+import { rounded } from "../format.ts";
 import { type Analysis, analyze, commonKeys } from "./analysis.ts";
-import { describeModel, describeSeries, line, rounded } from "./describe.ts";
+import { describeModel, describeSeries, line } from "./describe.ts";
 import type { AnalysisFlags } from "./flags.ts";
 import { printJson, printLines, printWarnings } from "./output.ts";
 
@@ -57,19 +58,22 @@ function describeOutlook({ series, filter, steps }: Analysis, latest: Latest, un
     moment("expected abs. return", filter.nextStep.expectedAbsReturn),
     moment("standard deviation", filter.nextStep.standardDeviation),
     "",
-    `Filter: mean order ${meanOrder.toFixed(1)}, largest error bound ${rounded(100 * largestErrorBound, 3)}%, backend ${filter.backend}`,
+    filter.engine === "grid"
+      ? `Filter: a grid of ${meanOrder.toFixed(0)} points on average, backend ${filter.backend}`
+      : `Filter: mean order ${meanOrder.toFixed(1)}, largest error bound ${rounded(100 * largestErrorBound, 3)}%, backend ${filter.backend}`,
   ];
 }
 
 export async function runSummary(file: string, flags: AnalysisFlags): Promise<void> {
   const band = checkProbability("band", flags.band);
   // Only the last return needs a band.
-  const analysis = await analyze(file, { ...flags, band: undefined });
+  const analysis = await analyze(file, { ...flags, band: undefined }, { choosesLeverage: true });
   const latest = latestOf(analysis, band);
   if (flags.json) {
     await printJson({
       ...commonKeys(analysis),
       ...accuracyOf(analysis.steps),
+      leverageBicGain: analysis.fit?.leverageBicGain ?? null,
       latest,
       nextStep: analysis.filter.nextStep,
     });

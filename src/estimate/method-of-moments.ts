@@ -35,7 +35,8 @@ function unitOf(observed: readonly number[]): number {
   return 100 ** Math.floor(Math.log10(size / LEAST_PERCENT_SIZE) / 2);
 }
 
-function checkMomentsExist({ dofU, dofW, degree }: SvModel): void {
+function checkMomentsExist({ dofU, dofW, degree, leverage }: SvModel): void {
+  if (leverage !== 0) throw new RangeError("the method of moments cannot take leverage; use maximum likelihood");
   const needs = "the method of moments needs |Y| to have a variance, so";
   if (dofU < 3) throw new RangeError(`${needs} dofU must be at least 3, but it is ${dofU}`);
   if (dofW <= 2 * degree)
@@ -61,9 +62,9 @@ export function fitMoments(returns: ArrayLike<number>, options: MomentsFitOption
       ? Math.round(Math.sqrt(observed.length))
       : checkInteger("lags", givenLags, 1, observed.length - 1);
 
-  const unit = unitOf(observed);
+  const unit = unitOf(observed.map((y) => y - shape.mean));
   const sample = sampleAbsReturnMoments(
-    Array.from(returns, (y) => y / unit),
+    Array.from(returns, (y) => (y - shape.mean) / unit),
     { lags },
   );
   const matchWith = (dofU: number): Match =>

@@ -19,6 +19,26 @@ export function observedReturns(returns: ArrayLike<number>): number[] {
   return observed;
 }
 
+export interface Sample {
+  readonly returns: readonly number[];
+  readonly observed: readonly number[];
+  readonly mean: number;
+  /** If the mean is the sample's. */
+  readonly varianceOfMean: number | undefined;
+}
+
+/** Without a given mean, takes the sample's. */
+export function sampleOf(returns: ArrayLike<number>, givenMean: number | undefined): Sample {
+  const observed = observedReturns(returns);
+  const count = observed.length;
+  const mean = givenMean ?? observed.reduce((total, y) => total + y / count, 0);
+  const varianceOfMean =
+    givenMean === undefined
+      ? observed.reduce((total, y) => total + (y - mean) ** 2, 0) / (count * (count - 1))
+      : undefined;
+  return { returns: Array.from(returns), observed, mean, varianceOfMean };
+}
+
 export function zeroReturnWarnings(observed: readonly number[]): string[] {
   const share = observed.filter((y) => y === 0).length / observed.length;
   if (share < MANY_ZEROS) return [];

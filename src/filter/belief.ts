@@ -11,10 +11,17 @@ export interface Belief {
   meanAndVariance(): { mean: number; variance: number };
   /** E V(X) and E V(X)^2 in V's unit; Infinity if one does not exist. */
   volatilityMoments(volatility: Volatility, highestPower: 1 | 2): readonly number[];
-  /** Bayes' rule. */
-  observe(likelihood: PoleZero): { belief: Belief; logDensity: number };
-  /** The belief about the next state. */
-  advance(transition: Transition): Prediction;
+  /** Bayes' rule. Without evidence, the observation is missing. */
+  observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number };
+  /** The belief about a X + shift + W. */
+  advance(transition: Transition, shift: number): Prediction;
+}
+
+export interface Evidence {
+  /** The observation, less its constant mean. */
+  readonly y: number;
+  /** Its density as a function of the state, for the engines that want it. */
+  likelihood(): PoleZero;
 }
 
 export interface Prediction {

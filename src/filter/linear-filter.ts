@@ -2,9 +2,8 @@
 import { linearLikelihood } from "../model/likelihood.ts";
 import { type LinearModel, type LinearObservation, linearProcessOf } from "../model/linear-model.ts";
 import { partsOf } from "../rational/distribution.ts";
-import type { PoleZero } from "../rational/pole-zero.ts";
 import { unresolvedPole } from "../rational/range.ts";
-import type { Belief } from "./belief.ts";
+import type { Belief, Evidence } from "./belief.ts";
 import { settingsFrom } from "./options.ts";
 import { Recursion } from "./recursion.ts";
 import type { FilterOptions, LinearForecast, LinearStep, OnlineLinearFilter, StateStep } from "./types.ts";
@@ -21,12 +20,16 @@ export class LinearFilter
     this.model = model;
   }
 
-  protected likelihood({ c, noise }: LinearObservation, y: number): PoleZero {
+  protected evidence({ c, noise }: LinearObservation, y: number): Evidence {
     const likelihood = linearLikelihood(c, partsOf(noise).form, y);
-    if (!unresolvedPole(likelihood)) return likelihood;
+    if (!unresolvedPole(likelihood)) return { y, likelihood: () => likelihood };
     throw new RangeError(
       `the observation at ${this.label(this.steps)}, ${y}, is so large that the noise is lost in its rounding; subtract a level, or mark it as missing`,
     );
+  }
+
+  protected feedback(): number {
+    return 0;
   }
 
   protected forecast({ c, noise }: LinearObservation, predicted: Belief): LinearForecast {

@@ -4,22 +4,20 @@ import { checkChoice, checkKeys, checkNumber, checkProbability } from "../checks
 import type { LinearModel } from "../model/linear-model.ts";
 import type { SvModel } from "../model/model.ts";
 import type { RationalModel } from "../model/rational-model.ts";
-import { convolve, type Limits } from "../rational/convolve.ts";
-import { convolveDense, convolveExactly, EXACT_LIMITS } from "../rational/convolve-dense.ts";
-import { partsOf } from "../rational/distribution.ts";
-import type { RationalDensity } from "../rational/rational-density.ts";
-import type { Belief } from "./belief.ts";
-import { RationalBelief } from "./rational-belief.ts";
+import type { Limits } from "../rational/convolve.ts";
+import { EXACT_LIMITS } from "../rational/convolve-dense.ts";
 import type { EngineName, FilterOptions } from "./types.ts";
 
 export const DEFAULT_TOLERANCE = 0.02;
-export const ENGINES: readonly EngineName[] = ["pole-zero", "state-space"];
+export const ENGINES: readonly EngineName[] = ["pole-zero", "state-space", "grid"];
 const MIN_TOLERANCE = 1e-4;
 
 export interface Settings {
   readonly backend: Backend;
   readonly engine: EngineName;
   readonly exact: boolean;
+  /** The model, if the engine is the grid. */
+  readonly gridModel: SvModel | undefined;
   readonly limits: Limits;
   readonly band: number | undefined;
   readonly densities: boolean;
@@ -46,6 +44,14 @@ function limitsFrom(options: FilterOptions, model: Model): Limits {
   };
 }
 
+function checkGridModel(model: Model, { maxOrder }: FilterOptions): SvModel {
+  if ("kind" in model)
+    throw new RangeError(`the engine "grid" takes only an svModel; leave the engine out for a ${model.kind}Model`);
+  if (maxOrder !== undefined)
+    throw new RangeError('the engine "grid" takes no maxOrder; a looser tolerance gives it fewer points');
+  return model;
+}
+
 export function settingsFrom(options: FilterOptions, model: Model): Settings {
   checkKeys("the filter's options", options, [
     "tolerance",
@@ -69,20 +75,9 @@ export function settingsFrom(options: FilterOptions, model: Model): Settings {
     backend: loadBackend(backend),
     engine,
     exact,
+    gridModel: engine === "grid" ? checkGridModel(model, options) : undefined,
     limits: exact ? EXACT_LIMITS : limitsFrom(options, model),
     band: band === undefined ? undefined : checkProbability("band", band),
     densities: checkChoice("densities", densities, [true, false]),
   };
-}
-
-export function startingBelief({ backend, engine, exact, limits }: Settings, initial: RationalDensity): Belief {
-  const dense = exact
-    ? convolveExactly("the exact filter's order grows at every step, so give a tolerance for a longer series")
-    : convolveDense;
-  const { form, highestMoment } = partsOf(initial);
-  return new RationalBelief(
-    { backend, limits, convolution: engine === "pole-zero" ? convolve : dense },
-    form,
-    highestMoment,
-  );
 }

@@ -13,10 +13,12 @@ import {
   type PoleZeroDensity,
   product,
   scaled,
+  translated,
 } from "../rational/pole-zero.ts";
 import { checkRange } from "../rational/range.ts";
 import { RationalDensity } from "../rational/rational-density.ts";
-import type { Belief, Prediction } from "./belief.ts";
+import type { Belief, Evidence, Prediction } from "./belief.ts";
+import { AT_ZERO, momentsOfPolynomial, type Rule } from "./rule.ts";
 
 export interface RationalEngine {
   readonly backend: Backend;
@@ -24,12 +26,8 @@ export interface RationalEngine {
   readonly convolution: Convolution;
 }
 
-/** Points with masses, which share the moments of a density. */
-type Rule = Pick<PoleZeroDensity, "nodes" | "masses">;
-
 /** Below this |a| the last state is lost in the rounding of the noise. */
 const NEGLIGIBLE_A = 1e-20;
-const AT_ZERO: Rule = { nodes: [0], masses: [1] };
 
 export class RationalBelief implements Belief {
   readonly #engine: RationalEngine;
@@ -72,11 +70,17 @@ export class RationalBelief implements Belief {
       power <= highestPower && power * volatility.degree <= this.#highestMoment;
     if (!exists(1)) return [Infinity, Infinity];
     const moments =
-      volatility.form.poles.length === 0 ? this.#ofPolynomial(volatility) : this.#ofRatio(volatility, exists(2));
+      volatility.form.poles.length === 0
+        ? momentsOfPolynomial(volatility, this.#terms)
+        : this.#ofRatio(volatility, exists(2));
     return exists(2) ? moments : [moments[0], Infinity];
   }
 
-  observe(likelihood: PoleZero): { belief: Belief; logDensity: number } {
+  observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number } {
+    if (!evidence) return { belief: this, logDensity: 0 };
+    const likelihood = evidence.likelihood();
+    if (likelihood.logGain === -Infinity)
+      throw new RangeError(`the model gives the observation ${evidence.y} a density of zero`);
     const joint = product(this.#form, likelihood);
     checkRange(joint);
     const { density, logMass } = normalize(this.#engine.backend, joint);
@@ -86,9 +90,10 @@ export class RationalBelief implements Belief {
     };
   }
 
-  advance({ a, noise }: Transition): Prediction {
+  advance({ a, noise }: Transition, shift: number): Prediction {
     const { backend, limits, convolution } = this.#engine;
-    const { form: w, highestMoment: ofNoise } = partsOf(noise);
+    const { form, highestMoment: ofNoise } = partsOf(noise);
+    const w = translated(form, shift);
     const highestMoment = a === 0 ? ofNoise : Math.min(this.#highestMoment, ofNoise);
     if (Math.abs(a) < NEGLIGIBLE_A)
       return { belief: new RationalBelief(this.#engine, w, highestMoment), errorBound: 0 };
@@ -96,23 +101,6 @@ export class RationalBelief implements Belief {
     const { density, errorBound, isDetour } = convolution(backend, shrunk, w, limits);
     checkRange(density);
     return { belief: new RationalBelief(this.#engine, density, highestMoment, [w, shrunk]), errorBound, isDetour };
-  }
-
-  #ofPolynomial(volatility: Volatility): number[] {
-    const [first, second] = this.#terms;
-    let mean = 0;
-    let square = 0;
-    for (let i = 0; i < first.nodes.length; i++) {
-      for (let j = 0; j < second.nodes.length; j++) {
-        const mass = first.masses[i] * second.masses[j];
-        // Where the mass underflows, V may overflow.
-        if (mass === 0) continue;
-        const value = volatility.at(first.nodes[i] + second.nodes[j]) / volatility.unit;
-        mean += mass * value;
-        square += mass * value * value;
-      }
-    }
-    return [mean, square];
   }
 
   /** The Gauss rule does not know V's poles, so each moment is the mass of a product. */

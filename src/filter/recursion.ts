@@ -3,9 +3,9 @@ import type { BackendName } from "../backend/backend.ts";
 import { checkReturn } from "../checks.ts";
 import type { StateEquation } from "../model/state-equation.ts";
 import type { Density } from "../rational/density.ts";
-import type { PoleZero } from "../rational/pole-zero.ts";
-import type { Belief } from "./belief.ts";
-import { type Settings, startingBelief } from "./options.ts";
+import type { Belief, Evidence } from "./belief.ts";
+import { startingBelief } from "./engines.ts";
+import type { Settings } from "./options.ts";
 import type { EngineName, StateStep } from "./types.ts";
 import { EngineWarnings, type StepLabel } from "./warnings.ts";
 
@@ -37,7 +37,9 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
     this.#predicted = startingBelief(settings, process.initial);
   }
 
-  protected abstract likelihood(observation: Observation, y: number): PoleZero;
+  protected abstract evidence(observation: Observation, y: number): Evidence;
+  /** What an observation adds to the next state. */
+  protected abstract feedback(observation: Observation, evidence: Evidence, filtered: Belief): number;
   protected abstract forecast(observation: Observation, predicted: Belief): Forecast;
   /** The step's row, once nothing can fail any more. */
   protected abstract describe(
@@ -73,14 +75,11 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
     checkReturn("a return", y);
     const { observation, forecast } = this.#lookAhead();
     const transition = this.#process.transitionAt(this.#steps);
-    const likelihood = Number.isNaN(y) ? undefined : this.likelihood(observation, y);
+    const evidence = Number.isNaN(y) ? undefined : this.evidence(observation, y);
     const { filtered, logDensity, prediction } = this.#naming(() => {
-      if (likelihood?.logGain === -Infinity)
-        throw new RangeError(`the model gives the observation ${y} a density of zero`);
-      const { belief, logDensity } = likelihood
-        ? this.#predicted.observe(likelihood)
-        : { belief: this.#predicted, logDensity: 0 };
-      return { filtered: belief, logDensity, prediction: belief.advance(transition) };
+      const { belief, logDensity } = this.#predicted.observe(evidence);
+      const shift = evidence ? this.feedback(observation, evidence, belief) : 0;
+      return { filtered: belief, logDensity, prediction: belief.advance(transition, shift) };
     });
     const { mean, variance } = filtered.meanAndVariance();
     const state = {

@@ -3,7 +3,7 @@ import type { LinearModel } from "../model/linear-model.ts";
 import type { SvModel } from "../model/model.ts";
 import type { Density } from "../rational/density.ts";
 
-export type EngineName = "pole-zero" | "state-space";
+export type EngineName = "pole-zero" | "state-space" | "grid";
 
 export interface FilterOptions {
   /** The relative error allowed in each predicted density, from 1e-4 to below 1. Default 0.02. */
@@ -38,9 +38,9 @@ export interface StateStep<State extends Density = Density> {
   stateMean: number;
   /** Var X[t] given Y[1..t]. */
   stateVariance: number;
-  /** The order kept for the density of X[t+1]. */
+  /** The order kept for the density of X[t+1]; on the grid, its number of points. */
   order: number;
-  /** The bound on this step's relative error in that density. */
+  /** The bound on this step's relative error in that density; on the grid, an estimate of the mass that it misses. */
   errorBound: number;
   /** With the option `densities`: X[t] given Y[1..t]. */
   filtered?: State;
@@ -52,7 +52,7 @@ export interface StateStep<State extends Density = Density> {
 export interface FilterStep<State extends Density = Density> extends StateStep<State> {
   /** E psi V(sigma X[t]) given Y[1..t]. */
   volatility: number;
-  /** E |Y[t]| given Y[1..t-1]: a forecast made before Y[t] was seen. */
+  /** E |Y[t] - mean| given Y[1..t-1]: a forecast made before Y[t] was seen. */
   expectedAbsReturn: number;
   /** With the option `band`. */
   volatilityLower?: number;

@@ -11,8 +11,7 @@ import {
 import type { Volatility } from "../model/volatility.ts";
 import type { Density } from "../rational/density.ts";
 import { partsOf } from "../rational/distribution.ts";
-import type { PoleZero } from "../rational/pole-zero.ts";
-import type { Belief } from "./belief.ts";
+import type { Belief, Evidence } from "./belief.ts";
 import { settingsFrom } from "./options.ts";
 import { Recursion } from "./recursion.ts";
 import { ReturnWarnings } from "./return-warnings.ts";
@@ -48,6 +47,8 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
   implements OnlineFilter<Model>
 {
   readonly model: Model;
+  readonly #leverage: number;
+  readonly #mean: number;
   readonly #warnings: ReturnWarnings;
   #lastVolatility: Volatility | undefined;
 
@@ -56,6 +57,8 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
     const process = volatilityProcessOf(sv ? withinReach(sv) : model);
     super(process, settingsFrom(options, model), label);
     this.model = model;
+    this.#leverage = process.leverage;
+    this.#mean = process.mean;
     this.#warnings = new ReturnWarnings(sv?.psi, label);
   }
 
@@ -69,14 +72,21 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
     return bandOf(this.#lastVolatility, this.filtered, probability);
   }
 
-  protected likelihood({ volatility, noise }: VolatilityObservation, y: number): PoleZero {
-    if (Math.abs(y) / volatility.unit > LARGEST_RETURN) {
+  protected evidence({ volatility, noise }: VolatilityObservation, y: number): Evidence {
+    const centred = y - this.#mean;
+    if (Math.abs(centred) / volatility.unit > LARGEST_RETURN) {
       const unit = `${isRationalModel(this.model) ? "the volatility's scale" : "psi"} (${volatility.unit})`;
       throw new RangeError(
         `a return must be at most ${LARGEST_RETURN} times ${unit}, but at ${this.label(this.steps)} it is ${y}`,
       );
     }
-    return volatilityLikelihood(volatility, partsOf(noise).form, y);
+    return { y: centred, likelihood: () => volatilityLikelihood(volatility, partsOf(noise).form, centred) };
+  }
+
+  protected feedback({ volatility }: VolatilityObservation, { y }: Evidence, filtered: Belief): number {
+    return this.#leverage === 0
+      ? 0
+      : (this.#leverage * y) / (volatility.unit * filtered.volatilityMoments(volatility, 1)[0]);
   }
 
   protected forecast({ volatility, noise }: VolatilityObservation, predicted: Belief): NextStep {
@@ -110,7 +120,7 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
       row.volatilityLower = lower;
       row.volatilityUpper = upper;
     }
-    this.#warnings.inspect(this.steps, y, row, volatility.unit);
+    this.#warnings.inspect(this.steps, y - this.#mean, row, volatility.unit);
     this.#lastVolatility = volatility;
     return row;
   }

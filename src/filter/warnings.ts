@@ -6,6 +6,9 @@ import type { Settings } from "./options.ts";
 /** Names a step, counted from 0, in a message. */
 export type StepLabel = (step: number) => string;
 
+/** Mass that the grid misses goes straight into the likelihood, so it may be only this share of the tolerance. */
+const GRID_SHARE = 0.05;
+
 /** Remembers how often something happened and its worst case, and so never grows. */
 export class Tally {
   count: number = 0;
@@ -37,7 +40,7 @@ export class EngineWarnings {
   inspect(step: number, { belief, errorBound, isDetour }: Prediction): void {
     const { tolerance, maxOrder } = this.#settings.limits;
     if (isDetour) this.#detours.add(step, 0, -step);
-    if (errorBound <= tolerance) return;
+    if (errorBound <= (this.#settings.engine === "grid" ? GRID_SHARE * tolerance : tolerance)) return;
     this.#inexact.add(step, errorBound, errorBound);
     this.#wasCapped ||= belief.order === maxOrder;
   }
@@ -49,6 +52,12 @@ export class EngineWarnings {
   #aboutTolerance(): string[] {
     const { count, value, step } = this.#inexact;
     if (count === 0) return [];
+    if (this.#settings.engine === "grid") {
+      return [
+        `Mass reached the edge of the grid, or fell between its points, on ${counted(count, "step")}: ` +
+          `up to ${brief(Math.min(value, 1))} of it at ${this.#label(step)}. The pole-zero engine has no edge.`,
+      ];
+    }
     const extent = `${this.#settings.limits.tolerance} on ${counted(count, "step")}; it reaches ${brief(value)} at ${this.#label(step)}.`;
     if (this.#settings.exact) return [`Rounding takes the exact filter's error above ${extent}`];
     const advice = this.#wasCapped

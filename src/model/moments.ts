@@ -3,6 +3,7 @@ import { checkInteger, checkKeys } from "../checks.ts";
 import { multiplyPolynomials, type Polynomial } from "../rational/polynomial.ts";
 import { StudentT } from "../rational/student.ts";
 import { isLinearModel, type LinearModel, linearModel } from "./linear-model.ts";
+import type { SvModel } from "./model.ts";
 import {
   checkVolatilityModel,
   isRationalModel,
@@ -67,7 +68,9 @@ interface Stationary {
   noiseMoments(slope: number, highest: number): number[];
 }
 
-function studentState(a: number, dof: number): Stationary {
+function studentState({ a, dofW: dof, leverage }: SvModel): Stationary {
+  if (leverage !== 0)
+    throw new RangeError("the stationary moments have no closed form with leverage; simulate the model instead");
   return {
     a,
     missingMoment: dof,
@@ -94,7 +97,7 @@ function generalState({ a, noise }: Transition): Stationary {
 /** E X^k of the stationary state; Infinity if W has no such moment. */
 export function stateMoment(model: VolatilityModel | LinearModel, k: number): number {
   const checked = isLinearModel(model) ? linearModel(model) : checkVolatilityModel(model);
-  const state = "kind" in checked ? generalState(constantTransition(checked)) : studentState(checked.a, checked.dofW);
+  const state = "kind" in checked ? generalState(constantTransition(checked)) : studentState(checked);
   if (checkInteger("k", k, 0) >= state.missingMoment) return Infinity;
   if (!("kind" in checked) && k % 2 === 1) return 0;
   return checkOverflow(`E X^${k}`, stationaryMoments(state.a, state.noiseMoments(1, k))[k]);
@@ -111,7 +114,7 @@ function partsOfModel(given: VolatilityModel): Parts {
   const model = checkVolatilityModel(given);
   if (!isRationalModel(model)) {
     return {
-      state: studentState(model.a, model.dofW),
+      state: studentState(model),
       volatility: new PaperVolatility(model),
       noise: StudentT.standardized(model.dofU),
     };
@@ -133,7 +136,7 @@ function autocovariancesOfV({ state, volatility, transition }: Parts, power: num
   );
 }
 
-/** The mean, variance and autocovariances of |Y|^power under the model. */
+/** The mean, variance and autocovariances of |Y - mean|^power under the model. */
 export function absReturnMoments(model: VolatilityModel, options: MomentOptions = {}): AbsReturnMoments {
   const parts = partsOfModel(model);
   const { state, volatility, noise } = parts;

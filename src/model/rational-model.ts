@@ -44,6 +44,8 @@ export interface VolatilityObservation {
 }
 
 export interface VolatilityProcess extends StateEquation {
+  readonly leverage: number;
+  readonly mean: number;
   observationAt(step: number): VolatilityObservation;
 }
 
@@ -84,6 +86,8 @@ function rationalProcess(given: RationalParameters): VolatilityProcess {
   const noise = readSchedule("observationNoise", parameters.observationNoise, checkDensity);
   return {
     ...stateEquationOf(parameters),
+    leverage: 0,
+    mean: 0,
     observationAt: (step) => ({ volatility: volatility(step), noise: noise(step) }),
   };
 }
@@ -110,5 +114,11 @@ export function volatilityProcessOf(model: SvModel | RationalModel): VolatilityP
   if (isRationalModel(model)) return rationalProcess(model);
   const transition = { a: model.a, noise: standardStudent(model.dofW) };
   const observation = { volatility: new PaperVolatility(model), noise: standardStudent(model.dofU) };
-  return { initial: nearlyStationary(model.a, 0, 1), transitionAt: () => transition, observationAt: () => observation };
+  return {
+    initial: nearlyStationary(model.a, 0, 1),
+    leverage: model.leverage,
+    mean: model.mean,
+    transitionAt: () => transition,
+    observationAt: () => observation,
+  };
 }

@@ -25,7 +25,7 @@ export interface StateEquation {
   transitionAt(step: number): Transition;
 }
 
-const DOF_INITIAL = 9;
+export const DOF_INITIAL = 9;
 
 /** Student t with this standard deviation, or this scale if it is Cauchy. */
 export function standardStudent(dof: number, scale: number = 1, centre: number = 0): RationalDensity {

@@ -1,4 +1,5 @@
 // The volatility as a function of the state: what the filter needs of it, and the paper's own.
+import { wholePower } from "../../assembly/whole-power.ts";
 import type { Complex } from "../linalg/complex.ts";
 import { cdfLess, type Density } from "../rational/density.ts";
 import type { PoleZero, Roots } from "../rational/pole-zero.ts";
@@ -42,10 +43,7 @@ export class PaperVolatility implements Volatility {
   }
 
   at(state: number): number {
-    let power = 1;
-    for (let base = 1 + this.slope * state, left = this.degree; left > 0; left >>= 1, base *= base)
-      if (left & 1) power *= base;
-    return this.unit * (power + VOLATILITY_FLOOR);
+    return this.unit * (wholePower(1 + this.slope * state, this.degree) + VOLATILITY_FLOOR);
   }
 
   statesWhere(level: Complex): Roots {

@@ -31,7 +31,8 @@ export class Distribution implements Density {
   readonly #spacing: number;
   #left: LeftTail | undefined;
   #right: LeftTail | undefined;
-  readonly #absMoments: Map<number, number> = new Map();
+  readonly #moments: number[] = [];
+  readonly #absMoments: number[] = [];
 
   static {
     partsOf = (density) => density.#parts;
@@ -53,10 +54,9 @@ export class Distribution implements Density {
   }
 
   moment(k: number): number {
-    const { form, highestMoment } = this.#parts;
-    if (checkInteger("k", k, 0) > highestMoment) return Infinity;
-    const student = this.#centredStudent();
-    return student ? student.moments(k)[k] : momentOf(form, k);
+    if (checkInteger("k", k, 0) > this.#parts.highestMoment) return Infinity;
+    this.#moments[k] ??= this.#centredStudent()?.moments(k)[k] ?? momentOf(this.#parts.form, k);
+    return this.#moments[k];
   }
 
   /** E |X|^k, for a whole k. */
@@ -64,10 +64,8 @@ export class Distribution implements Density {
     const { backend, form, highestMoment } = this.#parts;
     if (checkInteger("k", k, 0) > highestMoment || k % 2 === 0) return this.moment(k);
     const side = (f: PoleZeroDensity): number => new LeftTail(backend, f, 0, k).massUpTo(0);
-    const value =
-      this.#absMoments.get(k) ?? this.#centredStudent()?.absMoment(k) ?? side(form) + side(scaled(form, -1));
-    this.#absMoments.set(k, value);
-    return value;
+    this.#absMoments[k] ??= this.#centredStudent()?.absMoment(k) ?? side(form) + side(scaled(form, -1));
+    return this.#absMoments[k];
   }
 
   logPdf(x: number): number {

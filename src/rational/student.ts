@@ -1,3 +1,4 @@
+import { wholePower } from "../../assembly/whole-power.ts";
 import { checkNumber } from "../checks.ts";
 import { orderOf, type PoleZero, repeatRoots } from "./pole-zero.ts";
 
@@ -35,6 +36,14 @@ export class StudentT {
     for (let k = 1; k < dof; k += 2) peak *= (k + 1) / k;
     this.peak = peak;
     this.logGain = Math.log(peak) + (dof + 1) * Math.log(this.width);
+  }
+
+  pdf(x: number): number {
+    return this.peak * wholePower(1 / (1 + (x / this.width) ** 2), this.power);
+  }
+
+  logPdf(x: number): number {
+    return Math.log(this.peak) - 2 * this.power * Math.log(Math.hypot(1, x / this.width));
   }
 
   toPoleZero(centre: number = 0): PoleZero {

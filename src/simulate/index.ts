@@ -1,5 +1,7 @@
 // The entry point "ratvol/simulate".
+import { createFilter } from "../filter/online.ts";
 import { isLinearModel, type LinearModel, linearModel, linearProcessOf } from "../model/linear-model.ts";
+import type { SvModel } from "../model/model.ts";
 import { checkVolatilityModel, type VolatilityModel, volatilityProcessOf } from "../model/rational-model.ts";
 import type { StateEquation } from "../model/state-equation.ts";
 import { randomSource, type SampleOptions } from "../random.ts";
@@ -27,7 +29,12 @@ export interface LinearSimulation {
   readonly seed: number;
 }
 
-type Observe = (step: number, state: number, drawFrom: (noise: RationalDensity) => number) => number;
+/** Gives the observation, and what it adds to the next state. */
+type Observe = (
+  step: number,
+  state: number,
+  drawFrom: (noise: RationalDensity) => number,
+) => { y: number; shift: number };
 
 function simulatePath(process: StateEquation, options: SimulateOptions, observe: Observe): LinearSimulation {
   const { length, seed, uniform } = randomSource(options);
@@ -35,13 +42,13 @@ function simulatePath(process: StateEquation, options: SimulateOptions, observe:
   const path: LinearSimulation = { observations: [], states: [], seed };
   let state = drawFrom(process.initial);
   for (let step = 0; step < length; step++) {
-    const y = observe(step, state, drawFrom);
+    const { y, shift } = observe(step, state, drawFrom);
     if (!Number.isFinite(y))
       throw new RangeError(`the value at index ${step} overflows; use a smaller a, sigma, psi or degree`);
     path.observations.push(y);
     path.states.push(state);
     const { a, noise } = process.transitionAt(step);
-    state = a * state + drawFrom(noise);
+    state = a * state + shift + drawFrom(noise);
   }
   return path;
 }
@@ -50,17 +57,27 @@ function simulateLinear(model: LinearModel, options: SimulateOptions): LinearSim
   const process = linearProcessOf(linearModel(model));
   return simulatePath(process, options, (step, state, drawFrom) => {
     const { c, noise } = process.observationAt(step);
-    return c * state + drawFrom(noise);
+    return { y: c * state + drawFrom(noise), shift: 0 };
   });
 }
 
+/** Leverage divides each return by its filtered volatility, so a filter runs beside the path. */
+function feedbackOf(model: SvModel): (y: number) => number {
+  const suitsGrid = model.dofW >= 5 && model.sigma <= 5;
+  const online = createFilter(model, { engine: suitsGrid ? "grid" : "pole-zero" });
+  return (y) => (model.leverage * (y - model.mean)) / online.update(y).volatility;
+}
+
 function simulateReturns(model: VolatilityModel, options: SimulateOptions): Simulation {
-  const process = volatilityProcessOf(checkVolatilityModel(model));
+  const checked = checkVolatilityModel(model);
+  const process = volatilityProcessOf(checked);
+  const feedback = "kind" in checked || checked.leverage === 0 ? undefined : feedbackOf(checked);
   const volatilities: number[] = [];
   const { observations, states, seed } = simulatePath(process, options, (step, state, drawFrom) => {
     const { volatility, noise } = process.observationAt(step);
     volatilities.push(volatility.at(state));
-    return volatilities[step] * drawFrom(noise);
+    const y = process.mean + volatilities[step] * drawFrom(noise);
+    return { y, shift: feedback && Number.isFinite(y) ? feedback(y) : 0 };
   });
   return { returns: observations, volatilities, states, seed };
 }

@@ -1,0 +1,214 @@
+// One step of the filter by the trapezoid rule. The prediction waits for the observation, so the new
+// lattice can grow outwards until the mass beyond it is negligible, however far that observation pulls.
+import { allocateUncleared, lengthOf, mark, release, shorten } from "../arena.ts";
+import {
+  type Address,
+  type int,
+  LANES,
+  lane,
+  load,
+  loadLanes,
+  ramp,
+  splat,
+  store,
+  storeLanes,
+  sumLanes,
+  toInt,
+  toReal,
+} from "../primitives.ts";
+import {
+  ERROR,
+  LOG_DENSITY,
+  MASSES,
+  MAX_POINTS,
+  MAX_SPACING,
+  MEAN_SCALE,
+  NEGLIGIBLE,
+  ORIGIN,
+  PARITY,
+  POWER,
+  SPACING,
+} from "./layout.ts";
+import { BLOCK, predictByTable, predictDirectly, tabulateBlock } from "./predict.ts";
+import { likelihoodAt, likelihoodBeyond, scaleAt } from "./weigh.ts";
+
+/** The lattice shrinks with the state, which makes the prediction a cheap convolution, down to this share of its spacing. */
+const LEAST_SPACING: number = 0.8;
+/** A point that this observation favours may gain as much again from the next, up to this factor. */
+const FORESIGHT: number = 1e6;
+
+// The step in hand. Point i of the new lattice is origin + i step, and the lists are indexed by i.
+let origin: number = 0;
+let step: number = 0;
+let predicted: Address = 0;
+let likelihoods: Address = 0;
+/** The sum of their products so far. */
+let total: number = 0;
+/** The noise's density at offset + k step, for k from `tableFirst` to before `tableEnd`. */
+let table: Address = 0;
+let tableFirst: int = 0;
+let tableEnd: int = 0;
+
+function pointAt(i: int): number {
+  return origin + toReal(i) * step;
+}
+
+/** Fills in the block of points from `first`. Point 0 lies `offset` beyond the moved lattice, whose spacing is `stride`. */
+function addBlock(
+  design: Address,
+  source: Address,
+  noise: Address,
+  offset: number,
+  stride: number,
+  y: number,
+  first: int,
+): void {
+  if (stride === step) {
+    for (; tableEnd < first + BLOCK; tableEnd += BLOCK)
+      tabulateBlock(noise, offset + toReal(tableEnd) * step, step, table + tableEnd);
+    while (tableFirst > first - (lengthOf(source) - MASSES)) {
+      tableFirst -= BLOCK;
+      tabulateBlock(noise, offset + toReal(tableFirst) * step, step, table + tableFirst);
+    }
+    predictByTable(source, table + first, predicted + first);
+  } else {
+    predictDirectly(source, noise, offset + toReal(first) * step, step, stride, predicted + first);
+  }
+  let sum = splat(0);
+  for (let i = first; i < first + BLOCK; i += LANES) {
+    const likelihood = likelihoodAt(design, scaleAt(design, splat(origin) + ramp(i) * splat(step)), y);
+    storeLanes(likelihoods + i, likelihood);
+    sum += likelihood * loadLanes(predicted + i);
+  }
+  total += sumLanes(sum);
+}
+
+/** What point i's mass would be with this likelihood, and may soon become. */
+function importance(i: int, likelihood: number): number {
+  const gain = likelihood / (total * Math.abs(step));
+  return load(predicted + i) * Math.abs(step) * gain * Math.max(1, Math.min(gain, FORESIGHT));
+}
+
+function isNeededBeyond(design: Address, i: int, way: number, y: number): boolean {
+  return !(importance(i, likelihoodBeyond(design, pointAt(i), way, y)) <= load(design + NEGLIGIBLE));
+}
+
+/** The mass beyond point i, if it falls by the noise's power from a centre that is `distance` points away. */
+function massBeyond(design: Address, noise: Address, i: int, way: number, y: number, distance: number): number {
+  const atEdge = (load(predicted + i) * likelihoodBeyond(design, pointAt(i), way, y)) / total;
+  return (atEdge * distance) / (2 * load(noise + POWER) - 1);
+}
+
+/** Writes the points from `first` to before `end` as a lattice. */
+function storeLattice(design: Address, first: int, end: int, y: number, lost: number, target: Address): void {
+  // What a missing observation leaves beyond the edges stays lost, rather than being spread over the rest.
+  const weight = Number.isNaN(y) ? Math.abs(step) : 1 / total;
+  let meanScale: number = 0;
+  let alternating: number = 0;
+  for (let i = first; i < end; i++) {
+    const mass = load(predicted + i) * load(likelihoods + i) * weight;
+    store(target + MASSES + i - first, mass);
+    meanScale += mass * lane(scaleAt(design, splat(pointAt(i))), 0);
+    alternating = mass - alternating;
+  }
+  shorten(target, MASSES + end - first);
+  store(target + ORIGIN, pointAt(first));
+  store(target + SPACING, step);
+  store(target + LOG_DENSITY, Number.isNaN(y) ? 0 : Math.log(total * Math.abs(step)));
+  store(target + MEAN_SCALE, meanScale);
+  // The alternating sum is the error of every other point, and halving the spacing squares the error.
+  store(target + ERROR, lost + alternating * alternating);
+}
+
+export function allocateLattice(): Address {
+  return allocateUncleared(MASSES + MAX_POINTS);
+}
+
+/** Writes to a lattice from `allocateLattice` the law of a X + shift + noise given y, where X has the law `source`. */
+export function gridUpdate(
+  design: Address,
+  source: Address,
+  a: number,
+  shift: number,
+  noise: Address,
+  y: number,
+  target: Address,
+): void {
+  const marked = mark();
+  const room: int = MAX_POINTS + 2 * BLOCK;
+  predicted = allocateUncleared(2 * room) + room;
+  likelihoods = allocateUncleared(2 * room) + room;
+  table = allocateUncleared(3 * room) + 2 * room;
+  tableFirst = 0;
+  tableEnd = 0;
+  total = 0;
+  const stride = a * load(source + SPACING);
+  const widest = load(design + MAX_SPACING);
+  step = Math.abs(stride) >= LEAST_SPACING * widest ? stride : stride < 0 ? -widest : widest;
+  // A fresh lattice goes through zero, wherever the old one was cut off, so results are smooth in the parameters.
+  const moved = a * load(source + ORIGIN);
+  const aligned: number = stride === step ? moved : Math.floor(moved / step) * step;
+  // A quarter step cancels the leading error of the sum over the noise, and its changing sign cancels the drift.
+  const offset = aligned - moved + (load(source + PARITY) * step) / 4;
+  origin = moved + shift + offset;
+
+  const covered = toInt(Math.ceil((toReal(lengthOf(source) - MASSES) * stride) / step));
+  let first = 0;
+  let end = 0;
+  for (; end === 0 || (end < covered && end < MAX_POINTS); end += BLOCK)
+    addBlock(design, source, noise, offset, stride, y, end);
+  for (let hasGrown = true; hasGrown; ) {
+    hasGrown = false;
+    if (end - first < MAX_POINTS && isNeededBeyond(design, end - 1, step, y)) {
+      addBlock(design, source, noise, offset, stride, y, end);
+      end += BLOCK;
+      hasGrown = true;
+    }
+    if (end - first < MAX_POINTS && isNeededBeyond(design, first, -step, y)) {
+      first -= BLOCK;
+      addBlock(design, source, noise, offset, stride, y, first);
+      hasGrown = true;
+    }
+  }
+  const half = toReal(end - first) / 2;
+  const lost = massBeyond(design, noise, end - 1, step, y, half) + massBeyond(design, noise, first, -step, y, half);
+
+  const negligible = load(design + NEGLIGIBLE);
+  while (first + 1 < end && importance(first, load(likelihoods + first)) < negligible) first++;
+  while (first + 1 < end && importance(end - 1, load(likelihoods + end - 1)) < negligible) end--;
+  storeLattice(design, first, end, y, lost, target);
+  store(target + PARITY, -load(source + PARITY));
+  release(marked);
+}
+
+/**
+ * Writes the log density of each observation, where the state starts as `initial` and moves on by
+ * a X + feedback y / (its mean scale) + noise. `point` is the lattice of the constant zero.
+ */
+export function gridLogDensities(
+  design: Address,
+  point: Address,
+  initial: Address,
+  a: number,
+  feedback: number,
+  noise: Address,
+  ys: Address,
+  logDensities: Address,
+): void {
+  const marked = mark();
+  let current = allocateLattice();
+  let spare = allocateLattice();
+  let shift: number = 0;
+  for (let t = 0; t < lengthOf(ys); t++) {
+    const y = load(ys + t);
+    if (t === 0) gridUpdate(design, point, 0, 0, initial, y, spare);
+    else gridUpdate(design, current, a, shift, noise, y, spare);
+    const updated = spare;
+    spare = current;
+    current = updated;
+    store(logDensities + t, load(current + LOG_DENSITY));
+    if (!(Math.abs(load(current + LOG_DENSITY)) < Infinity)) break;
+    shift = Number.isNaN(y) ? 0 : (feedback * y) / load(current + MEAN_SCALE);
+  }
+  release(marked);
+}

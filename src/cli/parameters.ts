@@ -1,0 +1,38 @@
+// The model's parameters, from a saved fit and from the flags, which win.
+import { readFit } from "../estimate/saved-fit.ts";
+import type { FitOptions } from "../estimate/types.ts";
+import { PARAMETER_NAMES, type SvModel } from "../model/model.ts";
+import type { AnalysisFlags, ModelFlags } from "./flags.ts";
+import { readInput } from "./input.ts";
+
+type Given = Pick<FitOptions, keyof SvModel>;
+
+async function savedModel(file: string): Promise<SvModel> {
+  const text = await readInput(file);
+  try {
+    return readFit(text).model;
+  } catch (cause) {
+    throw new Error(`cannot use --model "${file}": ${(cause as Error).message}`, { cause });
+  }
+}
+
+export async function givenParameters(flags: ModelFlags): Promise<Given> {
+  const fromFlags = PARAMETER_NAMES.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]);
+  return { ...(flags.model === undefined ? {} : await savedModel(flags.model)), ...Object.fromEntries(fromFlags) };
+}
+
+export async function fitOptionsFrom(flags: AnalysisFlags): Promise<FitOptions> {
+  const { method, lags, withLeverage } = flags;
+  return { ...(await givenParameters(flags)), ...(withLeverage ? { leverage: "fit" } : {}), method, lags };
+}
+
+/** Whether nothing is left to fit, with the defaults for what is not given. */
+export function isComplete({ a, sigma, psi, leverage, mean }: Given): boolean {
+  return (
+    a !== undefined &&
+    sigma !== undefined &&
+    psi !== undefined &&
+    typeof leverage !== "string" &&
+    typeof mean !== "string"
+  );
+}

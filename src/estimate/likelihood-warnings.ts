@@ -1,0 +1,69 @@
+// What should make the user of a maximum likelihood fit wary, and what to try.
+import { brief, counted } from "../format.ts";
+import { halfLifeOf, type SvModel } from "../model/model.ts";
+import type { Continuous } from "./coordinates.ts";
+
+export interface Outcome {
+  readonly model: SvModel;
+  readonly estimated: readonly (keyof SvModel)[];
+  readonly observations: number;
+  readonly converged: boolean;
+  readonly isSingular: boolean;
+  /** The parameters that ended on a bound. */
+  readonly onBounds: readonly Continuous[];
+  /** By how much the log-likelihood exceeds that of a constant volatility; Infinity if that is not in question. */
+  readonly gainOverConstant: number;
+}
+
+/** Half the 5% point of a chi-square with two degrees of freedom. */
+const SIGNIFICANT = 3;
+const NEARLY_ONE = 0.999;
+
+function aboutBound(name: Continuous, model: SvModel): string {
+  const bound = `${name} ran to its bound, ${brief(model[name])}, and has no standard error.`;
+  if (name === "psi")
+    return `${bound} The returns' sizes differ too widely for the model; look for a peg or wrong prices, or try a shorter period.`;
+  if (name === "leverage")
+    return `${bound} Past returns alone explain the volatility; try without leverage, or a longer series.`;
+  if (name === "a")
+    return `a ran to its bound, ${model.a.toFixed(4)}, and has no standard error. Shocks to the volatility never fade; try a higher dofU, or a shorter period.`;
+  return model.sigma > 1
+    ? `${bound} The volatility jumps more than the model allows; look for a peg or stale prices, or try a lower dofU.`
+    : `${bound} The volatility hardly moves; try a longer series, or a higher dofU.`;
+}
+
+export function likelihoodWarnings({
+  model,
+  estimated,
+  observations,
+  converged,
+  isSingular,
+  onBounds,
+  gainOverConstant,
+}: Outcome): string[] {
+  const warnings = onBounds.map((name) => aboutBound(name, model));
+  if (gainOverConstant < SIGNIFICANT) {
+    warnings.push(
+      "The returns show too little clustering to tell this fit from constant volatility, so a and sigma mean little. Try a longer series.",
+    );
+  } else if (
+    estimated.includes("a") &&
+    !onBounds.includes("a") &&
+    (model.a > NEARLY_ONE || halfLifeOf(model) > observations / 2)
+  ) {
+    warnings.push(
+      `a is nearly 1: a shock takes ${counted(Math.round(halfLifeOf(model)), "period")} to halve, so psi and long forecasts are poorly determined. ` +
+        "Try a higher dofU, or a period without a change of regime.",
+    );
+  }
+  if (isSingular) {
+    warnings.push(
+      "The Hessian is singular, so there are no standard errors: the returns do not determine all the parameters. Hold one of them, or try a longer series.",
+    );
+  }
+  if (!converged)
+    warnings.push(
+      "The fit did not converge, so a more likely model may exist. Hold a parameter such as a or dofU, or look for wrong values in the data.",
+    );
+  return warnings;
+}

@@ -1,0 +1,158 @@
+// The search for the most likely model, on the grid engine.
+import type { Backend } from "../backend/backend.ts";
+import { logDensitiesOnGrid, type Resolution, resolutionFor } from "../filter/grid-design.ts";
+import { DEFAULT_TOLERANCE } from "../filter/options.ts";
+import type { SvModel } from "../model/model.ts";
+import { COORDINATES } from "./coordinates.ts";
+import { type Peak, polish } from "./curvature.ts";
+import { evaluate, maximize, type Objective, type Pausing, type Point, type Summit } from "./maximize.ts";
+
+export interface Problem {
+  readonly backend: Backend;
+  /** Without their mean, in units of their typical size. */
+  readonly returns: readonly number[];
+  /** It gives dofW and the degree. */
+  readonly shape: SvModel;
+  readonly held: Partial<SvModel>;
+  /** Told when a new part of the search begins. */
+  readonly onStage: (stage: string) => void;
+}
+
+/** The best model with one dofU. */
+export interface Candidate extends Summit {
+  readonly dofU: number;
+}
+
+export const DOF_CHOICES: readonly number[] = [1, 3, 5, 7, 9, 11, 13, 15, 21, 31];
+
+/** Within a few tenths of the log-likelihood, and far closer in its differences, at a third of the cost. */
+const COARSE: Resolution = { aliasing: 2e-3, negligible: 1e-9 };
+const FINE = resolutionFor(DEFAULT_TOLERANCE);
+const FIRST_DOF = 7;
+/** One search starts from the best point of each group of values of a. */
+const STARTING_AS = [
+  [0.995, 0.97],
+  [0.85, 0.5],
+  [0, -0.7],
+];
+/** The standard deviations of sigma X to start from. */
+const STARTING_SPREADS = [0.6, 1.3, 3];
+/** A search that is still this far behind after a rough climb is given up. */
+const HOPELESS = 3;
+const ROUGH = 0.3;
+const CLOSE = 0.005;
+/** The walk through dofU goes on until the log-likelihood is this far below the best. */
+const DROP = 0.5;
+
+export function modelAt({ shape, held }: Problem, dofU: number, point: Point): SvModel {
+  const [a, sigma, psi, leverage] = COORDINATES.map(({ name, back }, k) => held[name] ?? back(point[k]));
+  return { ...shape, a, sigma, psi, leverage, dofU, mean: 0 };
+}
+
+function objectiveOf(problem: Problem, dofU: number, resolution: Resolution): Objective {
+  const [lower, upper] = [0, 1].map((side) =>
+    COORDINATES.map(({ name, of, bounds }) => of(problem.held[name] ?? bounds[side])),
+  );
+  return {
+    terms: (point) => logDensitiesOnGrid(problem.backend, modelAt(problem, dofU, point), problem.returns, resolution),
+    lower,
+    upper,
+  };
+}
+
+function best<Item extends { value: number }>(items: readonly Item[]): Item {
+  return items.reduce((leader, item) => (item.value > leader.value ? item : leader));
+}
+
+function* climb(
+  problem: Problem,
+  dofU: number,
+  start: { point: Point; widths?: Point },
+  precision: number,
+): Pausing<Candidate> {
+  return { ...(yield* maximize(objectiveOf(problem, dofU, COARSE), start, precision)), dofU };
+}
+
+function startingPoint({ held }: Problem, a: number, spread: number): Point {
+  const sigma = spread * Math.sqrt(1 - (held.a ?? a) ** 2);
+  // The median of V is 1.1, and that of |U| near 0.6.
+  const start = { a, sigma: Math.max(sigma, COORDINATES[1].bounds[0]), psi: 1.5, leverage: 0 };
+  return COORDINATES.map(({ name, of }) => of(held[name] ?? start[name]));
+}
+
+/** Rough climbs from scattered starts. */
+function* explore(problem: Problem, dofU: number): Pausing<Candidate[]> {
+  const { held } = problem;
+  const objective = objectiveOf(problem, dofU, COARSE);
+  const summits: Candidate[] = [];
+  for (const group of held.a === undefined ? STARTING_AS : [[held.a]]) {
+    const starts = [];
+    for (const a of group) {
+      for (const spread of held.sigma === undefined ? STARTING_SPREADS : [1])
+        starts.push(yield* evaluate(objective, startingPoint(problem, a, spread)));
+    }
+    summits.push(yield* climb(problem, dofU, best(starts), ROUGH));
+  }
+  return summits;
+}
+
+function isSameHill(first: Summit, second: Summit): boolean {
+  return Math.abs(first.point[0] - second.point[0]) < 0.3;
+}
+
+/** Climbs to the top from each rough summit that may win, unless a better one is on its hill. */
+function* refine(problem: Problem, rough: readonly Candidate[], known: readonly Candidate[] = []): Pausing<Candidate> {
+  const summits = [...known];
+  for (const start of rough.toSorted((first, second) => second.value - first.value)) {
+    const isBeaten = summits.some(
+      (other) => other.value > start.value + HOPELESS || (other.value > start.value && isSameHill(other, start)),
+    );
+    if (!isBeaten) summits.push(yield* climb(problem, start.dofU, start, CLOSE));
+  }
+  return best(summits);
+}
+
+/** Tries lighter and heavier tails, each from its neighbour's summit. */
+function* walkDofs(problem: Problem, start: Candidate): Pausing<Candidate> {
+  let leader = start;
+  for (const way of problem.held.dofU === undefined ? [1, -1] : []) {
+    for (
+      let k = DOF_CHOICES.indexOf(start.dofU) + way, last = start;
+      k in DOF_CHOICES && last.value > leader.value - DROP;
+      k += way
+    ) {
+      problem.onStage(`dofU ${DOF_CHOICES[k]}`);
+      last = yield* climb(problem, DOF_CHOICES[k], last, CLOSE);
+      leader = best([leader, last]);
+    }
+  }
+  return leader;
+}
+
+/** The most likely model on the coarse grid. `guess`, the best of a narrower search, replaces the scattered starts. */
+export function* search(problem: Problem, guess?: Candidate): Pausing<Candidate> {
+  const firstDof = guess?.dofU ?? problem.held.dofU ?? FIRST_DOF;
+  problem.onStage(guess ? "leverage" : "starting points");
+  const first = guess
+    ? yield* climb(problem, firstDof, guess, CLOSE)
+    : yield* refine(problem, yield* explore(problem, firstDof));
+  const leader = yield* walkDofs(problem, first);
+  if (guess || leader.dofU === firstDof) return leader;
+  // Other tails may have their best on another hill.
+  problem.onStage("starting points");
+  const other = yield* refine(problem, yield* explore(problem, leader.dofU), [leader]);
+  return other === leader ? leader : yield* walkDofs(problem, other);
+}
+
+/** The maximum near a candidate on the fine grid, with its covariance. */
+export function finish(problem: Problem, candidate: Candidate): Pausing<Peak> {
+  problem.onStage("standard errors");
+  return polish(objectiveOf(problem, candidate.dofU, FINE), candidate);
+}
+
+/** The best log-likelihood with a constant volatility, on the coarse grid. */
+export function* constantVolatility(problem: Problem, dofU: number): Pausing<number> {
+  const held = { a: 0, sigma: COORDINATES[1].bounds[0], leverage: 0 };
+  const constant = { ...problem, held };
+  return (yield* climb(constant, dofU, { point: startingPoint(constant, 0, 0) }, CLOSE)).value;
+}

@@ -1,0 +1,79 @@
+import type { BackendName } from "../backend/backend.ts";
+import type { EngineName } from "../filter/types.ts";
+import type { SvModel } from "../model/model.ts";
+
+export type FitMethod = "ml" | "moments";
+
+export interface FitProgress {
+  /** What the fit is working on, in a few words. */
+  readonly stage: string;
+  /** The passes over the series so far. A default fit takes a few hundred. */
+  readonly evaluations: number;
+}
+
+/** Any of the model's parameters that is given as a number is held at that value. */
+export interface FitOptions extends Partial<Omit<SvModel, "leverage" | "mean">> {
+  /** "fit" estimates it, and "auto" does so if BIC prefers that. Default 0. */
+  readonly leverage?: number | "fit" | "auto";
+  /** "sample" takes the returns' mean. Default 0. */
+  readonly mean?: number | "sample";
+  /** Default "ml", or "moments" if `lags` is given. */
+  readonly method?: FitMethod;
+  /** For the method of moments. */
+  readonly lags?: number;
+  /** The engine that gives the final log-likelihood. Default "pole-zero". */
+  readonly engine?: EngineName;
+  /** Its tolerance. */
+  readonly tolerance?: number;
+  readonly backend?: BackendName;
+  readonly onProgress?: (progress: FitProgress) => void;
+  /** Once it is aborted, the fit throws its reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface Interval {
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** One value for each parameter; null where it is held, on a bound, a whole number, or not determined. */
+export type PerParameter<Value> = { readonly [Name in keyof SvModel]: Value | null };
+
+export interface Covariance {
+  /** The names of the rows and columns. */
+  readonly parameters: (keyof SvModel)[];
+  readonly matrix: number[][];
+}
+
+/** What an estimator finds, before the filter has run at its model. */
+export interface Estimate {
+  readonly model: SvModel;
+  readonly method: FitMethod;
+  /** For the method of moments. */
+  readonly lags: number | null;
+  /** Whether the search ended at an optimum, perhaps on a bound. If not, `warnings` says so. */
+  readonly converged: boolean;
+  /** The parameters that came from the data. */
+  readonly estimated: (keyof SvModel)[];
+  /** The number of returns that are not missing. */
+  readonly observations: number;
+  readonly standardErrors: PerParameter<number>;
+  /** At 95%. */
+  readonly confidenceIntervals: PerParameter<Interval>;
+  readonly covariance: Covariance | null;
+  /** With leverage "auto": by how much leverage lowers the BIC. It is used if this is positive. */
+  readonly leverageBicGain: number | null;
+  readonly warnings: string[];
+}
+
+/** Plain data, whose JSON `readFit` opens again. */
+export interface Fit extends Estimate {
+  readonly format: "ratvol-fit";
+  readonly version: 1;
+  /** From the filter, at the model. */
+  readonly logLikelihood: number;
+  readonly aic: number;
+  readonly bic: number;
+  /** The periods in which a shock to the state halves. */
+  readonly halfLife: number;
+}
