@@ -35,6 +35,7 @@ export function benchFilter(): void {
     "the paper's weekly yen model": compare(weekly),
     "the same, tolerance 1e-4": compare(weekly, { tolerance: 1e-4 }),
     "the same, state-space engine": compare(weekly, { engine: "state-space" }),
+    "the same, grid engine": compare(weekly, { engine: "grid" }),
     "the same, W a skewed mixture": compare(
       rationalModel({ a: 0.957, volatility: { sigma: 0.309, psi: 0.921 }, stateNoise: jumpy }),
     ),

@@ -3,8 +3,9 @@ import { cpus } from "node:os";
 import { checkChoice } from "../src/checks.ts";
 import { benchCalculus } from "./calculus.ts";
 import { benchFilter } from "./filter.ts";
+import { benchFit } from "./fit.ts";
 
-const BENCHMARKS: Record<string, () => void> = { filter: benchFilter, calculus: benchCalculus };
+const BENCHMARKS: Record<string, () => void> = { filter: benchFilter, calculus: benchCalculus, fit: benchFit };
 
 const names = Object.keys(BENCHMARKS);
 const chosen = process.argv.slice(2).map((name) => checkChoice("a benchmark", name, names));

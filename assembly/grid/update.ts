@@ -36,6 +36,8 @@ import { likelihoodAt, likelihoodBeyond, scaleAt } from "./weigh.ts";
 const LEAST_SPACING: number = 0.8;
 /** A point that this observation favours may gain as much again from the next, up to this factor. */
 const FORESIGHT: number = 1e6;
+/** Far out, most of a prediction is a fresh jump from the mode. About this share comes from the older tail. */
+const TAIL_SHARE: number = 0.1;
 
 // The step in hand. Point i of the new lattice is origin + i step, and the lists are indexed by i.
 let origin: number = 0;
@@ -99,6 +101,15 @@ function massBeyond(design: Address, noise: Address, i: int, way: number, y: num
   return (atEdge * distance) / (2 * load(noise + POWER) - 1);
 }
 
+/** What the last lattice may have lost to this one: the importance of the points that only its cut-off tails would have fed. */
+function massFromCutTails(first: int, end: int, negligible: number): number {
+  let mass: number = 0;
+  for (let i = first; i < end; i++) {
+    if (load(predicted + i) * Math.abs(step) < negligible) mass += importance(i, load(likelihoods + i));
+  }
+  return TAIL_SHARE * Math.min(mass, 1);
+}
+
 /** Writes the points from `first` to before `end` as a lattice. */
 function storeLattice(design: Address, first: int, end: int, y: number, lost: number, target: Address): void {
   // What a missing observation leaves beyond the edges stays lost, rather than being spread over the rest.
@@ -116,8 +127,8 @@ function storeLattice(design: Address, first: int, end: int, y: number, lost: nu
   store(target + SPACING, step);
   store(target + LOG_DENSITY, Number.isNaN(y) ? 0 : Math.log(total * Math.abs(step)));
   store(target + MEAN_SCALE, meanScale);
-  // The alternating sum is the error of every other point, and halving the spacing squares the error.
-  store(target + ERROR, lost + alternating * alternating);
+  // The alternating sum is the error of every other point, and halving the spacing about cubes the error.
+  store(target + ERROR, lost + Math.abs(alternating * alternating * alternating));
 }
 
 export function allocateLattice(): Address {
@@ -176,7 +187,7 @@ export function gridUpdate(
   const negligible = load(design + NEGLIGIBLE);
   while (first + 1 < end && importance(first, load(likelihoods + first)) < negligible) first++;
   while (first + 1 < end && importance(end - 1, load(likelihoods + end - 1)) < negligible) end--;
-  storeLattice(design, first, end, y, lost, target);
+  storeLattice(design, first, end, y, lost + massFromCutTails(first, end, negligible), target);
   store(target + PARITY, -load(source + PARITY));
   release(marked);
 }

@@ -1,7 +1,7 @@
 // Complex matrices, column after column. A column of n rows holds its real parts, then its imaginary
 // parts, each in a plane of `planeOf(n)` doubles. Zeros fill the rest of a plane, so loops run past
 // the last row instead of handling an odd one.
-import { allocate, lengthOf } from "../arena.ts";
+import { allocate, lengthOf, swap } from "../arena.ts";
 import {
   type Address,
   type int,
@@ -55,6 +55,25 @@ export function sizeAt(entry: Address, plane: int): number {
 export function storeEntry(entry: Address, plane: int, re: number, im: number): void {
   store(entry, re);
   store(entry + plane, im);
+}
+
+/** The row, from `first` on, of a column's largest entry. */
+export function largestRow(column: Address, first: int, rows: int): int {
+  const plane = planeOf(rows);
+  let largest = first;
+  for (let i = first + 1; i < rows; i++) if (sizeAt(column + i, plane) > sizeAt(column + largest, plane)) largest = i;
+  return largest;
+}
+
+export function swapEntries(column: Address, plane: int, i: int, k: int): void {
+  swap(column + i, column + k, 1);
+  swap(column + plane + i, column + plane + k, 1);
+}
+
+export function swapColumns(matrix: Address, j: int, k: int): void {
+  if (matrix === NONE) return;
+  const rows = rowsOf(matrix);
+  swap(columnOf(matrix, rows, j), columnOf(matrix, rows, k), 2 * planeOf(rows));
 }
 
 /** The largest part of any entry. */

@@ -1,7 +1,7 @@
 // The heart of the singular value decomposition: Jacobi's rotations, from one side.
 import { allocate, mark, release, swap } from "../arena.ts";
 import { type Address, type int, load, store, toReal } from "../primitives.ts";
-import { columnOf, columnsOf, dot, dotImaginary, EPSILON, planeOf, rowsOf } from "./columns.ts";
+import { columnOf, columnsOf, dot, dotImaginary, EPSILON, rowsOf, swapColumns } from "./columns.ts";
 import { chooseRotation, rotateWholeColumns } from "./rotation.ts";
 
 const MAX_SWEEPS: int = 60;
@@ -11,11 +11,6 @@ const NEGLIGIBLE: number = 1e-140;
 function squaredNorm(a: Address, j: int): number {
   const column = columnOf(a, rowsOf(a), j);
   return dot(column, column, 0, rowsOf(a));
-}
-
-function swapColumns(matrix: Address, j: int, k: int): void {
-  const rows = rowsOf(matrix);
-  swap(columnOf(matrix, rows, j), columnOf(matrix, rows, k), 2 * planeOf(rows));
 }
 
 /** Makes the columns j and k orthogonal. False if they were already. */

@@ -1,14 +1,8 @@
 // Gaussian elimination with partial pivoting.
-import { swap } from "../arena.ts";
 import { type Address, type int, load, store, toInt, toReal } from "../primitives.ts";
-import { addMultiple, columnOf, columnsOf, planeOf, rowsOf, sizeAt } from "./columns.ts";
+import { addMultiple, columnOf, columnsOf, largestRow, planeOf, rowsOf, sizeAt, swapEntries } from "./columns.ts";
 import { divideEntry } from "./divide.ts";
 import { backSubstitute } from "./triangular.ts";
-
-function swapEntries(column: Address, plane: int, i: int, k: int): void {
-  swap(column + i, column + k, 1);
-  swap(column + plane + i, column + plane + k, 1);
-}
 
 /** Takes x[k] times the multipliers below the diagonal of `pivotColumn` from x. */
 function eliminate(x: Address, pivotColumn: Address, k: int, size: int): void {
@@ -17,26 +11,20 @@ function eliminate(x: Address, pivotColumn: Address, k: int, size: int): void {
 
 /**
  * Overwrites a square A with L and U, where L U is A after swapping each row k in turn with row
- * `pivots[k]`. L's unit diagonal is not stored. Returns false if U has a zero on its diagonal.
+ * `pivots[k]`. L's unit diagonal is not stored. A singular A leaves a zero on U's.
  */
-export function luFactor(a: Address, pivots: Address): boolean {
+export function luFactor(a: Address, pivots: Address): void {
   const size = rowsOf(a);
   const plane = planeOf(size);
-  let isRegular = true;
   for (let k = 0; k < size; k++) {
     const column = columnOf(a, size, k);
-    let pivot = k;
-    for (let i = k + 1; i < size; i++) if (sizeAt(column + i, plane) > sizeAt(column + pivot, plane)) pivot = i;
+    const pivot = largestRow(column, k, size);
     store(pivots + k, toReal(pivot));
-    if (sizeAt(column + pivot, plane) === 0) {
-      isRegular = false;
-      continue;
-    }
+    if (sizeAt(column + pivot, plane) === 0) continue;
     for (let j = 0; j < size; j++) swapEntries(columnOf(a, size, j), plane, k, pivot);
     for (let i = k + 1; i < size; i++) divideEntry(column + i, plane, load(column + k), load(column + plane + k));
     for (let j = k + 1; j < size; j++) eliminate(columnOf(a, size, j), column, k, size);
   }
-  return isRegular;
 }
 
 /** B <- A^-1 B, from what `luFactor` made of A. */

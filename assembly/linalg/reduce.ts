@@ -1,7 +1,18 @@
 // Unitary reductions that take finitely many steps. Each multiplies its Q and Z from the right by what it does.
 import { mark, release } from "../arena.ts";
 import { type Address, type int, minInt } from "../primitives.ts";
-import { allocateColumns, columnOf, columnsOf, entryOf, planeOf, rowsOf, sizeAt } from "./columns.ts";
+import {
+  allocateColumns,
+  columnOf,
+  columnsOf,
+  entryOf,
+  largestRow,
+  planeOf,
+  rowsOf,
+  sizeAt,
+  swapColumns,
+  swapEntries,
+} from "./columns.ts";
 import { reflectLeft, reflectRight, takeReflector } from "./householder.ts";
 import { clearByColumns, clearByRows } from "./pencil.ts";
 
@@ -27,6 +38,12 @@ function isClearBelow(column: Address, row: int, rows: int): boolean {
 /** The similarity that clears `column` below row `first`. That is A's column before `first`, or another vector. */
 function clearBySimilarity(a: Address, q: Address, column: Address, first: int): void {
   const size = rowsOf(a);
+  // A swap is exact, so a sparse or graded matrix keeps its small entries.
+  const pivot = largestRow(column, first, size);
+  swapEntries(column, planeOf(size), first, pivot);
+  for (let j = first; j < size; j++) swapEntries(columnOf(a, size, j), planeOf(size), first, pivot);
+  swapColumns(a, first, pivot);
+  swapColumns(q, first, pivot);
   if (isClearBelow(column, first, size)) return;
   const marked = mark();
   const v = allocateColumns(size, 1);

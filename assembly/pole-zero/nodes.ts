@@ -11,6 +11,7 @@ import {
   lane,
   load,
   loadLanes,
+  maxLanes,
   splat,
   store,
   storeLanes,
@@ -19,14 +20,19 @@ import {
   whereLess,
 } from "../primitives.ts";
 
-/** Halley's step from this close to the target angle leaves an error near 1e-11. */
+/** Halley's step from this close to the target, in angle and in units of the distance to the roots, leaves an error near 1e-11. */
 const LAST_MISS: number = 3e-4;
+/** The angle's own error, for each root. */
+const ROUNDING: number = 1e-15;
+/** Between roots of very different heights the angle is flat at multiples of pi / 2, so a Gauss rule avoids those. */
+const GAUSS_OFFSET: number = 0.43;
 const TRUSTED_STEPS: int = 6;
 const MAX_STEPS: int = 400;
 
-// The first two derivatives from the last `angleAt`.
+// From the last `angleAt`: the first two derivatives, and the miss from which one more step is enough.
 let slope: number = 0;
 let curvature: number = 0;
+let closeEnough: number = 0;
 
 /** w(x), from the product of the roots' directions and a count of its half turns. */
 function angleAt(x: number, re: Address, im: Address, count: int): number {
@@ -38,10 +44,12 @@ function angleAt(x: number, re: Address, im: Address, count: int): number {
   let halfTurns = zero;
   let slopes = zero;
   let curvatures = zero;
+  let nearness = zero;
   for (let k = 0; k < count; k += LANES) {
     const run = loadLanes(re + k) - splat(x);
     const rise = loadLanes(im + k);
     const inverse = one / (run * run + rise * rise);
+    nearness = maxLanes(nearness, inverse);
     slopes += rise * inverse;
     curvatures += rise * inverse * (run * inverse);
     const scale = one / (absLanes(run) + rise);
@@ -54,6 +62,7 @@ function angleAt(x: number, re: Address, im: Address, count: int): number {
   }
   slope = sumLanes(slopes);
   curvature = 2 * sumLanes(curvatures);
+  closeEnough = LAST_MISS * Math.min(1, (4 * slope) / Math.sqrt(sumLanes(nearness))) + ROUNDING * toReal(count);
 
   productRe *= one - side - side;
   productIm = absLanes(productIm);
@@ -92,7 +101,7 @@ function storeWeights(re: Address, im: Address, spacing: number, nodes: Address,
 
 /**
  * Fills `nodes` with the N points where w(x) = (j + 1/2) n pi / N, and `weights` with their local
- * spacing (n pi / N) / w'(x). With N = n this is the Gauss rule of the roots: it integrates exactly
+ * spacing (n pi / N) / w'(x). With N = n, and any offset for the 1/2, this is a Gauss rule: it integrates exactly
  * any polynomial of degree up to 2n - 2 over prod |x - root|^2.
  */
 export function phaseNodes(roots: Address, nodes: Address, weights: Address): void {
@@ -116,15 +125,15 @@ export function phaseNodes(roots: Address, nodes: Address, weights: Address): vo
   store(re + count, 1e150);
 
   // All nodes lie within this distance of the roots, since arctan(u) < u.
-  const reach = (2 * heights) / spacing;
+  const reach = (3 * heights) / spacing;
   let previous = leftmost - reach;
   let x = previous;
   let angle = angleAt(x, re, im, count);
   for (let j = 0; j < total; j++) {
-    const target = (toReal(j) + 0.5) * spacing;
+    const target = (toReal(j) + (total === count ? GAUSS_OFFSET : 0.5)) * spacing;
     let low = previous;
     let high = rightmost + reach;
-    for (let steps = 0; Math.abs(target - angle) > LAST_MISS && steps < MAX_STEPS; steps++) {
+    for (let steps = 0; Math.abs(target - angle) > closeEnough && steps < MAX_STEPS; steps++) {
       if (angle < target) low = x;
       else high = x;
       x += stepFor(target - angle);

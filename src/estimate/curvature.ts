@@ -72,7 +72,7 @@ function covarianceFrom(curvature: Matrix): number[][] | undefined {
 
 /** From near a maximum to the maximum. */
 export function* polish(objective: Objective, start: Summit): Pausing<Peak> {
-  let summit = yield* maximize(objective, start, 10 * PRECISION);
+  let summit = yield* maximize(objective, start, { precision: 10 * PRECISION });
   for (let round = 1; ; round++) {
     const axes = movable(objective).filter(
       (k) => summit.point[k] > objective.lower[k] && summit.point[k] < objective.upper[k],

@@ -35,12 +35,14 @@ const MAX_ITERATIONS = 60;
 const DIFFERENCE = 0.05;
 const FIRST_WIDTH = 0.05;
 /** Where the objective is flat, no width is taken to be larger. */
-export const WIDEST = 2;
+const WIDEST = 2;
 /** No coordinate moves further in one step. */
 const LONGEST_STEP = 1;
 /** Below this expected gain the objective is close enough to a quadratic for BFGS. */
 const NEAR_TOP = 2;
-const MAX_HALVINGS = 6;
+const MAX_RETREATS = 4;
+/** Steps in a row that gain next to nothing, as where the slopes are mostly noise. */
+const MAX_STALLS = 3;
 
 export function* evaluate(objective: Objective, point: Point): Pausing<Evaluation> {
   const terms = objective.terms(point);
@@ -132,11 +134,11 @@ function* searchLine(
   const longest = LONGEST_STEP / Math.max(...step.map(Math.abs));
   const tryShare = (share: number): Pausing<Evaluation> =>
     evaluate(objective, moved(objective, here.point, axes, step, share));
-  for (let share = Math.min(1, longest), halvings = 0; halvings <= MAX_HALVINGS; share /= 3, halvings++) {
+  for (let share = Math.min(1, longest), retreats = 0; retreats <= MAX_RETREATS; share /= 3, retreats++) {
     let best = yield* tryShare(share);
     if (!(best.value > here.value)) continue;
     // While the value rises almost as fast as it began, the top is further on.
-    while (halvings === 0 && 2 * share <= longest && best.value - here.value > 1.4 * gain * share) {
+    while (retreats === 0 && 2 * share <= longest && best.value - here.value > 1.4 * gain * share) {
       const further = yield* tryShare(2 * share);
       if (!(further.value > best.value)) break;
       [best, share] = [further, 2 * share];
@@ -146,22 +148,28 @@ function* searchLine(
   return undefined;
 }
 
-/** Climbs until less than `precision` is left to gain. A start that is a summit of a like objective lends its widths. */
+export interface Goal {
+  /** The climb ends once less than this is left to gain. */
+  readonly precision: number;
+  /** Ends it early, given where it stands and what a quadratic says is left. */
+  readonly givesUp?: (here: Evaluation, gain: number) => boolean;
+}
+
+/** A start that is a summit of a like objective lends its widths. */
 export function* maximize(
   objective: Objective,
   start: { point: Point; widths?: Point },
-  precision: number,
+  { precision, givesUp }: Goal,
 ): Pausing<Summit> {
   const axes = movable(objective);
   let here = yield* evaluate(objective, start.point);
   const widths = [...(start.widths ?? start.point.map(() => FIRST_WIDTH))];
   let last: { point: Point; gradient: Point; curvature: Matrix } | undefined;
   if (axes.length === 0 || here.value === -Infinity) return { ...here, widths, converged: here.value > -Infinity };
-  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+  for (let iteration = 0, stalls = 0; iteration < MAX_ITERATIONS && stalls < MAX_STALLS; iteration++) {
     const { gradient, outer } = yield* slopesAt(objective, here, axes, widths);
     for (const [i, k] of axes.entries()) widths[k] = Math.min(WIDEST, outer.get(i, i) ** -0.5);
-    const { point } = here;
-    const before = last;
+    const [{ point }, before] = [here, last];
     const curvature =
       (before &&
         bfgs(
@@ -173,8 +181,10 @@ export function* maximize(
     const step = newtonStep(objective, point, axes, gradient, curvature);
     const gain = dot(step, gradient) / 2;
     if (gain < precision) return { ...here, widths, converged: true };
+    if (givesUp?.(here, gain)) break;
     const higher = yield* searchLine(objective, here, axes, step, gain);
     if (!higher && curvature === outer) break;
+    stalls = higher && higher.value - here.value > precision ? 0 : stalls + 1;
     last = higher && gain < NEAR_TOP ? { point, gradient, curvature } : undefined;
     here = higher ?? here;
   }

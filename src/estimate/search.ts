@@ -5,7 +5,16 @@ import { DEFAULT_TOLERANCE } from "../filter/options.ts";
 import type { SvModel } from "../model/model.ts";
 import { COORDINATES } from "./coordinates.ts";
 import { type Peak, polish } from "./curvature.ts";
-import { evaluate, maximize, type Objective, type Pausing, type Point, type Summit } from "./maximize.ts";
+import {
+  type Evaluation,
+  evaluate,
+  type Goal,
+  maximize,
+  type Objective,
+  type Pausing,
+  type Point,
+  type Summit,
+} from "./maximize.ts";
 
 export interface Problem {
   readonly backend: Backend;
@@ -40,7 +49,11 @@ const STARTING_SPREADS = [0.6, 1.3, 3];
 /** A search that is still this far behind after a rough climb is given up. */
 const HOPELESS = 3;
 const ROUGH = 0.3;
-const CLOSE = 0.005;
+const CLOSE: Goal = { precision: 0.005 };
+/** A climb this near to where an earlier one has been, in every coordinate, would only follow it. */
+const SAME_TRAIL = 0.35;
+/** What is left to gain is seldom more than this many times what a quadratic says. */
+const OPTIMISM = 10;
 /** The walk through dofU goes on until the log-likelihood is this far below the best. */
 const DROP = 0.5;
 
@@ -68,9 +81,9 @@ function* climb(
   problem: Problem,
   dofU: number,
   start: { point: Point; widths?: Point },
-  precision: number,
+  goal: Goal,
 ): Pausing<Candidate> {
-  return { ...(yield* maximize(objectiveOf(problem, dofU, COARSE), start, precision)), dofU };
+  return { ...(yield* maximize(objectiveOf(problem, dofU, COARSE), start, goal)), dofU };
 }
 
 function startingPoint({ held }: Problem, a: number, spread: number): Point {
@@ -80,18 +93,28 @@ function startingPoint({ held }: Problem, a: number, spread: number): Point {
   return COORDINATES.map(({ name, of }) => of(held[name] ?? start[name]));
 }
 
-/** Rough climbs from scattered starts. */
-function* explore(problem: Problem, dofU: number): Pausing<Candidate[]> {
+/** Rough climbs from scattered starts. They keep off the trails of each other, and away from the `known` summits. */
+function* explore(problem: Problem, dofU: number, known: readonly Candidate[] = []): Pausing<Candidate[]> {
   const { held } = problem;
   const objective = objectiveOf(problem, dofU, COARSE);
   const summits: Candidate[] = [];
+  const visited: Point[] = known.map(({ point }) => point);
   for (const group of held.a === undefined ? STARTING_AS : [[held.a]]) {
     const starts = [];
     for (const a of group) {
       for (const spread of held.sigma === undefined ? STARTING_SPREADS : [1])
         starts.push(yield* evaluate(objective, startingPoint(problem, a, spread)));
     }
-    summits.push(yield* climb(problem, dofU, best(starts), ROUGH));
+    const earlier = [...visited];
+    let hasJoined = false;
+    const givesUp = ({ point }: Evaluation): boolean => {
+      visited.push(point);
+      hasJoined = earlier.some((other) => other.every((value, k) => Math.abs(value - point[k]) < SAME_TRAIL));
+      return hasJoined;
+    };
+    const summit = yield* climb(problem, dofU, best(starts), { precision: ROUGH, givesUp });
+    visited.push(summit.point);
+    if (!hasJoined) summits.push(summit);
   }
   return summits;
 }
@@ -122,7 +145,11 @@ function* walkDofs(problem: Problem, start: Candidate): Pausing<Candidate> {
       k += way
     ) {
       problem.onStage(`dofU ${DOF_CHOICES[k]}`);
-      last = yield* climb(problem, DOF_CHOICES[k], last, CLOSE);
+      const toBeat = leader.value - DROP;
+      last = yield* climb(problem, DOF_CHOICES[k], last, {
+        ...CLOSE,
+        givesUp: ({ value }, gain) => value + OPTIMISM * gain < toBeat,
+      });
       leader = best([leader, last]);
     }
   }
@@ -140,7 +167,7 @@ export function* search(problem: Problem, guess?: Candidate): Pausing<Candidate>
   if (guess || leader.dofU === firstDof) return leader;
   // Other tails may have their best on another hill.
   problem.onStage("starting points");
-  const other = yield* refine(problem, yield* explore(problem, leader.dofU), [leader]);
+  const other = yield* refine(problem, yield* explore(problem, leader.dofU, [leader]), [leader]);
   return other === leader ? leader : yield* walkDofs(problem, other);
 }
 

@@ -29,6 +29,11 @@ export function filter(
 export function filter(model: VolatilityModel, returns: ArrayLike<number>, options?: FilterOptions): FilterResult;
 export function filter(
   model: VolatilityModel | LinearModel,
+  values: ArrayLike<number>,
+  options?: FilterOptions,
+): FilterResult<StateStep, NextStep | LinearForecast>;
+export function filter(
+  model: VolatilityModel | LinearModel,
   returns: ArrayLike<number>,
   options: FilterOptions = {},
 ): FilterResult<StateStep, NextStep | LinearForecast> {

@@ -55,14 +55,14 @@ export class EngineWarnings {
     if (this.#settings.engine === "grid") {
       return [
         `Mass reached the edge of the grid, or fell between its points, on ${counted(count, "step")}: ` +
-          `up to ${brief(Math.min(value, 1))} of it at ${this.#label(step)}. The pole-zero engine has no edge.`,
+          `perhaps ${brief(Math.min(value, 1))} of it at ${this.#label(step)}. The pole-zero engine has no edge.`,
       ];
     }
     const extent = `${this.#settings.limits.tolerance} on ${counted(count, "step")}; it reaches ${brief(value)} at ${this.#label(step)}.`;
     if (this.#settings.exact) return [`Rounding takes the exact filter's error above ${extent}`];
     const advice = this.#wasCapped
       ? "Raise maxOrder to bring it down."
-      : "Look for a wrong value there; a smaller dofW or a looser tolerance may also help.";
+      : "Look for a wrong value there; heavier tails for W or a looser tolerance may also help.";
     return [`The error bound is above the tolerance of ${extent} ${advice}`];
   }
 

@@ -1,6 +1,6 @@
 // Schur forms of a matrix and of a pencil, and the equations that they solve.
 import { NONE } from "../../assembly/linalg/columns.ts";
-import { balance } from "./balance.ts";
+import { balancingScales, rescale } from "./balance.ts";
 import { abs, type Complex, complex, over, plus } from "./complex.ts";
 import { checkConverged, qr, unitOf } from "./decompose.ts";
 import { Matrix } from "./matrix.ts";
@@ -33,7 +33,7 @@ export function schur(a: Matrix): Schur {
 }
 
 export function eigenvalues(a: Matrix): Complex[] {
-  return triangularize(balance(a).balanced, new Matrix(a.backend, 0, a.rows)).s.diagonal();
+  return triangularize(rescale(a, balancingScales(a)), new Matrix(a.backend, 0, a.rows)).s.diagonal();
 }
 
 /** Moves the chosen eigenvalues to the top left. */

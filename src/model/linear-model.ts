@@ -15,7 +15,8 @@ export interface LinearParameters extends StateParameters {
  *     X[t+1] = a X[t] + W[t]
  *     Y[t]   = c X[t] + U[t]
  */
-export interface LinearModel extends Required<LinearParameters> {
+export interface LinearModel extends LinearParameters {
+  readonly c: Schedule<number>;
   readonly kind: "linear";
 }
 
@@ -28,7 +29,7 @@ export interface LinearProcess extends StateEquation {
   observationAt(step: number): LinearObservation;
 }
 
-export function linearProcessOf(parameters: Omit<LinearModel, "kind" | "initialState">): LinearProcess {
+export function linearProcessOf(parameters: LinearModel): LinearProcess {
   const c = readSchedule("c", parameters.c, checkFinite);
   const noise = readSchedule("observationNoise", parameters.observationNoise, checkDensity);
   return { ...stateEquationOf(parameters), observationAt: (step) => ({ c: c(step), noise: noise(step) }) };
@@ -38,12 +39,9 @@ export function linearProcessOf(parameters: Omit<LinearModel, "kind" | "initialS
 export function linearModel(parameters: LinearParameters): LinearModel {
   checkKeys("the model's parameters", parameters, ["a", "c", "stateNoise", "observationNoise", "initialState", "kind"]);
   const { c = 1 } = parameters;
-  return Object.freeze({
-    ...parameters,
-    kind: "linear",
-    c,
-    initialState: linearProcessOf({ ...parameters, c }).initial,
-  });
+  const model: LinearModel = Object.freeze({ ...parameters, kind: "linear", c });
+  linearProcessOf(model);
+  return model;
 }
 
 export function isLinearModel(model: unknown): model is LinearModel {

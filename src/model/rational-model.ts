@@ -17,7 +17,7 @@ import {
 import { PaperVolatility, type Volatility } from "./volatility.ts";
 
 /** The coefficients of a polynomial from the constant term up, a ratio of two, or the paper's psi V(sigma x). */
-export type VolatilityFunction = readonly number[] | Polynomials | Pick<SvParameters, "sigma" | "psi" | "degree">;
+export type VolatilityFunction = ArrayLike<number> | Polynomials | Pick<SvParameters, "sigma" | "psi" | "degree">;
 
 export interface RationalParameters extends Omit<StateParameters, "stateNoise"> {
   /** V, positive on the whole line. */
@@ -32,7 +32,9 @@ export interface RationalParameters extends Omit<StateParameters, "stateNoise"> 
  *     X[t+1] = a X[t] + W[t]
  *     Y[t]   = V(X[t]) U[t]
  */
-export interface RationalModel extends Required<RationalParameters> {
+export interface RationalModel
+  extends Required<Omit<RationalParameters, "initialState">>,
+    Pick<RationalParameters, "initialState"> {
   readonly kind: "rational";
 }
 
@@ -95,11 +97,11 @@ function rationalProcess(given: RationalParameters): VolatilityProcess {
 /** Checks the parameters and fills in the defaults. Any of them but `initialState` may be a function of the step. */
 export function rationalModel(parameters: RationalParameters): RationalModel {
   const complete = withDefaults(parameters);
-  const { initial } = rationalProcess(complete);
+  rationalProcess(complete);
   // A copy, so that the model does not change with the caller's arrays.
   const volatility =
     typeof complete.volatility === "function" ? complete.volatility : structuredClone(complete.volatility);
-  return Object.freeze({ ...complete, kind: "rational", volatility, initialState: initial });
+  return Object.freeze({ ...complete, kind: "rational", volatility });
 }
 
 export function isRationalModel(model: unknown): model is RationalModel {

@@ -3,20 +3,20 @@
 // the convolution at points, which keeps its relative accuracy.
 import type { Backend } from "../backend/backend.ts";
 import { unlessDigitsAreLost } from "../linalg/lost-digits.ts";
-import { convolveSummands } from "../state-space/spectral.ts";
+import { convolveSummands, spectrumOfSummand } from "../state-space/spectral.ts";
 import type { System } from "../state-space/system.ts";
 import { truncateSummand } from "../state-space/truncate.ts";
 import { type Approximation, type Convolution, convolve, nearOrigin, verify } from "./convolve.ts";
 import { BETWEEN_NODES } from "./fit.ts";
 import { codegreeOf, orderOf, type PoleZero, type PoleZeroDensity } from "./pole-zero.ts";
-import { poleZeroOfFactor, poleZeroOfSummand, summandOf } from "./realize.ts";
+import { poleZeroOfFactor, poleZeroOfSpectrum, summandOf } from "./realize.ts";
 import { sampleConvolution } from "./sample.ts";
 import { MAX_DENSE_ORDER } from "./truncate.ts";
 
 const NODES_PER_GUIDE = 6;
 const ROUGHNESS = 1e-4;
 
-/** The summand of the sum, and the co-degree of its density by the paper's rule. */
+/** The summand of the sum, whose A is triangular, and the co-degree of its density by the paper's rule. */
 function kroneckerSummand(
   backend: Backend,
   f: PoleZeroDensity,
@@ -65,7 +65,9 @@ export const convolveDense: Convolution = nearOrigin((backend, f, noise, limits)
 export function convolveExactly(advice: string): Convolution {
   return nearOrigin((backend, f, noise, limits) => {
     const { summand, codegree } = kroneckerSummand(backend, f, noise, advice);
-    const dense = unlessDigitsAreLost(() => measured(backend, poleZeroOfSummand(summand, codegree), f, noise));
+    const dense = unlessDigitsAreLost(() =>
+      measured(backend, poleZeroOfSpectrum(spectrumOfSummand(summand), codegree, summand.A.diagonal()), f, noise),
+    );
     if (dense && dense.errorBound <= limits.tolerance) return dense;
     const fitted = convolve(backend, f, noise, limits);
     return dense && dense.errorBound <= fitted.errorBound ? dense : { ...fitted, isDetour: true };

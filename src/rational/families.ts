@@ -3,6 +3,7 @@ import { type BackendOptions, backendFrom } from "../backend/load.ts";
 import { checkFinite, checkKeys, checkList, checkNumber, checkPositive } from "../checks.ts";
 import { brief } from "../format.ts";
 import { type ComplexLike, checkComplex } from "../linalg/complex.ts";
+import { LostDigitsError } from "../linalg/lost-digits.ts";
 import { add } from "./add.ts";
 import { partsOf } from "./distribution.ts";
 import type { PoleZero, Roots } from "./pole-zero.ts";
@@ -31,8 +32,8 @@ export interface PolesAndZeros {
 
 /** Real coefficients, from the constant term up. */
 export interface Polynomials {
-  readonly numerator: readonly number[];
-  readonly denominator: readonly number[];
+  readonly numerator: ArrayLike<number>;
+  readonly denominator: ArrayLike<number>;
 }
 
 /** Student's t with odd degrees of freedom. With a scale of 1 its variance is dof / (dof - 2). */
@@ -113,7 +114,12 @@ export function densityFromPolynomials(polynomials: Polynomials, options: Backen
   const [top, bottom] = [factorPolynomial(backend, above), factorPolynomial(backend, below)];
   if (bottom.realRoot !== undefined) {
     throw new RangeError(
-      `the density has a pole at x = ${brief(bottom.realRoot)}, on the real line, so it is not integrable`,
+      `the density has a pole at x = ${brief(bottom.realRoot)}, on the real line to within the rounding of the coefficients, so it is not integrable`,
+    );
+  }
+  if (bottom.uncertainty > 1e-6) {
+    throw new LostDigitsError(
+      "the denominator's terms cancel, so its coefficients leave fewer than six digits; give the roots, or centre the density and translate it",
     );
   }
   if (Math.sign(top.leading) !== Math.sign(bottom.leading)) throw new RangeError("the density is negative for large x");

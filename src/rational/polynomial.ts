@@ -19,6 +19,8 @@ export interface Factored {
   readonly realRoot: number | undefined;
   /** A point where its sign is not that of `leading`, if there is one. */
   readonly oppositeAt: number | undefined;
+  /** The relative error that rounding leaves in its values near the roots. */
+  readonly uncertainty: number;
 }
 
 /** Without its leading zeros. */
@@ -31,7 +33,7 @@ export function checkPolynomial(name: string, value: unknown): Polynomial {
   return coefficients.slice(0, degree + 1);
 }
 
-export function polynomialAt(p: Polynomial, x: number): number {
+function polynomialAt(p: Polynomial, x: number): number {
   let value = 0;
   for (let k = p.length - 1; k >= 0; k--) value = value * x + p[k];
   return value;
@@ -95,5 +97,9 @@ export function factorPolynomial(backend: Backend, p: Polynomial): Factored {
       "the coefficients do not determine the polynomial's roots in double precision; give the roots instead",
     );
   }
-  return { leading, roots, realRoot: real[0] ?? crossing, oppositeAt };
+  const uncertainty = Math.max(
+    0,
+    ...places.map((x) => Number.EPSILON * Math.abs(polynomialAt(sizes, Math.abs(x)) / polynomialAt(p, x))),
+  );
+  return { leading, roots, realRoot: real[0] ?? crossing, oppositeAt, uncertainty };
 }

@@ -105,7 +105,7 @@ export class RationalDensity extends Distribution {
   /** The stable Z for which the density at x is 2 Re Z(ix). */
   summand(): Realization {
     const { backend, form } = partsOf(this);
-    return new Realization(summandOf(backend, form), { own: 1, ofSpectrum: codegreeOf(form) });
+    return new Realization(summandOf(backend, form), { own: 1, isDensity: true, ofSpectrum: codegreeOf(form) });
   }
 
   /** A stable K for which the density at x is |K(ix)|^2. */
@@ -117,7 +117,12 @@ export class RationalDensity extends Distribution {
   /** The spectral density, whose value at ix is the density at x. */
   spectrum(): Realization {
     const { backend, form } = partsOf(this);
-    return new Realization(spectrumOfFactor(factorOf(backend, form)), { own: codegreeOf(form) });
+    return new Realization(spectrumOfFactor(factorOf(backend, form)), { own: codegreeOf(form), isDensity: true });
+  }
+
+  /** The roots, which `densityFromRoots` takes back. */
+  toJSON(): { poles: Complex[]; zeros: Complex[] } {
+    return { poles: this.poles, zeros: this.zeros };
   }
 
   #withForm(form: PoleZeroDensity, highestMoment: number = this.codegree - 2): RationalDensity {

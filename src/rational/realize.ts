@@ -6,8 +6,7 @@ import { Matrix } from "../linalg/matrix.ts";
 import { eigenvalues } from "../linalg/schur.ts";
 import type { Phase } from "../state-space/options.ts";
 import { leftOfEachPair } from "../state-space/positive-real.ts";
-import { spectrumOfSummand } from "../state-space/spectral.ts";
-import { logLeadingCoefficient, staircaseOf, zeroPencil } from "../state-space/staircase.ts";
+import { logLeadingCoefficient, staircaseOf, zerosOf } from "../state-space/staircase.ts";
 import { type System, strictlyProper } from "../state-space/system.ts";
 import { listRoots, type PoleZero, type PoleZeroDensity, type Roots } from "./pole-zero.ts";
 
@@ -76,20 +75,20 @@ export function summandOf(backend: Backend, f: PoleZeroDensity): System {
 export function poleZeroOfFactor(k: System, codegree: number): PoleZero {
   const form = staircaseOf(k);
   return {
-    zeros: rootsOfPoints(zeroPencil(form, codegree, false).zeros),
+    zeros: rootsOfPoints(zerosOf(form, codegree)),
     poles: rootsOfPoints(eigenvalues(k.A)),
     logGain: 2 * logLeadingCoefficient(form, codegree),
   };
 }
 
-/** 2 Re Z(ix), whose co-degree is given. */
-export function poleZeroOfSummand(z: System, codegree: number): PoleZero {
-  const form = staircaseOf(spectrumOfSummand(z));
-  const { zeros } = zeroPencil(form, codegree, false);
+/** A spectral density on the imaginary axis, given its co-degree and its stable poles. */
+export function poleZeroOfSpectrum(spectrum: System, codegree: number, poles: readonly Complex[]): PoleZero {
+  const form = staircaseOf(spectrum);
+  const zeros = zerosOf(form, codegree);
   const isLeft = leftOfEachPair(zeros);
   return {
     zeros: rootsOfPoints(zeros.filter((_, k) => isLeft[k])),
-    poles: rootsOfPoints(eigenvalues(z.A)),
+    poles: rootsOfPoints(poles),
     logGain: logLeadingCoefficient(form, codegree),
   };
 }

@@ -2,6 +2,7 @@
 import type { Backend } from "../backend/backend.ts";
 import { LostDigitsError, unlessDigitsAreLost } from "../linalg/lost-digits.ts";
 import { truncateSummand } from "../state-space/truncate.ts";
+import { BETWEEN_NODES } from "./fit.ts";
 import {
   codegreeOf,
   heaviestNode,
@@ -80,7 +81,10 @@ function largestLogRatio(backend: Backend, g: PoleZero, f: PoleZero): number {
   );
 }
 
-/** The first of the two methods whose result keeps to its bound. Each copes with some densities that defeat the other. */
+/**
+ * Each of the two methods copes with some densities that defeat the other. Where rounding takes both past
+ * Green's bound, the bound is the measured error; and if that misses the budget, nothing is dropped.
+ */
 export function truncateDensity(
   backend: Backend,
   f: PoleZeroDensity,
@@ -94,15 +98,26 @@ export function truncateDensity(
   }
   const offset = f.nodes[heaviestNode(f)];
   const centred = translated(f, -offset);
+  const found: Reduction<PoleZeroDensity>[] = [];
   for (const method of [truncateRealization, truncateRoots]) {
     const result = method(backend, centred, budget, maxOrder);
-    if (!result || (result.logBound > budget && orderOf(result.reduced) < maxOrder)) continue;
+    if (!result) continue;
     const { density } = normalize(backend, result.reduced);
-    if (largestLogRatio(backend, density, centred) <= result.logBound + ROUNDING && result.logBound < Infinity) {
-      return { ...result, reduced: translated(density, offset) };
-    }
+    const measured = largestLogRatio(backend, density, centred);
+    const isSound = measured <= result.logBound + ROUNDING;
+    const logBound = isSound ? result.logBound : BETWEEN_NODES * measured;
+    const checked = {
+      reduced: translated(density, offset),
+      logBound,
+      singularValues: result.singularValues.toSorted((s, t) => t - s),
+    };
+    if (maxOrder < Infinity ? isSound && logBound < Infinity : logBound <= budget) return checked;
+    if (logBound < Infinity) found.push(checked);
   }
-  throw new LostDigitsError(
-    "rounding spoils the truncation of this density: its roots span too many orders of magnitude",
-  );
+  if (found.length === 0)
+    throw new LostDigitsError(
+      "rounding spoils the truncation of this density: its values span too many orders of magnitude",
+    );
+  const closest = found.reduce((best, other) => (other.logBound < best.logBound ? other : best));
+  return maxOrder < Infinity ? closest : { ...closest, reduced: f, logBound: 0 };
 }

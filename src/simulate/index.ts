@@ -44,7 +44,7 @@ function simulatePath(process: StateEquation, options: SimulateOptions, observe:
   for (let step = 0; step < length; step++) {
     const { y, shift } = observe(step, state, drawFrom);
     if (!Number.isFinite(y))
-      throw new RangeError(`the value at index ${step} overflows; use a smaller a, sigma, psi or degree`);
+      throw new RangeError(`the value at index ${step} overflows; the state or its effect grows too fast`);
     path.observations.push(y);
     path.states.push(state);
     const { a, noise } = process.transitionAt(step);

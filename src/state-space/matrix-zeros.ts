@@ -30,8 +30,14 @@ function compressOutputs({ A, B, C, D }: System, negligible: number): System {
 /** The s at which [A - sI, B; C, D] has less than its usual rank. */
 export function matrixZeros(g: System): Complex[] {
   const size = g.A.norm() || 1;
-  const [input, output] = [size / (g.B.norm() || 1), size / (g.C.norm() || 1)];
-  const scaled = { A: g.A, B: g.B.scaled(input), C: g.C.scaled(output), D: g.D.scaled(input * output) };
+  const gains = (count: number, part: (k: number) => Matrix): Matrix =>
+    Matrix.diagonal(
+      g.A.backend,
+      Array.from({ length: count }, (_, k) => size / (part(k).norm() || size)),
+    );
+  const input = gains(g.B.columns, (j) => g.B.sliceColumns(j, j + 1));
+  const output = gains(g.C.rows, (i) => g.C.slice(i, i + 1));
+  const scaled = { A: g.A, B: g.B.times(input), C: output.times(g.C), D: output.times(g.D).times(input) };
   const negligible = NEGLIGIBLE * size;
   const wide = compressOutputs(scaled, negligible);
   const dual = { A: wide.A.adjoint(), B: wide.C.adjoint(), C: wide.B.adjoint(), D: wide.D.adjoint() };

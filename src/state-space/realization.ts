@@ -1,12 +1,14 @@
 // Realizations as users meet them: immutable, and checked at every door.
 import type { Backend } from "../backend/backend.ts";
 import { type BackendOptions, backendFrom } from "../backend/load.ts";
-import { checkInstance, checkKeys, checkList } from "../checks.ts";
+import { checkInstance, checkInteger, checkKeys, checkList } from "../checks.ts";
 import { abs, type Complex, type ComplexLike, checkComplex, complex, over } from "../linalg/complex.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { eigenvalues } from "../linalg/schur.ts";
+import { allowsCodegree, decideCodegree } from "./codegree.ts";
 import { matrixZeros } from "./matrix-zeros.ts";
-import { codegreeOfStaircase, staircaseOf, zeroPencil } from "./staircase.ts";
+import { spectrumOfSummand } from "./spectral.ts";
+import { staircaseOf, zerosOf } from "./staircase.ts";
 import { adjoint, balanced, compose, dilatedTimesS, product, type System, sum, valueAt } from "./system.ts";
 
 type Rows = readonly (readonly ComplexLike[])[];
@@ -18,20 +20,26 @@ export interface Matrices {
   readonly C: Rows;
   /** Default zero. */
   readonly D?: Rows;
+  /** That of a scalar G, if you know it. It replaces a rank decision. */
+  readonly codegree?: number;
+  /** The same for G + G*, if G is a summand. */
+  readonly spectrumCodegree?: number;
 }
 
-/** Co-degrees that follow from the paper's rules, which are safer than a rank decision. */
-export interface KnownCodegrees {
+/** What follows from a realization's history. The paper's rules for co-degrees are safer than a rank decision. */
+export interface Known {
   readonly own?: number;
   /** That of G + G*. */
   readonly ofSpectrum?: number;
+  /** Whether it was made as the summand or spectral density of a density, and so needs no test of its sign. */
+  readonly isDensity?: boolean;
 }
 
 /** A spectral density has twice the order of the largest dense step. */
 const MAX_ORDER = 1000;
 
 /** What lies inside a realization, for the library's own use. */
-export let insideOf: (realization: Realization) => { system: System; known: KnownCodegrees };
+export let insideOf: (realization: Realization) => { system: System; known: Known };
 
 export function checkOrder(order: number): void {
   if (order > MAX_ORDER)
@@ -48,14 +56,14 @@ export class Realization {
   readonly inputs: number;
   readonly outputs: number;
   readonly #system: System;
-  readonly #known: KnownCodegrees;
+  readonly #known: Known;
   readonly #rows: Partial<Record<keyof System, readonly (readonly Complex[])[]>> = {};
 
   static {
     insideOf = (realization) => ({ system: realization.#system, known: realization.#known });
   }
 
-  constructor(system: System, known: KnownCodegrees = {}) {
+  constructor(system: System, known: Known = {}) {
     if (![system.A, system.B, system.C, system.D].every((matrix) => matrix.largest() < Infinity)) {
       throw new RangeError("the result overflows");
     }
@@ -125,7 +133,7 @@ export class Realization {
   scale(factor: ComplexLike): Realization {
     const value = checkComplex("factor", factor);
     const { A, B, C, D } = this.#system;
-    const known = abs(value) === 0 ? {} : value.im === 0 ? this.#known : { own: this.#known.own };
+    const known = abs(value) === 0 ? {} : value.im === 0 && value.re > 0 ? this.#known : { own: this.#known.own };
     return new Realization({ A, B, C: C.scaled(value), D: D.scaled(value) }, known);
   }
 
@@ -164,10 +172,9 @@ export class Realization {
   zeros(): Complex[] {
     const { system } = balanced(this.#system);
     if (!this.#isScalar()) return matrixZeros(system);
-    const form = staircaseOf(system);
-    const codegree = this.#known.own ?? codegreeOfStaircase(form);
+    const codegree = this.codegree();
     if (codegree === Infinity) throw new RangeError("the function is zero everywhere");
-    return zeroPencil(form, codegree, false).zeros;
+    return zerosOf(staircaseOf(system), codegree);
   }
 
   /** G(s) falls like s^-codegree; for a matrix, its slowest entry does. Infinity if G is zero. */
@@ -178,15 +185,23 @@ export class Realization {
     for (let i = 0; i < this.outputs; i++) {
       for (let j = 0; j < this.inputs; j++) {
         const entry = { A, B: B.sliceColumns(j, j + 1), C: C.slice(i, i + 1), D: D.slice(i, i + 1, j, j + 1) };
-        least = Math.min(least, codegreeOfStaircase(staircaseOf(balanced(entry).system)));
+        least = Math.min(least, decideCodegree(entry).codegree);
       }
     }
     return least;
   }
 
-  /** The matrices, which `realization` takes back. */
-  toJSON(): Required<Matrices> {
-    return { A: this.A, B: this.B, C: this.C, D: this.D };
+  /** The matrices and the co-degrees that are known, which `realization` takes back. */
+  toJSON(): Matrices {
+    const { own, ofSpectrum } = this.#known;
+    return {
+      A: this.A,
+      B: this.B,
+      C: this.C,
+      D: this.D,
+      codegree: own === Infinity ? undefined : own,
+      spectrumCodegree: ofSpectrum,
+    };
   }
 
   #isScalar(): boolean {
@@ -233,8 +248,17 @@ function matrixOf(
   );
 }
 
+function checkCodegree(name: string, value: unknown, systemOf: () => System): number | undefined {
+  if (value === undefined) return undefined;
+  const [codegree, system] = [checkInteger(name, value, 0), systemOf()];
+  if (system.D.rows === 1 && system.D.columns === 1 && allowsCodegree(system, codegree)) return codegree;
+  throw new RangeError(
+    `${name} is ${codegree}, but the matrices are not those of a scalar function with that co-degree`,
+  );
+}
+
 export function realization(matrices: Matrices, options: BackendOptions = {}): Realization {
-  checkKeys("the matrices", matrices, ["A", "B", "C", "D"]);
+  checkKeys("the matrices", matrices, ["A", "B", "C", "D", "codegree", "spectrumCodegree"]);
   const backend = backendFrom(options);
   const [a, b, c] = (["A", "B", "C"] as const).map((name) => checkRows(name, matrices[name]));
   const d = matrices.D === undefined ? undefined : checkRows("D", matrices.D);
@@ -244,12 +268,12 @@ export function realization(matrices: Matrices, options: BackendOptions = {}): R
   const B = matrixOf(backend, "B", b, order, inputs, "as many rows as A");
   const C = matrixOf(backend, "C", c, outputs, order, "as many columns as A");
   if (inputs === 0 || outputs === 0) throw new RangeError("a realization needs a column in B and a row in C");
-  return new Realization({
-    A,
-    B,
-    C,
-    D: d
-      ? matrixOf(backend, "D", d, outputs, inputs, "the rows of C by the columns of B")
-      : new Matrix(backend, outputs, inputs),
+  const D = d
+    ? matrixOf(backend, "D", d, outputs, inputs, "the rows of C by the columns of B")
+    : new Matrix(backend, outputs, inputs);
+  const system = { A, B, C, D };
+  return new Realization(system, {
+    own: checkCodegree("codegree", matrices.codegree, () => system),
+    ofSpectrum: checkCodegree("spectrumCodegree", matrices.spectrumCodegree, () => spectrumOfSummand(system)),
   });
 }

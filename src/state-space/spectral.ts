@@ -1,5 +1,4 @@
 // A spectral density is Z + Z* for its stable summand Z, and K K* for a stable factor K.
-import { type Complex, complex } from "../linalg/complex.ts";
 import { Matrix } from "../linalg/matrix.ts";
 import { lyapunov, reorderSchur, schur, sylvester } from "../linalg/schur.ts";
 import { adjoint, product, type System, strictlyProper, sum } from "./system.ts";
@@ -27,12 +26,6 @@ export function stablePart({ A, B, C }: System): System {
   const coupling = sylvester(stable, s.slice(kept, order, kept, order).scaled(-1), s.slice(0, kept, kept, order));
   const input = Matrix.blocks([[Matrix.identity(A.backend, kept), coupling]]).times(q.adjoint().times(B));
   return strictlyProper(stable, input, C.times(q.sliceColumns(0, kept)));
-}
-
-/** The integral of the density, 2 pi C M. It is real for a summand. */
-export function massOfSummand({ B, C }: System): Complex {
-  const { re, im } = C.times(B).at(0, 0);
-  return complex(2 * Math.PI * re, 2 * Math.PI * im);
 }
 
 /** The summand of the density of a sum. Its order is the product of theirs. */

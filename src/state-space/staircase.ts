@@ -1,13 +1,14 @@
 // The co-degree and the zeros of a scalar function, from the staircase form of its system pencil.
-import { abs, type Complex, complex } from "../linalg/complex.ts";
+import { abs, type Complex, complex, over } from "../linalg/complex.ts";
 import { staircase } from "../linalg/decompose.ts";
 import { LostDigitsError } from "../linalg/lost-digits.ts";
 import { Matrix } from "../linalg/matrix.ts";
-import { type PencilSchur, pencilEigenvalues, triangularizePencil } from "../linalg/schur.ts";
+import { eigenvalues, type PencilSchur, pencilEigenvalues, triangularizePencil } from "../linalg/schur.ts";
 import type { System } from "./system.ts";
 
 /** The rank decision: beside the norm of its matrix, an entry below this is rounding. */
 export const NEGLIGIBLE = 1e-11;
+const GRADED = 1e-4;
 
 /** A is Hessenberg, and B is zero below its first entry. The old state is `basis` times the new. */
 export interface Staircase extends System {
@@ -72,4 +73,20 @@ export function zeroPencil(
     throw new LostDigitsError(`rounding hides the zeros of this realization, or its co-degree is above ${codegree}`);
   }
   return { pencil, zeros };
+}
+
+/**
+ * The zeros alone. Far zeros make the leading entry of C tiny, and QZ would swamp it. They are then the
+ * eigenvalues of the zero dynamics, a graded matrix that balancing brings to order.
+ */
+export function zerosOf(form: Staircase, codegree: number): Complex[] {
+  const { A, B, C, D } = form;
+  const order = A.rows;
+  const [pivot, input] =
+    codegree === 0 ? [D.at(0, 0), B] : [C.at(0, codegree - 1), A.slice(codegree, order, codegree - 1, codegree)];
+  const output = C.sliceColumns(codegree, order);
+  const dynamics = A.slice(codegree, order, codegree, order);
+  if (abs(pivot) === 0 || abs(pivot) * A.norm() >= GRADED * input.norm() * output.norm())
+    return zeroPencil(form, codegree, false).zeros;
+  return eigenvalues(dynamics.minus(input.times(output).scaled(over(complex(1), pivot))));
 }

@@ -1,6 +1,6 @@
 // Operations on realizations of G(s) = D + C (sI - A)^-1 B. The callers have checked that the sizes fit.
-import { balance } from "../linalg/balance.ts";
-import { type Complex, complex, times } from "../linalg/complex.ts";
+import { balancingScales, rescale } from "../linalg/balance.ts";
+import { abs, type Complex, complex, times } from "../linalg/complex.ts";
 import { solve } from "../linalg/decompose.ts";
 import { Matrix } from "../linalg/matrix.ts";
 
@@ -10,6 +10,9 @@ export interface System {
   readonly C: Matrix;
   readonly D: Matrix;
 }
+
+/** A sum that is a smaller share of its terms is rounding. */
+const ROUNDING = 1e-14;
 
 export function strictlyProper(A: Matrix, B: Matrix, C: Matrix): System {
   return { A, B, C, D: new Matrix(A.backend, C.rows, B.columns) };
@@ -54,42 +57,61 @@ export function dilatedTimesS({ A, B, C }: System, inverse: Complex): System {
   return { A: scaledA, B: scaledA.times(B), C: scaledC, D: scaledC.times(B) };
 }
 
+/** The sum of |A[i, j]| |B[j, i]|: what the trace of A B would be without cancellation. */
+function grossTrace(a: Matrix, b: Matrix): number {
+  let total = 0;
+  for (let i = 0; i < a.rows; i++) for (let j = 0; j < a.columns; j++) total += abs(a.at(i, j)) * abs(b.at(j, i));
+  return total;
+}
+
 /** G(g(s)) for a scalar g: the paper's composition formula. */
 export function compose(outer: System, g: System): System {
+  const improper = "the composition is not proper: the inner function's value at infinity is a pole of the outer one";
   const identity = Matrix.identity(outer.A.backend, outer.A.rows);
-  const inverse = solve(
-    outer.A.minus(identity.kronecker(g.D)),
-    identity,
-    "the composition is not proper: the inner function's value at infinity is a pole of the outer one",
-  );
+  const shift = identity.kronecker(g.D);
+  const inverse = solve(outer.A.minus(shift), identity, improper);
+  // The condition of the determinant, which no scaling of the states changes.
+  if (ROUNDING * (grossTrace(outer.A, inverse) + grossTrace(shift, inverse)) > 1) throw new RangeError(improper);
   const input = inverse.times(outer.B);
+  const { B: inputs, C: outputs } = inScaledStates({ ...outer, B: input }, balanced(outer).scales);
+  const atInfinity = outer.D.minus(outer.C.times(input));
   return {
     A: identity.kronecker(g.A).plus(inverse.kronecker(g.B.times(g.C))),
     B: input.kronecker(g.B).scaled(-1),
     C: outer.C.times(inverse).kronecker(g.C),
-    D: outer.D.minus(outer.C.times(input)),
+    // Where g tends to a zero of G, the result is strictly proper.
+    D: Matrix.of(identity.backend, outer.D.rows, outer.D.columns, (i, j) => {
+      const terms = outputs.slice(i, i + 1).norm() * inputs.sliceColumns(j, j + 1).norm();
+      return abs(atInfinity.at(i, j)) > ROUNDING * terms ? atInfinity.at(i, j) : 0;
+    }),
   };
+}
+
+function inScaledStates({ A, B, C, D }: System, scales: readonly number[]): System {
+  return {
+    A: rescale(A, scales),
+    B: Matrix.of(A.backend, B.rows, B.columns, (i, j) => times(B.at(i, j), complex(1 / scales[i]))),
+    C: Matrix.of(A.backend, C.rows, C.columns, (i, j) => times(C.at(i, j), complex(scales[j]))),
+    D,
+  };
+}
+
+/** The inputs and outputs as one more state, of A's size, which ties parts of A together that do not meet. */
+function bordered({ A, B, C }: System): Matrix {
+  const [input, output] = [B, C].map((matrix) => (A.largest() || 1) / (matrix.norm() || 1));
+  return Matrix.blocks([
+    [A, Matrix.of(A.backend, A.rows, 1, (i) => input * B.slice(i, i + 1).norm())],
+    [Matrix.of(A.backend, 1, A.rows, (_, j) => output * C.sliceColumns(j, j + 1).norm()), 0],
+  ]);
 }
 
 /** The same function in the state x / scales, where rows and columns have like sizes, and so have B and C. */
 export function balanced(g: System): { system: System; scales: number[] } {
-  const { backend, rows: order } = g.A;
-  // The inputs and outputs count as one more state, of A's size, which ties the others together.
-  const size = g.A.largest() || 1;
-  const [input, output] = [g.B, g.C].map((matrix) => size / (matrix.norm() || 1));
-  const bordered = Matrix.blocks([
-    [g.A, Matrix.of(backend, order, 1, (i) => input * g.B.slice(i, i + 1).norm())],
-    [Matrix.of(backend, 1, order, (_, j) => output * g.C.sliceColumns(j, j + 1).norm()), 0],
-  ]);
-  const rescaled = (scales: readonly number[]): System => ({
-    A: Matrix.of(backend, order, order, (i, j) => times(g.A.at(i, j), complex(scales[j] / scales[i]))),
-    B: Matrix.of(backend, order, g.B.columns, (i, j) => times(g.B.at(i, j), complex(1 / scales[i]))),
-    C: Matrix.of(backend, g.C.rows, order, (i, j) => times(g.C.at(i, j), complex(scales[j]))),
-    D: g.D,
-  });
-  const shape = balance(bordered).scales.slice(0, order);
-  const { B, C } = rescaled(shape);
+  const ofA = balancingScales(g.A);
+  const ofAll = balancingScales(bordered(inScaledStates(g, ofA)));
+  const shape = ofA.map((scale, k) => scale * ofAll[k]);
+  const { B, C } = inScaledStates(g, shape);
   const level = 2 ** Math.round((Math.log2(B.norm() || 1) - Math.log2(C.norm() || 1)) / 2);
   const scales = shape.map((scale) => scale * level);
-  return { system: rescaled(scales), scales };
+  return { system: inScaledStates(g, scales), scales };
 }

@@ -1,11 +1,13 @@
 // The built command, as a user runs it.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { mapWithProgress } from "../../src/cli/progress.ts";
-import { fitMoments } from "../../src/estimate/index.ts";
+import { fitMoments, fit as fitReturns, formatFit } from "../../src/estimate/index.ts";
 import { filter } from "../../src/index.ts";
 import { readSeries } from "../../src/io/series.ts";
 import { simulate } from "../../src/simulate/index.ts";
@@ -34,7 +36,8 @@ const json = (line, input = "") => JSON.parse(output(`${line} --json`, input));
 test("the summary of the S&P 500 has the period, the model, the volatility and the forecast", () => {
   const summary = output(SP500);
   expect(summary).toContain('5,104 returns from column "adjclose", 2000-01-04 to 2020-04-17');
-  expect(summary).toMatch(/a +0\.9\d+ +persistence/);
+  expect(summary).toMatch(/maximum likelihood\n.*\n +a +0\.97\d+ +0\.003\d+ +0\.96\d+ to 0\.97\d+/);
+  expect(summary).toMatch(/leverage +-1\.3.*Leverage is used: it lowers the BIC by 28\d/s);
   expect(summary).toMatch(/Volatility on 2020-04-17\n +per period +[\d.]+% +90% band.*\n +annualized +[\d.]+% +at 252/);
   expect(summary).toMatch(/Forecast for the first return after 2020-04-17\n +volatility +[\d.]+%/);
 });
@@ -66,7 +69,29 @@ test("fit gives the library's fit, and holds what is given", () => {
     logLikelihood: filter(model, series.returns).logLikelihood,
     standardErrors: { a: null, sigma: null, psi: null },
   });
-  expect(output(`fit ${PRICES} --a 0.9`)).toMatch(/method of moments.*\n +a \(given\) +0\.9 /);
+  expect(output(`fit ${PRICES} --lags 8 --a 0.9`)).toMatch(/method of moments.*\n.*\n +a +0\.9 +held/);
+});
+
+test("fit is by maximum likelihood, and the other commands take what it saves", () => {
+  const folder = mkdtempSync(join(tmpdir(), "ratvol-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const saved = join(folder, "fit.json");
+  const fitted = fitReturns(series.returns, { leverage: "fit", mean: "sample", dofU: 7 });
+  expect(output(`fit ${PRICES} --with-leverage --mean sample --dof-u 7 --save ${saved}`)).toContain(formatFit(fitted));
+  expect(JSON.parse(readFileSync(saved, "utf8"))).toMatchObject({ ...fitted, warnings: expect.any(Array) });
+  expect(readdirSync(folder)).toEqual(["fit.json"]);
+
+  const { model, logLikelihood } = fitted;
+  for (const command of ["", "filter"])
+    expect(json(`${command} ${PRICES} --model ${saved}`)).toMatchObject({ model, logLikelihood, method: null });
+  expect(json(`simulate --length 2 --model ${saved} --psi 5`).model).toEqual({ ...model, psi: 5 });
+  expect(run(`fit ${saved} --save ${saved}`).stderr).toMatch(/it is the input/);
+});
+
+test("the summary says when leverage is not worth its parameter", () => {
+  expect(output("- --returns", output("simulate --length 400 --seed 3"))).toMatch(
+    /Leverage is not used: it would raise the BIC/,
+  );
 });
 
 test("a long simulation pipes into the filter", () => {
@@ -112,6 +137,13 @@ test.each([
   [`filter ${PRICES} --a abc`, /--a.*'abc'.*must be a number/],
   [`filter ${PRICES} ${MODEL} --dof-u 4`, /--dof-u must be an odd number.*it is 4/],
   [`filter ${PRICES} ${MODEL} --max-order 2`, /--max-order must be/],
+  [`fit ${PRICES} --with-leverage --leverage -1`, /cannot be used with/],
+  [`fit ${PRICES} --with-leverage --method moments`, /moments cannot fit leverage/],
+  [`fit ${PRICES} --method ml --lags 5`, /lags are for the method "moments"/],
+  [`fit ${PRICES} --mean average`, /must be a number.*or "sample"/],
+  [`fit ${PRICES} --save no/such/folder.json`, /its folder does not exist/],
+  [`filter ${PRICES} --model ${PRICES}`, /cannot use --model .*not valid JSON/],
+  [`filter ${PRICES} --model package.json`, /no saved fit/],
   [`fit ${PRICES} --to 2019-01-10`, /too short/],
 ])("ratvol %s is refused, with a reason and no result", (line, message) => {
   const { status, stdout, stderr } = run(line);

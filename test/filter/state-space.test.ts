@@ -38,7 +38,9 @@ test("the paper's simulated example: order 85 goes to about 9, and the co-degree
   expect([full.codegree, density.codegree]).toEqual([10, 10]);
   expect(singularValues.filter((value) => value > 1 - 1e-9).length).toBe(5);
   expectPdf(density, (x) => full.pdf(x), errorBound);
-  for (let k = 1; k <= 8; k++) expectClose(density.moment(k), full.moment(k), 1e-9 * full.absMoment(k), `E X^${k}`);
+  // Up to the degree of V they agree to the paper's 1e-14 or so. The last ones hang on the tail's constant, which has nine digits.
+  for (let k = 1; k <= 8; k++)
+    expectClose(density.moment(k), full.moment(k), (k <= 4 ? 1e-12 : 1e-8) * full.absMoment(k), `E X^${k}`);
 });
 
 test("a maximum order holds on the state-space engine", () => {

@@ -22,6 +22,8 @@ const DENSE = [
   "triangularize",
   "triangularSylvester",
 ];
+/** The tests of the grid engine compare these with a quadrature, on both backends. */
+const GRID = ["allocateLattice", "gridLogDensities", "gridUpdate"];
 const [wasm, js] = BACKENDS.map(kernelsOf);
 
 describe("WebAssembly agrees with TypeScript", () => {
@@ -35,7 +37,9 @@ describe("WebAssembly agrees with TypeScript", () => {
         .filter((key) => key !== "memory")
         .sort();
     expect(names("wasm")).toEqual(names("js"));
-    expect(names("js")).toEqual([...Object.keys(js), ...DENSE, "allocate", "lengthOf", "mark", "release"].sort());
+    expect(names("js")).toEqual(
+      [...Object.keys(js), ...DENSE, ...GRID, "allocate", "lengthOf", "mark", "release"].sort(),
+    );
   });
 
   test("on phaseNodes", () => agree((kernels, f) => Object.values(kernels.phaseNodes(f.poles, 21)).flat(), 1e-8));

@@ -8,7 +8,7 @@ import { logShape } from "../support/complex.ts";
 import { studentPdf, volatilityOf } from "../support/quadrature.ts";
 
 test("a model has the paper's defaults and cannot be changed", () => {
-  expect(svModel(PAPER_YEN)).toEqual({ ...PAPER_YEN, dofU: 3, dofW: 9, degree: 4 });
+  expect(svModel(PAPER_YEN)).toEqual({ ...PAPER_YEN, dofU: 3, dofW: 9, degree: 4, leverage: 0, mean: 0 });
   expect(Object.isFrozen(svModel(PAPER_YEN))).toBe(true);
 });
 

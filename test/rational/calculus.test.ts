@@ -98,6 +98,22 @@ describe.each(BACKENDS)("on %s", (backend) => {
     expect(sum.poles).toEqual([{ re: 999_997, im: 2.5 }]);
   });
 
+  test.each([1e4, 1e7, 1e10, 1e20, 1e35])(
+    "poles whose heights differ by a factor of %d are integrated exactly",
+    (scale) => {
+      for (const location of [0, 20, 0.22 * scale]) {
+        const joint = cauchy({ location, scale, backend }).multiply(cauchy({ scale: 0.5 }));
+        expectClose(joint.logMass, Math.log((scale + 0.5) / Math.PI / ((scale + 0.5) ** 2 + location ** 2)), 1e-9);
+      }
+      const spiked = mixture([studentT(9, { scale: 1 / scale, backend }), studentT(5)]);
+      expectAllClose([spiked.logMass, spiked.variance], [0, (9 / 7 / scale ** 2 + 5 / 3) / 2], 1e-9);
+    },
+  );
+
+  test("a density survives JSON", () => {
+    expectPdf(densityFromRoots(JSON.parse(JSON.stringify(all.mixture[0]))), all.mixture[1], 1e-9);
+  });
+
   test("Student's t has the textbook's scale", () =>
     expectRelative(studentT(5, { scale: 2, backend }).variance, 20 / 3, 1e-10));
 

@@ -21,7 +21,7 @@ const AS_DENSITY = {
 describe.each(BACKENDS)("on %s", (backend) => {
   const matrixOf = (rows) => Matrix.of(loadBackend(backend), rows.length, rows[0].length, (i, j) => rows[i][j]);
   /** As a user would type it in: without the co-degree that the library tracks. */
-  const retyped = (g) => realization(g.toJSON(), { backend });
+  const retyped = (g) => realization({ A: g.A, B: g.B, C: g.C, D: g.D }, { backend });
 
   describe.each(Object.entries(examples(backend)))("the %s density", (_, [density, pdf]) => {
     const forms = { summand: density.summand(), factor: density.factor(), spectrum: density.spectrum() };

@@ -59,12 +59,13 @@ export function halfLine(f, step = 0.1) {
 
 /** The filter by the trapezoid rule on a uniform grid. */
 export function gridFilter(model, returns, { step = 0.4, reach = 150 } = {}) {
-  const { a, dofU = 3, dofW = 9 } = model;
+  const { a, dofU = 3, dofW = 9, leverage = 0, mean = 0 } = model;
   const count = Math.round(reach / step);
   const xs = Float64Array.from({ length: 2 * count + 1 }, (_, i) => (i - count) * step);
   const [returnPdf, noisePdf] = [studentPdf(dofU), studentPdf(dofW)];
   const kernel = Array.from(xs, (to) => xs.map((from) => step * noisePdf(to - a * from)));
-  const volatilities = xs.map(volatilityOf(model));
+  // With leverage the state is the grid point plus a shift.
+  let shift = 0;
   const meanAbsNoise = 2 * halfLine((u) => u * returnPdf(u));
   const dot = (u, v) => {
     let total = 0;
@@ -73,7 +74,8 @@ export function gridFilter(model, returns, { step = 0.4, reach = 150 } = {}) {
   };
   let masses = xs.map(studentPdf(9, 1 / Math.sqrt(1 - a * a))).map((value) => value * step);
   const rows = returns.map((y) => {
-    const likelihood = volatilities.map((v) => (Number.isNaN(y) ? 1 : returnPdf(y / v) / v));
+    const volatilities = xs.map((x) => volatilityOf(model)(x + shift));
+    const likelihood = volatilities.map((v) => (Number.isNaN(y) ? 1 : returnPdf((y - mean) / v) / v));
     const density = dot(masses, likelihood);
     const filtered = masses.map((mass, i) => (mass * likelihood[i]) / density);
     const stateMean = dot(filtered, xs);
@@ -81,17 +83,26 @@ export function gridFilter(model, returns, { step = 0.4, reach = 150 } = {}) {
       logDensity: Math.log(density),
       volatility: dot(filtered, volatilities),
       expectedAbsReturn: meanAbsNoise * dot(masses, volatilities),
-      stateMean,
+      stateMean: stateMean + shift,
       stateVariance: dot(
         filtered,
         xs.map((x) => (x - stateMean) ** 2),
       ),
       filtered,
+      likelihood,
+      volatilities,
     };
+    shift = a * shift + (leverage * (y - mean || 0)) / row.volatility;
     masses = Float64Array.from(kernel, (line) => dot(line, filtered));
     return row;
   });
-  return { rows, xs, volatilities, predictedPdf: masses.map((mass) => mass / step) };
+  return {
+    rows,
+    xs,
+    kernel,
+    volatilities: xs.map((x) => volatilityOf(model)(x + shift)),
+    predictedPdf: masses.map((mass) => mass / step),
+  };
 }
 
 /**

@@ -1,0 +1,113 @@
+import { describe, expect, test } from "vitest";
+import { loadBackend } from "../../src/backend/load.ts";
+import { logDensitiesOnGrid, resolutionFor } from "../../src/filter/grid-design.ts";
+import { createFilter, filter, rationalModel, svModel } from "../../src/index.ts";
+import { simulate } from "../../src/simulate/index.ts";
+import {
+  BACKENDS,
+  expectAllClose,
+  expectClose,
+  expectRelative,
+  mean,
+  PAPER_SIMULATED,
+  PAPER_YEN,
+} from "../support/common.ts";
+import { gridFilter } from "../support/quadrature.ts";
+
+const LEVERAGED = { a: 0.97, sigma: 0.17, psi: 0.9, dofU: 15, leverage: -1.3, mean: 0.05 };
+const RETURNS = [0.4, -1.9, 0, NaN, 2.6, -7, 0.1, NaN, NaN, 1];
+
+function expectMatchesQuadrature(model, options, tolerance, returns = RETURNS) {
+  const { rows } = filter(model, returns, options);
+  gridFilter(model, returns, { step: 0.3 })
+    .rows.slice(0, rows.length)
+    .forEach((want, t) => {
+      expectClose(rows[t].logDensity, want.logDensity, tolerance, `logDensity[${t}]`);
+      expectRelative(rows[t].volatility, want.volatility, 2 * tolerance, `volatility[${t}]`);
+      expectRelative(rows[t].expectedAbsReturn, want.expectedAbsReturn, 2 * tolerance, `expectedAbsReturn[${t}]`);
+      expectClose(rows[t].stateMean, want.stateMean, 10 * tolerance, `stateMean[${t}]`);
+    });
+  return rows;
+}
+
+describe.each(BACKENDS)("the grid engine on %s", (backend) => {
+  test.each([
+    PAPER_YEN,
+    PAPER_SIMULATED,
+    LEVERAGED,
+    { a: -0.7, sigma: 1, psi: 1, dofW: 21 },
+    { a: 0, sigma: 0.5, psi: 2, dofU: 9, degree: 2 },
+  ])("agrees with a quadrature, step by step and in one pass: %o", (model) => {
+    const rows = expectMatchesQuadrature(model, { engine: "grid", backend }, 5e-4);
+    expectMatchesQuadrature(model, { engine: "grid", backend, tolerance: 1e-4 }, 1e-5);
+    const inOnePass = logDensitiesOnGrid(loadBackend(backend), svModel(model), RETURNS, resolutionFor(0.02));
+    expectAllClose(
+      inOnePass,
+      rows.map((row) => row.logDensity),
+      1e-12,
+    );
+  });
+});
+
+test("the grid follows the data to a peg, to the mirror side of V, and to a bad tick", () => {
+  const model = { a: 0.99, sigma: 0.12, psi: 0.5, dofU: 7 };
+  const returns = [...new Array(80).fill(0.01), ...new Array(10).fill(0), 3, -4, 2.5, 460, -460, 0.5, 0.2];
+  const [onGrid, rational] = [{ engine: "grid" }, { tolerance: 1e-4 }].map((options) =>
+    filter(model, returns, options),
+  );
+  expect(onGrid.rows[85].stateMean).toBeLessThan(-30);
+  const [got, want] = [onGrid, rational].map(({ rows }) => rows.map((row) => row.logDensity));
+  expectAllClose(got.slice(0, 90), want.slice(0, 90), 1e-3);
+  // The jump off the peg has a chance below 1e-15, and lands where the grid was cut off. It says so.
+  expectAllClose(got, want, Math.max(...onGrid.rows.map((row) => row.errorBound)));
+  expect(onGrid.warnings).toEqual([expect.stringMatching(/Mass reached the edge.*perhaps 0.1 /), ...rational.warnings]);
+});
+
+test("the grid notices when mass reaches its edge", () => {
+  const { rows, warnings } = filter({ a: 0.5, sigma: 30, psi: 1, dofW: 1 }, [1, NaN, 1], { engine: "grid" });
+  expect(rows[1].errorBound).toBeGreaterThan(1e-3);
+  expect(warnings).toEqual([expect.stringMatching(/Mass reached the edge of the grid.*index 1/)]);
+});
+
+test("the grid's densities and bands are those of the rational filter", () => {
+  const [onGrid, rational] = ["grid", "pole-zero"].map((engine) => {
+    const online = createFilter(LEVERAGED, { engine, tolerance: 1e-4 });
+    for (const y of RETURNS) online.update(y);
+    const describeDensity = (f) => [
+      f.mean,
+      f.variance,
+      f.moment(3) / 100,
+      f.logPdf(25),
+      f.logPdf(-4),
+      f.cdf(0),
+      Math.log(f.survival(40)),
+      f.quantile(0.01),
+    ];
+    return [
+      ...[online.filtered, online.predicted].flatMap(describeDensity),
+      ...Object.values(online.volatilityBand(0.9)),
+      ...Object.values(online.nextStep),
+    ];
+  });
+  expectAllClose(onGrid, rational, 3e-4);
+});
+
+test("the grid takes only the paper's model, and no maximum order", () => {
+  expect(() => filter(rationalModel({ a: 0.5, volatility: [1, 0, 1] }), [1], { engine: "grid" })).toThrow(
+    /takes only an svModel/,
+  );
+  expect(() => filter(PAPER_YEN, [1], { engine: "grid", maxOrder: 9 })).toThrow(/takes no maxOrder/);
+});
+
+test("leverage and a mean work on the rational engines", () => {
+  expectMatchesQuadrature(LEVERAGED, { tolerance: 1e-4 }, 1e-5);
+  expectMatchesQuadrature({ ...LEVERAGED, a: 0 }, { tolerance: 1e-4 }, 1e-5);
+  expectMatchesQuadrature({ ...LEVERAGED, dofU: 3 }, { engine: "state-space" }, 1e-3, RETURNS.slice(0, 5));
+});
+
+test("a simulation with leverage follows the model's equation", () => {
+  const { returns, states } = simulate(LEVERAGED, { length: 4000, seed: 1 });
+  const zs = filter(LEVERAGED, returns).rows.map((row, t) => (returns[t] - LEVERAGED.mean) / row.volatility);
+  const noise = states.slice(1).map((state, t) => state - LEVERAGED.a * states[t] - LEVERAGED.leverage * zs[t]);
+  expectAllClose([mean(noise), mean(noise.map((w, t) => w * zs[t])), mean(noise.map((w) => w * w))], [0, 0, 1], 0.06);
+});
