@@ -1,6 +1,7 @@
 // What both backends export.
 export { allocate, lengthOf, mark, release } from "./arena.ts";
-export { allocateLattice, gridLogDensities, gridUpdate } from "./grid/update.ts";
+export { gridSpread } from "./grid/predict.ts";
+export { allocateLattice, gridLogDensities, gridUpdate, gridWeigh } from "./grid/update.ts";
 export { allocateColumns } from "./linalg/columns.ts";
 export { hermitianEigen } from "./linalg/hermitian-eigen.ts";
 export { orthogonalizeColumns } from "./linalg/jacobi.ts";

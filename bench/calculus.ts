@@ -5,13 +5,13 @@ import { loadBackend } from "../dist/src/backend/load.js";
 import { svd } from "../dist/src/linalg/decompose.js";
 import { Matrix } from "../dist/src/linalg/matrix.js";
 import { pencilEigenvalues, qz, reorderPencil } from "../dist/src/linalg/schur.js";
-import { randomSource } from "../src/random.ts";
+import { uniformNumbers } from "../src/random.ts";
 import { compareBackends } from "./measure.ts";
 
 const ORDER = 85;
 
 function randomMatrix(backend: BackendName, size: number, seed: number): Matrix {
-  const { uniform } = randomSource({ length: 1, seed });
+  const uniform = uniformNumbers(seed);
   return Matrix.of(loadBackend(backend), size, size, () => ({ re: uniform() - 0.5, im: uniform() - 0.5 }));
 }
 

@@ -76,6 +76,6 @@ export function checkReturns(returns: ArrayLike<number>): void {
   for (let t = 0; t < returns.length; t++) if (!Number.isFinite(returns[t])) checkReturn(`returns[${t}]`, returns[t]);
 }
 
-export function checkProbability(name: string, value: unknown): number {
-  return checkNumber(name, value, "a probability strictly between 0 and 1, such as 0.9", (p) => p > 0 && p < 1);
+export function checkProbability(name: string, value: unknown, example: string = "0.9"): number {
+  return checkNumber(name, value, `a probability strictly between 0 and 1, such as ${example}`, (p) => p > 0 && p < 1);
 }

@@ -13,12 +13,19 @@ export interface SampleOptions {
 const MAX_LENGTH = 1e7;
 const SEEDS = 2 ** 32;
 
+export function checkSeed(seed: unknown): number {
+  return checkInteger("seed", seed, 0, SEEDS - 1);
+}
+
+export function uniformNumbers(seed: number): () => number {
+  const generator = xoroshiro128plus(seed);
+  // Nearby seeds start in nearby states; a jump leaves them far apart.
+  generator.jump();
+  return () => uniformFloat64(generator);
+}
+
 export function randomSource(options: SampleOptions): { length: number; seed: number; uniform: () => number } {
   checkKeys("the simulation's options", options, ["length", "seed"]);
   const { length, seed = Math.floor(Math.random() * SEEDS) } = options;
-  checkInteger("length", length, 1, MAX_LENGTH);
-  const generator = xoroshiro128plus(checkInteger("seed", seed, 0, SEEDS - 1));
-  // Nearby seeds start in nearby states; a jump leaves them far apart.
-  generator.jump();
-  return { length, seed, uniform: () => uniformFloat64(generator) };
+  return { length: checkInteger("length", length, 1, MAX_LENGTH), seed, uniform: uniformNumbers(checkSeed(seed)) };
 }

@@ -1,5 +1,5 @@
 // The density of a X + W at a block of equally spaced points, where X has masses on a lattice and W is Student t.
-import { lengthOf } from "../arena.ts";
+import { allocate, lengthOf, mark, release } from "../arena.ts";
 import {
   type Address,
   type int,
@@ -9,8 +9,10 @@ import {
   loadLanes,
   ramp,
   splat,
+  store,
   storeLanes,
   toInt,
+  toReal,
 } from "../primitives.ts";
 import { wholePower } from "../whole-power.ts";
 import { MASSES, PEAK, POWER, WIDTH } from "./layout.ts";
@@ -82,4 +84,22 @@ export function predictDirectly(
     storeLanes(target + i, first * splat(load(noise + PEAK)));
     storeLanes(target + i + LANES, second * splat(load(noise + PEAK)));
   }
+}
+
+/** `predictDirectly` for a whole list of points. */
+export function gridSpread(
+  lattice: Address,
+  noise: Address,
+  gap: number,
+  step: number,
+  stride: number,
+  target: Address,
+): void {
+  const marked = mark();
+  const count = lengthOf(target);
+  const blocks = allocate(count + BLOCK);
+  for (let i = 0; i < count; i += BLOCK)
+    predictDirectly(lattice, noise, gap + toReal(i) * step, step, stride, blocks + i);
+  for (let i = 0; i < count; i++) store(target + i, load(blocks + i));
+  release(marked);
 }

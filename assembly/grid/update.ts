@@ -36,8 +36,8 @@ import { likelihoodAt, likelihoodBeyond, scaleAt } from "./weigh.ts";
 const LEAST_SPACING: number = 0.8;
 /** A point that this observation favours may gain as much again from the next, up to this factor. */
 const FORESIGHT: number = 1e6;
-/** Far out, most of a prediction is a fresh jump from the mode. About this share comes from the older tail. */
-const TAIL_SHARE: number = 0.1;
+/** Far out, much of a prediction is a fresh jump from the mode. Up to this share comes from the older tail. */
+const TAIL_SHARE: number = 0.5;
 
 // The step in hand. Point i of the new lattice is origin + i step, and the lists are indexed by i.
 let origin: number = 0;
@@ -155,7 +155,8 @@ export function gridUpdate(
   total = 0;
   const stride = a * load(source + SPACING);
   const widest = load(design + MAX_SPACING);
-  step = Math.abs(stride) >= LEAST_SPACING * widest ? stride : stride < 0 ? -widest : widest;
+  step =
+    Math.abs(stride) >= LEAST_SPACING * widest && Math.abs(stride) <= widest ? stride : stride < 0 ? -widest : widest;
   // A fresh lattice goes through zero, wherever the old one was cut off, so results are smooth in the parameters.
   const moved = a * load(source + ORIGIN);
   const aligned: number = stride === step ? moved : Math.floor(moved / step) * step;
@@ -189,6 +190,25 @@ export function gridUpdate(
   while (first + 1 < end && importance(end - 1, load(likelihoods + end - 1)) < negligible) end--;
   storeLattice(design, first, end, y, lost + massFromCutTails(first, end, negligible), target);
   store(target + PARITY, -load(source + PARITY));
+  release(marked);
+}
+
+/** Bayes' rule alone: writes to `target` the law of X given y, where X has the law `source`. */
+export function gridWeigh(design: Address, source: Address, y: number, target: Address): void {
+  const marked = mark();
+  const count = lengthOf(source) - MASSES;
+  origin = load(source + ORIGIN);
+  step = load(source + SPACING);
+  predicted = source + MASSES;
+  likelihoods = allocateUncleared(count);
+  total = 0;
+  for (let i = 0; i < count; i++) {
+    store(likelihoods + i, lane(likelihoodAt(design, scaleAt(design, splat(pointAt(i))), y), 0));
+    total += load(predicted + i) * load(likelihoods + i);
+  }
+  storeLattice(design, 0, count, y, 0, target);
+  store(target + LOG_DENSITY, Math.log(total));
+  store(target + PARITY, load(source + PARITY));
   release(marked);
 }
 

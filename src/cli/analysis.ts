@@ -1,66 +1,79 @@
 // What the commands about a file all do: read it, fit what was not given, and filter.
-import { conclude, estimate, methodOf, type Search } from "../estimate/estimate.ts";
+import { conclude, estimate, givenInFull, methodOf, type Search } from "../estimate/estimate.ts";
+import { runToEnd, watched } from "../estimate/pausing.ts";
 import type { Fit, FitOptions } from "../estimate/types.ts";
-import type { FilterOptions, FilterStep, OnlineFilter } from "../filter/types.ts";
+import type { FilterOptions } from "../filter/types.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
+import type { StepLabel } from "../filter/warnings.ts";
 import { readSeries, type Series } from "../io/series.ts";
 import { type SvModel, svModel } from "../model/model.ts";
 import { type AnalysisFlags, withFlagNames } from "./flags.ts";
 import { readInput } from "./input.ts";
-import { fitOptionsFrom, isComplete } from "./parameters.ts";
+import { fitOptionsFrom } from "./parameters.ts";
 import { mapWithProgress, withStatus } from "./progress.ts";
 
-export interface Analysis {
+export interface Analysis<Step = unknown> {
   readonly series: Series;
   readonly model: SvModel;
   /** Undefined if the model was given in full. */
   readonly fit: Fit | undefined;
   /** As it stands after the last return. */
-  readonly filter: OnlineFilter;
-  readonly steps: FilterStep[];
+  readonly filter: VolatilityFilter;
+  readonly steps: Step[];
   readonly warnings: string[];
 }
 
-export interface Habits {
+/** How a command differs from the others. */
+export interface Plan<Step> {
+  /** Gives the filter one return. */
+  readonly step: (filter: VolatilityFilter, y: number) => Step;
+  /** The probability of a band at every step. */
+  readonly band?: number;
+  /** Refuses what would otherwise fail only after the fit. */
+  readonly check?: (series: Series) => void;
   /** Fit even when a, sigma and psi are all given. */
   readonly alwaysFits?: boolean;
   /** Let BIC decide on leverage, if the flags do not. */
   readonly choosesLeverage?: boolean;
 }
 
-function searchWithProgress(returns: readonly number[], options: FitOptions): Search {
-  return withStatus((show) => {
-    let stage = "";
-    const work = estimate(returns, options, (name) => {
-      stage = name;
-    });
-    for (let passes = 1; ; passes++) {
-      const state = work.next();
-      if (state.done) return state.value;
-      show(() => `Fitting: ${stage}, pass ${passes}`);
-    }
-  });
+export const update: Plan<ReturnType<VolatilityFilter["update"]>>["step"] = (filter, y) => filter.update(y);
+
+export function labelOf({ dates, lines }: Series): StepLabel {
+  return (step) => dates?.[step] ?? `line ${lines[step]}`;
 }
 
-export async function analyze(file: string, flags: AnalysisFlags, habits: Habits = {}): Promise<Analysis> {
+function searchWithProgress(returns: readonly number[], options: FitOptions): Search {
+  let [stage, passes] = ["", 0];
+  const work = estimate(returns, options, (name) => {
+    stage = name;
+  });
+  return withStatus((show) =>
+    runToEnd(
+      watched(work, undefined, () => {
+        passes++;
+        show(() => `Fitting: ${stage}, pass ${passes}`);
+      }),
+    ),
+  );
+}
+
+export async function analyze<Step>(file: string, flags: AnalysisFlags, plan: Plan<Step>): Promise<Analysis<Step>> {
   const given = await fitOptionsFrom(flags);
   methodOf(given);
-  const { tolerance, maxOrder, exact, engine, backend, band } = flags;
-  const filterOptions: FilterOptions = { tolerance, maxOrder, exact, engine, backend, band };
+  const { tolerance, maxOrder, exact, engine, backend } = flags;
+  const filterOptions: FilterOptions = { tolerance, maxOrder, exact, engine, backend, band: plan.band };
   // A bad option of the filter should not wait for the fit.
   new VolatilityFilter(svModel({ a: 0, sigma: 1, psi: 1, dofW: given.dofW }), filterOptions, String);
   const series = readSeries(await readInput(file), flags);
+  plan.check?.(series);
 
-  const { method: _method, lags: _lags, ...parameters } = given;
-  const options = { ...given, backend, leverage: given.leverage ?? (habits.choosesLeverage ? "auto" : 0) };
-  const search = isComplete(parameters) && !habits.alwaysFits ? undefined : searchWithProgress(series.returns, options);
-  const model = search?.estimate.model ?? svModel(parameters as SvModel);
-  const filter = new VolatilityFilter(
-    model,
-    filterOptions,
-    (step) => series.dates?.[step] ?? `line ${series.lines[step]}`,
-  );
-  const steps = mapWithProgress("Filtering", series.returns, (y) => filter.update(y));
+  const complete = plan.alwaysFits ? undefined : givenInFull(given);
+  const leverage = given.leverage ?? (plan.choosesLeverage ? "auto" : 0);
+  const search = complete ? undefined : searchWithProgress(series.returns, { ...given, backend, leverage });
+  const model = complete ?? (search as Search).estimate.model;
+  const filter = new VolatilityFilter(model, filterOptions, labelOf(series));
+  const steps = mapWithProgress("Filtering", series.returns, (y) => plan.step(filter, y));
   const fit = search && conclude(search, filter);
   return {
     series,
@@ -72,18 +85,26 @@ export async function analyze(file: string, flags: AnalysisFlags, habits: Habits
   };
 }
 
-/** The keys that begin every JSON result about a file. */
+export function withWarnings<Step>(analysis: Analysis<Step>, more: readonly string[]): Analysis<Step> {
+  return { ...analysis, warnings: [...analysis.warnings, ...more.map(withFlagNames)] };
+}
+
+export function seriesKeys(series: Series): object {
+  return {
+    column: series.column,
+    from: series.dates?.[0] ?? null,
+    to: series.dates?.at(-1) ?? null,
+    length: series.returns.length,
+    missing: series.missing,
+    skippedRows: series.skippedRows,
+    periodsPerYear: series.periodsPerYear ?? null,
+  };
+}
+
+/** The keys that begin every JSON result about a file and one model. */
 export function commonKeys({ series, model, fit, filter, warnings }: Analysis): object {
   return {
-    series: {
-      column: series.column,
-      from: series.dates?.[0] ?? null,
-      to: series.dates?.at(-1) ?? null,
-      length: series.returns.length,
-      missing: series.missing,
-      skippedRows: series.skippedRows,
-      periodsPerYear: series.periodsPerYear ?? null,
-    },
+    series: seriesKeys(series),
     model,
     method: fit?.method ?? null,
     lags: fit?.lags ?? null,

@@ -10,6 +10,20 @@ export function line(label: string, figure: string, remark: string = ""): string
   return `  ${label.padEnd(22)}${`${figure} `.padEnd(12)}${remark}`.trimEnd();
 }
 
+/** Indented lines, with each column as wide as its cells. */
+export function table(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0].map((_, k) => rows.reduce((width, row) => Math.max(width, row[k].length), 0));
+  return rows.map((row) => `  ${row.map((cell, k) => cell.padEnd(widths[k])).join("   ")}`.trimEnd());
+}
+
+export function percentOf(share: number): string {
+  return `${Number((100 * share).toPrecision(12))}%`;
+}
+
+export function pValue(test: { pValue: number }): string {
+  return test.pValue < 0.001 ? "< 0.001" : test.pValue.toFixed(3);
+}
+
 export function describeSeries(series: Series): string {
   return [
     `${counted(series.returns.length, "return")} from column "${series.column}"`,

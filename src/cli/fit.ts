@@ -1,6 +1,6 @@
 import { formatFit } from "../estimate/format-fit.ts";
 import type { Fit } from "../estimate/types.ts";
-import { analyze, commonKeys } from "./analysis.ts";
+import { analyze, commonKeys, update } from "./analysis.ts";
 import { describeSeries } from "./describe.ts";
 import type { FitFlags } from "./flags.ts";
 import { printJson, printLines, printWarnings } from "./output.ts";
@@ -8,7 +8,7 @@ import { checkWritable, saveFile } from "./save.ts";
 
 export async function runFit(file: string, flags: FitFlags): Promise<void> {
   if (flags.save !== undefined) await checkWritable(flags.save, file);
-  const analysis = await analyze(file, flags, { alwaysFits: true });
+  const analysis = await analyze(file, flags, { step: update, alwaysFits: true });
   const fit = analysis.fit as Fit;
   const result = { ...fit, ...commonKeys(analysis) };
   if (flags.save !== undefined) await saveFile(flags.save, `${JSON.stringify(result, null, 2)}\n`);

@@ -1,14 +1,19 @@
 // The flags, in the groups that the commands share. The library checks their ranges.
 import { InvalidArgumentError, Option } from "commander";
+import type { BacktestOptions } from "../backtest/types.ts";
 import type { FitOptions } from "../estimate/types.ts";
 import { DEFAULT_TOLERANCE, ENGINES } from "../filter/options.ts";
-import type { FilterOptions } from "../filter/types.ts";
+import { DEFAULT_BAND } from "../filter/smooth.ts";
+import type { EngineName, FilterOptions } from "../filter/types.ts";
+import { DEFAULT_LEVEL } from "../forecast/options.ts";
+import type { OutlookOptions } from "../forecast/types.ts";
 import { parseDecimal } from "../io/numbers.ts";
 import type { ReadOptions } from "../io/series.ts";
 import type { SvModel } from "../model/model.ts";
 
 export interface OutputFlags {
   readonly json?: boolean;
+  readonly csv?: boolean;
 }
 
 export interface ModelFlags extends Pick<FitOptions, keyof SvModel> {
@@ -28,6 +33,16 @@ export interface AnalysisFlags
 export interface FitFlags extends AnalysisFlags {
   readonly save?: string;
 }
+
+export interface ForecastFlags extends AnalysisFlags, OutlookOptions {}
+
+export interface DiagnoseFlags extends AnalysisFlags {
+  readonly testLags?: number;
+}
+
+export interface BacktestFlags
+  extends AnalysisFlags,
+    Pick<BacktestOptions, "level" | "window" | "scheme" | "refitEvery"> {}
 
 export interface SimulateFlags extends ModelFlags, OutputFlags {
   readonly length: number;
@@ -88,7 +103,7 @@ export function saveFlag(): Option {
   return new Option("--save <file>", "save the fit as JSON, for --model").helpGroup("Fit:");
 }
 
-export function analysisFlags(): Option[] {
+export function analysisFlags(defaultEngine: EngineName = "pole-zero"): Option[] {
   return [
     ...group("Input:", [
       new Option("--returns", "the column holds returns, not prices"),
@@ -118,10 +133,72 @@ export function analysisFlags(): Option[] {
       ),
       numeric("--max-order <count>", "largest order of a density, instead of a tolerance or on top of it"),
       new Option("--exact", "truncate nothing; for a few returns only, since the order grows at every step"),
-      new Option("--engine <name>", "how to filter (default: pole-zero)").choices(ENGINES),
+      new Option("--engine <name>", `how to filter (default: ${defaultEngine})`).choices(ENGINES),
       new Option("--backend <name>", "WebAssembly or pure TypeScript (default: wasm)").choices(["wasm", "js"]),
     ]),
     jsonFlag(),
+  ];
+}
+
+function csvFlag(description: string): Option {
+  return new Option("--csv", description).conflicts("json");
+}
+
+function levelFlag(): Option {
+  return numeric("--level <probability>", "chance of a loss beyond the value at risk").default(DEFAULT_LEVEL);
+}
+
+export function summaryFlags(): Option[] {
+  return [
+    ...analysisFlags(),
+    ...group("Forecast:", [levelFlag(), bandFlag("probability of the latest volatility's band").default(DEFAULT_BAND)]),
+  ];
+}
+
+export function smoothFlags(): Option[] {
+  return [...analysisFlags(), bandFlag("probability of the volatility's band").default(DEFAULT_BAND)];
+}
+
+export function forecastFlags(): Option[] {
+  return [
+    ...analysisFlags(),
+    ...group("Forecast:", [
+      numeric("--horizon <count>", "returns ahead; step 1 is the first after the data").default(1),
+      levelFlag(),
+      bandFlag("probability of the volatility's band").default(DEFAULT_BAND),
+      numeric(
+        "--paths <count>",
+        "simulated paths, for the summed return and with leverage (default: up to 100,000, more at a low level)",
+      ),
+      numeric("--seed <integer>", "seed of those paths").default(0),
+    ]),
+    csvFlag("print the rows as CSV"),
+  ];
+}
+
+export function diagnoseFlags(): Option[] {
+  return [
+    ...analysisFlags(),
+    numeric("--test-lags <count>", "last lag of the tests and the autocorrelations (default: 20)"),
+    csvFlag("print each return's transform and residual as CSV"),
+  ];
+}
+
+export function backtestFlags(): Option[] {
+  return [
+    ...analysisFlags("grid").filter((flag) => flag.long !== "--exact" && flag.long !== "--max-order"),
+    ...group("Backtest:", [
+      levelFlag(),
+      numeric(
+        "--window <count>",
+        "returns of the first fit, which are not tested (default: 1000, or half of a short series)",
+      ),
+      new Option("--scheme <name>", "fit on all earlier returns, or only on the last window")
+        .choices(["expanding", "rolling"])
+        .default("expanding"),
+      numeric("--refit-every <count>", "returns from one fit to the next (default: 250)"),
+    ]),
+    csvFlag("print each return's forecasts as CSV"),
   ];
 }
 
@@ -137,7 +214,7 @@ export function simulateFlags(): Option[] {
 /** Rewrites the library's names in a message as the flags that set them. */
 export function withFlagNames(message: string): string {
   return message.replace(
-    /\b(dof|max)(U|W|Order)\b/g,
+    /\b(dof|max|refit)(U|W|Order|Every)\b/g,
     (_, head: string, tail: string) => `--${head}-${tail.toLowerCase()}`,
   );
 }

@@ -25,14 +25,3 @@ export async function fitOptionsFrom(flags: AnalysisFlags): Promise<FitOptions> 
   const { method, lags, withLeverage } = flags;
   return { ...(await givenParameters(flags)), ...(withLeverage ? { leverage: "fit" } : {}), method, lags };
 }
-
-/** Whether nothing is left to fit, with the defaults for what is not given. */
-export function isComplete({ a, sigma, psi, leverage, mean }: Given): boolean {
-  return (
-    a !== undefined &&
-    sigma !== undefined &&
-    psi !== undefined &&
-    typeof leverage !== "string" &&
-    typeof mean !== "string"
-  );
-}

@@ -1,11 +1,26 @@
 // The commands and their help.
 import { createRequire } from "node:module";
 import { Command, type Option } from "commander";
+import { runBacktest } from "./backtest.ts";
+import { runDiagnose } from "./diagnose.ts";
 import { runFilter } from "./filter.ts";
 import { runFit } from "./fit.ts";
-import { type AnalysisFlags, analysisFlags, bandFlag, saveFlag, simulateFlags } from "./flags.ts";
+import {
+  analysisFlags,
+  backtestFlags,
+  bandFlag,
+  diagnoseFlags,
+  type ForecastFlags,
+  forecastFlags,
+  saveFlag,
+  simulateFlags,
+  smoothFlags,
+  summaryFlags,
+} from "./flags.ts";
+import { runForecast } from "./forecast.ts";
 import { runSimulate } from "./simulate.ts";
-import { runSummary, SUMMARY_BAND } from "./summary.ts";
+import { runSmooth } from "./smooth.ts";
+import { runSummary } from "./summary.ts";
 
 const FILE = "a CSV file of prices, or - for standard input";
 
@@ -42,6 +57,40 @@ export function createProgram(): Command {
     ],
   ).action(runFilter);
 
+  describe(
+    program.command("smooth").argument("<FILE>", FILE),
+    "print the volatility at each return given the whole series, as CSV",
+    smoothFlags(),
+    ["ratvol smooth prices.csv --model fit.json > smoothed.csv"],
+  ).action(runSmooth);
+
+  describe(
+    program.command("forecast").argument("<FILE>", FILE),
+    "forecast the returns after the data, with value at risk",
+    forecastFlags(),
+    [
+      "ratvol forecast prices.csv --horizon 10 --level 0.01",
+      "ratvol forecast prices.csv --model fit.json --level 1e-4 --json",
+    ],
+  ).action(runForecast);
+
+  describe(
+    program.command("diagnose").argument("<FILE>", FILE),
+    "test whether the model suits the series",
+    diagnoseFlags(),
+    ["ratvol diagnose prices.csv --with-leverage", "ratvol diagnose prices.csv --model fit.json --csv > residuals.csv"],
+  ).action(runDiagnose);
+
+  describe(
+    program.command("backtest").argument("<FILE>", FILE),
+    "test the value at risk out of sample, beside EWMA and GARCH",
+    backtestFlags(),
+    [
+      "ratvol backtest prices.csv --with-leverage",
+      "ratvol backtest prices.csv --scheme rolling --window 1500 --refit-every 125 --level 0.05",
+    ],
+  ).action(runBacktest);
+
   describe(program.command("simulate"), "print a simulated series, as CSV", simulateFlags(), [
     "ratvol simulate --length 500 --seed 1",
     "ratvol simulate --a 0.9 --sigma 1.5 --psi 2 --seed 1 | ratvol - --returns",
@@ -50,7 +99,7 @@ export function createProgram(): Command {
   describe(
     program.argument("[FILE]", FILE).allowExcessArguments(),
     "Stochastic volatility from a price file. Without a command: fit, filter and forecast, and print a summary.",
-    [...analysisFlags(), bandFlag("probability of the latest volatility's band").default(SUMMARY_BAND)],
+    summaryFlags(),
     [
       "ratvol prices.csv",
       "ratvol prices.csv --from 2015-01-01 --dof-u 7 --json",
@@ -65,7 +114,7 @@ export function createProgram(): Command {
       const early = program.options.find((flag) => program.getOptionValueSource(flag.attributeName()) === "cli");
       if (early) throw new Error(`put ${early.long} after the command: ratvol ${command.name()} ... ${early.long}`);
     })
-    .action((file: string | undefined, flags: AnalysisFlags) => {
+    .action((file: string | undefined, flags: ForecastFlags) => {
       if (file === undefined) program.help({ error: true });
       else if (program.args.length === 1) return runSummary(file, flags);
       const names = program.commands.map((command) => command.name()).join(", ");

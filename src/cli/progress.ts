@@ -27,6 +27,10 @@ export function withStatus<Result>(
   }
 }
 
+export function progressBar(label: string, done: number, total: number): string {
+  return `${label} ${done}/${total} [${"#".repeat((WIDTH * done) / total).padEnd(WIDTH, "-")}]`;
+}
+
 /** Maps the items, with a progress bar. */
 export function mapWithProgress<Item, Result>(
   label: string,
@@ -34,11 +38,10 @@ export function mapWithProgress<Item, Result>(
   work: (item: Item) => Result,
   terminal?: Terminal,
 ): Result[] {
-  const bar = (done: number): string => "#".repeat((WIDTH * done) / items.length).padEnd(WIDTH, "-");
   return withStatus(
     (show) =>
       items.map((item, done) => {
-        show(() => `${label} ${done}/${items.length} [${bar(done)}]`);
+        show(() => progressBar(label, done, items.length));
         return work(item);
       }),
     terminal,

@@ -1,13 +1,15 @@
 // `ratvol FILE`: the model, the latest volatility and the next return's forecast.
 import { checkProbability } from "../checks.ts";
 import type { FilterStep } from "../filter/types.ts";
+import { outlookOf } from "../forecast/forecast.ts";
+import { checkLevel } from "../forecast/return-distribution.ts";
+import type { Risk } from "../forecast/types.ts";
 import { rounded } from "../format.ts";
-import { type Analysis, analyze, commonKeys } from "./analysis.ts";
-import { describeModel, describeSeries, line } from "./describe.ts";
-import type { AnalysisFlags } from "./flags.ts";
+import { type Analysis, analyze, commonKeys, update } from "./analysis.ts";
+import { describeModel, describeSeries, line, percentOf } from "./describe.ts";
+import type { ForecastFlags } from "./flags.ts";
 import { printJson, printLines, printWarnings } from "./output.ts";
 
-export const SUMMARY_BAND = 0.9;
 const NO_MOMENT = "the model's tails are too heavy for it to exist";
 
 interface Latest {
@@ -19,7 +21,7 @@ interface Latest {
   readonly volatilityUpper: number;
 }
 
-function latestOf({ series, model, filter, steps }: Analysis, band: number): Latest {
+function latestOf({ series, model, filter, steps }: Analysis<FilterStep>, band: number): Latest {
   const { volatility } = steps[steps.length - 1];
   const { lower, upper } = filter.volatilityBand(band);
   // Cauchy returns have no variance to add up over a year.
@@ -41,11 +43,16 @@ function accuracyOf(steps: readonly FilterStep[]): { meanOrder: number; largestE
   };
 }
 
-function describeOutlook({ series, filter, steps }: Analysis, latest: Latest, unit: string): string[] {
+function describeOutlook(
+  { series, filter, steps }: Analysis<FilterStep>,
+  latest: Latest,
+  risk: Risk & { level: number },
+  unit: string,
+): string[] {
   const size = (value: number): string => `${rounded(value, 3)}${unit}`;
   const moment = (label: string, value: number, remark: string = value === Infinity ? NO_MOMENT : ""): string =>
     line(label, value === Infinity ? "none" : size(value), remark);
-  const band = `${Number((100 * latest.band).toPrecision(12))}% band ${size(latest.volatilityLower)} to ${size(latest.volatilityUpper)}`;
+  const band = `${percentOf(latest.band)} band ${size(latest.volatilityLower)} to ${size(latest.volatilityUpper)}`;
   const annualized = latest.annualizedVolatility;
   const { meanOrder, largestErrorBound } = accuracyOf(steps);
   return [
@@ -57,6 +64,8 @@ function describeOutlook({ series, filter, steps }: Analysis, latest: Latest, un
     moment("volatility", filter.nextStep.volatility),
     moment("expected abs. return", filter.nextStep.expectedAbsReturn),
     moment("standard deviation", filter.nextStep.standardDeviation),
+    moment(`${percentOf(risk.level)} value at risk`, risk.valueAtRisk),
+    moment("expected shortfall", risk.expectedShortfall),
     "",
     filter.engine === "grid"
       ? `Filter: a grid of ${meanOrder.toFixed(0)} points on average, backend ${filter.backend}`
@@ -64,10 +73,12 @@ function describeOutlook({ series, filter, steps }: Analysis, latest: Latest, un
   ];
 }
 
-export async function runSummary(file: string, flags: AnalysisFlags): Promise<void> {
+export async function runSummary(file: string, flags: ForecastFlags): Promise<void> {
   const band = checkProbability("band", flags.band);
-  // Only the last return needs a band.
-  const analysis = await analyze(file, { ...flags, band: undefined }, { choosesLeverage: true });
+  const level = checkLevel(flags.level);
+  const analysis = await analyze(file, flags, { step: update, choosesLeverage: true });
+  const { valueAtRisk, expectedShortfall } = outlookOf(analysis.filter, { level }).rows[0];
+  const risk = { level, valueAtRisk, expectedShortfall };
   const latest = latestOf(analysis, band);
   if (flags.json) {
     await printJson({
@@ -76,9 +87,10 @@ export async function runSummary(file: string, flags: AnalysisFlags): Promise<vo
       leverageBicGain: analysis.fit?.leverageBicGain ?? null,
       latest,
       nextStep: analysis.filter.nextStep,
+      risk,
     });
   } else {
-    const outlook = describeOutlook(analysis, latest, flags.returns ? "" : "%");
+    const outlook = describeOutlook(analysis, latest, risk, flags.returns ? "" : "%");
     await printLines([describeSeries(analysis.series), "", ...describeModel(analysis), "", ...outlook]);
   }
   printWarnings(analysis.warnings);

@@ -1,4 +1,5 @@
 // The last steps to a maximum, by Newton's method on central differences, and the covariance there.
+
 import { EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
 import { dot } from "../dot.ts";
 import {
@@ -8,10 +9,10 @@ import {
   movable,
   moved,
   type Objective,
-  type Pausing,
   type Point,
   type Summit,
 } from "./maximize.ts";
+import type { Pausing } from "./pausing.ts";
 
 export interface Peak extends Evaluation {
   readonly converged: boolean;

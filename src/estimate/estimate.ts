@@ -1,11 +1,12 @@
 // From a fit's options to an estimate by either method, and from there to the finished fit.
+
 import { loadBackend } from "../backend/load.ts";
 import { checkChoice, checkFinite, checkInteger } from "../checks.ts";
 import { brief } from "../format.ts";
 import { halfLifeOf, PARAMETER_NAMES, type SvModel, svModel } from "../model/model.ts";
-import type { Pausing } from "./maximize.ts";
 import { maximumLikelihood } from "./maximum-likelihood.ts";
 import { fitMoments } from "./method-of-moments.ts";
+import type { Pausing } from "./pausing.ts";
 import { type Sample, sampleOf } from "./sample.ts";
 import type { Estimate, Fit, FitMethod, FitOptions } from "./types.ts";
 import { uncertaintyOf } from "./uncertainty.ts";
@@ -44,6 +45,15 @@ export function heldParameters(options: FitOptions): Partial<SvModel> {
   );
   svModel({ a: 0, sigma: 1, psi: 1, ...held });
   return held;
+}
+
+/** The model, if a, sigma and psi are given and nothing is asked to be estimated. The rest then has its defaults. */
+export function givenInFull(options: FitOptions): SvModel | undefined {
+  const held = heldParameters(options);
+  const { a, sigma, psi, leverage, mean } = held;
+  if (a === undefined || sigma === undefined || psi === undefined || leverage === undefined || mean === undefined)
+    return undefined;
+  return svModel({ ...held, a, sigma, psi });
 }
 
 function byMoments({ returns, observed, mean }: Sample, held: Partial<SvModel>, options: FitOptions): Estimate {

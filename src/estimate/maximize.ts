@@ -3,9 +3,7 @@
 // curvature, for the price of one gradient, and BFGS updates correct it near the top.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { dot } from "../dot.ts";
-
-/** Work that pauses after each evaluation, so that its caller can report progress or stop. */
-export type Pausing<Result> = Generator<void, Result, void>;
+import type { Pausing } from "./pausing.ts";
 
 export type Point = readonly number[];
 

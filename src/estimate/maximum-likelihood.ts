@@ -1,9 +1,10 @@
 // The maximum likelihood estimate, with its uncertainty.
+
 import type { Backend } from "../backend/backend.ts";
 import { PARAMETER_NAMES, type SvModel, svModel } from "../model/model.ts";
 import { COORDINATES } from "./coordinates.ts";
 import { likelihoodWarnings } from "./likelihood-warnings.ts";
-import type { Pausing } from "./maximize.ts";
+import type { Pausing } from "./pausing.ts";
 import { type Sample, zeroReturnWarnings } from "./sample.ts";
 import { type Candidate, constantVolatility, finish, modelAt, type Problem, search } from "./search.ts";
 import type { Estimate } from "./types.ts";

@@ -1,7 +1,7 @@
 // What any estimator needs of a series, and what should make its user wary.
 import { checkReturns } from "../checks.ts";
 
-const FEWEST_RETURNS = 30;
+export const FEWEST_RETURNS = 30;
 const MANY_ZEROS = 0.1;
 
 /** The returns that are not missing, if a model can be fitted to them. */

@@ -1,20 +1,13 @@
 // The search for the most likely model, on the grid engine.
+
 import type { Backend } from "../backend/backend.ts";
 import { logDensitiesOnGrid, type Resolution, resolutionFor } from "../filter/grid-design.ts";
 import { DEFAULT_TOLERANCE } from "../filter/options.ts";
 import type { SvModel } from "../model/model.ts";
 import { COORDINATES } from "./coordinates.ts";
 import { type Peak, polish } from "./curvature.ts";
-import {
-  type Evaluation,
-  evaluate,
-  type Goal,
-  maximize,
-  type Objective,
-  type Pausing,
-  type Point,
-  type Summit,
-} from "./maximize.ts";
+import { type Evaluation, evaluate, type Goal, maximize, type Objective, type Point, type Summit } from "./maximize.ts";
+import type { Pausing } from "./pausing.ts";
 
 export interface Problem {
   readonly backend: Backend;

@@ -2,12 +2,15 @@ import type { Transition } from "../model/state-equation.ts";
 import type { Volatility } from "../model/volatility.ts";
 import type { Density } from "../rational/density.ts";
 import type { PoleZero } from "../rational/pole-zero.ts";
+import type { Rule } from "./rule.ts";
 
 /** What an engine knows of the state at one moment. It is a value: a step makes a new one. */
 export interface Belief {
   readonly density: Density;
   /** The size of its representation. */
   readonly order: number;
+  /** The highest moment that exists. */
+  readonly highestMoment: number;
   meanAndVariance(): { mean: number; variance: number };
   /** E V(X) and E V(X)^2 in V's unit; Infinity if one does not exist. */
   volatilityMoments(volatility: Volatility, highestPower: 1 | 2): readonly number[];
@@ -15,6 +18,18 @@ export interface Belief {
   observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number };
   /** The belief about a X + shift + W. */
   advance(transition: Transition, shift: number): Prediction;
+  /** This filtered belief given the later observations too, from the smoothed belief that the `link` leads to. */
+  lookBack(link: Link, next: this, nextEvidence: Evidence | undefined): Prediction;
+  /** The same belief, whose further steps keep the tails as well as the engine can. */
+  refined(): Belief;
+  /** Points and masses that integrate any smooth function of log V, far into the tails. */
+  quadrature(volatility: Volatility): Rule;
+}
+
+/** How one state led to the next. */
+export interface Link {
+  readonly transition: Transition;
+  readonly shift: number;
 }
 
 export interface Evidence {

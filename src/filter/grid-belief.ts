@@ -1,15 +1,17 @@
 // The recursion by quadrature. A filtered state is masses on a lattice, and a predicted one is those masses with a move pending.
-import { ERROR, LOG_DENSITY, MASSES, MEAN_SCALE, ORIGIN, SPACING } from "../../assembly/grid/layout.ts";
+import { ERROR, LOG_DENSITY, MASSES, MEAN_SCALE } from "../../assembly/grid/layout.ts";
 import type { Backend } from "../backend/backend.ts";
+import { dot } from "../dot.ts";
 import type { SvModel } from "../model/model.ts";
 import type { Transition } from "../model/state-equation.ts";
 import { PaperVolatility, type Volatility } from "../model/volatility.ts";
 import { partsOf } from "../rational/distribution.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
 import { StudentT } from "../rational/student.ts";
-import type { Belief, Evidence, Prediction } from "./belief.ts";
+import type { Belief, Evidence, Link, Prediction } from "./belief.ts";
 import { GridDensity } from "./grid-density.ts";
-import { designOf, listOf, POINT, resolutionFor } from "./grid-design.ts";
+import { designOf, POINT, resolutionFor } from "./grid-design.ts";
+import { logPdfOf, type Move, ruleOf, spreadOnto, updateLattice } from "./lattice.ts";
 import { AT_ZERO, meanAndSquare, momentsOfPolynomial, type Rule } from "./rule.ts";
 
 interface Grid {
@@ -18,44 +20,36 @@ interface Grid {
   readonly design: readonly number[];
 }
 
-/** The state is a X + shift + noise, where X has the masses of `lattice`. */
-interface Move {
+/** What a belief has seen beyond its move. */
+interface Update {
+  /** NaN if it is missing. */
+  readonly y: number;
   readonly lattice: readonly number[];
-  readonly a: number;
-  readonly shift: number;
-  readonly noise: RationalDensity;
+  /** In a smoothed belief: a move whose density is that of the later observations, given a times the state. */
+  readonly future?: { move: Move; a: number; logNormalizer: number };
 }
 
-/** The lattice's points, each moved to a x + shift. */
-function ruleOf(lattice: readonly number[], a: number = 1, shift: number = 0): Rule {
-  const masses = lattice.slice(MASSES);
-  return { nodes: masses.map((_, i) => a * (lattice[ORIGIN] + i * lattice[SPACING]) + shift), masses };
-}
-
-function studentOf(noise: RationalDensity): StudentT {
-  return StudentT.shapeOf(partsOf(noise).form) as StudentT;
-}
+const FINE = 1e-4;
 
 /** It holds its own move and nothing older, so a filter's memory stays constant. */
 class GridBelief implements Belief {
+  readonly highestMoment: number;
   readonly #grid: Grid;
   readonly #move: Move;
-  readonly #highestMoment: number;
-  /** Once the observation is in: that, and the new lattice. */
-  readonly #update: { y: number; lattice: readonly number[] } | undefined;
+  readonly #update: Update | undefined;
   readonly #terms: readonly [Rule, Rule];
   #density: GridDensity | undefined;
 
-  constructor(grid: Grid, move: Move, highestMoment: number, update?: { y: number; lattice: readonly number[] }) {
+  constructor(grid: Grid, move: Move, highestMoment: number, update?: Update) {
+    this.highestMoment = highestMoment;
     this.#grid = grid;
     this.#move = move;
-    this.#highestMoment = highestMoment;
     this.#update = update;
     // Without an observation the noise's far tails count, which only its own rule knows.
-    this.#terms =
-      update && !Number.isNaN(update.y)
-        ? [AT_ZERO, ruleOf(update.lattice)]
-        : [partsOf(move.noise).form, ruleOf(move.lattice, move.a, move.shift)];
+    const isSeen = update && (update.future || !Number.isNaN(update.y));
+    this.#terms = isSeen
+      ? [AT_ZERO, ruleOf(update.lattice)]
+      : [partsOf(move.noise).form, ruleOf(move.lattice, move.a, move.shift)];
   }
 
   get order(): number {
@@ -64,76 +58,92 @@ class GridBelief implements Belief {
 
   get density(): GridDensity {
     if (this.#density) return this.#density;
-    const { y, lattice } = this.#update ?? { y: Number.NaN, lattice: this.#updated(Number.NaN) };
-    const { model } = this.#grid;
-    const [volatility, returnNoise, stateNoise] = [
-      new PaperVolatility(model),
-      StudentT.standardized(model.dofU),
-      studentOf(this.#move.noise),
-    ];
-    const { nodes, masses } = ruleOf(this.#move.lattice, this.#move.a, this.#move.shift);
-    const logPdf = (x: number): number => {
-      const predicted = Math.log(nodes.reduce((total, node, j) => total + masses[j] * stateNoise.pdf(x - node), 0));
-      const logPredicted = predicted > -Infinity ? predicted : stateNoise.logPdf(x - nodes[nodes.length >> 1]);
-      if (Number.isNaN(y)) return logPredicted;
-      const scale = volatility.at(x) / model.psi;
-      return logPredicted + returnNoise.logPdf(y / model.psi / scale) - Math.log(scale) - lattice[LOG_DENSITY];
-    };
-    this.#density = new GridDensity(logPdf, ruleOf(lattice), this.#terms, this.#highestMoment);
+    const { y, lattice, future } = this.#update ?? { y: Number.NaN, lattice: this.#lattice() };
+    const [predicted, likelihood] = [logPdfOf(this.#move), this.#logLikelihood(y)];
+    const later = future && logPdfOf(future.move);
+    const logPdf = (x: number): number =>
+      predicted(x) + likelihood(x) - lattice[LOG_DENSITY] + (later ? later(future.a * x) - future.logNormalizer : 0);
+    this.#density = new GridDensity(logPdf, ruleOf(lattice), this.#terms, this.highestMoment);
     return this.#density;
   }
 
   meanAndVariance(): { mean: number; variance: number } {
-    if (this.#highestMoment < 1) return { mean: Infinity, variance: Infinity };
+    if (this.highestMoment < 1) return { mean: Infinity, variance: Infinity };
     const [mean] = meanAndSquare((x) => x, this.#terms);
-    return { mean, variance: this.#highestMoment < 2 ? Infinity : meanAndSquare((x) => x - mean, this.#terms)[1] };
+    return { mean, variance: this.highestMoment < 2 ? Infinity : meanAndSquare((x) => x - mean, this.#terms)[1] };
   }
 
   volatilityMoments(volatility: Volatility, highestPower: 1 | 2): number[] {
-    if (highestPower === 1 && this.#update && !Number.isNaN(this.#update.y)) return [this.#update.lattice[MEAN_SCALE]];
+    const update = this.#update;
+    if (highestPower === 1 && update && !update.future && !Number.isNaN(update.y)) return [update.lattice[MEAN_SCALE]];
     const moments = momentsOfPolynomial(volatility, this.#terms);
-    return moments.map((moment, k) => ((k + 1) * volatility.degree <= this.#highestMoment ? moment : Infinity));
+    return moments.map((moment, k) => ((k + 1) * volatility.degree <= this.highestMoment ? moment : Infinity));
   }
 
   observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number } {
-    const { psi, degree } = this.#grid.model;
+    const { backend, design, model } = this.#grid;
     const y = evidence?.y ?? Number.NaN;
-    const lattice = this.#updated(y);
-    if (!Number.isFinite(lattice[LOG_DENSITY] + lattice[MEAN_SCALE])) {
-      throw new RangeError("the state is out of the grid's reach; the pole-zero engine has no such limit");
-    }
-    const belief = new GridBelief(this.#grid, this.#move, this.#highestMoment + (evidence ? degree : 0), {
+    const lattice = updateLattice(backend, design, this.#move, y / model.psi);
+    const belief = new GridBelief(this.#grid, this.#move, this.highestMoment + (evidence ? model.degree : 0), {
       y,
       lattice,
     });
-    return { belief, logDensity: evidence ? lattice[LOG_DENSITY] - Math.log(psi) : 0 };
+    return { belief, logDensity: evidence ? lattice[LOG_DENSITY] - Math.log(model.psi) : 0 };
   }
 
   advance({ a, noise }: Transition, shift: number): Prediction {
-    const lattice = this.#update?.lattice ?? this.#updated(Number.NaN);
-    const highestMoment = Math.min(a === 0 ? Infinity : this.#highestMoment, partsOf(noise).highestMoment);
+    const lattice = this.#lattice();
+    const highestMoment = Math.min(a === 0 ? Infinity : this.highestMoment, partsOf(noise).highestMoment);
     return {
       belief: new GridBelief(this.#grid, { lattice, a, shift, noise }, highestMoment),
       errorBound: lattice[ERROR],
     };
   }
 
-  #updated(y: number): number[] {
-    const { backend, design, model } = this.#grid;
-    const { lattice, a, shift, noise } = this.#move;
-    return backend.scoped(() => {
-      const target = backend.kernels.allocateLattice();
-      backend.kernels.gridUpdate(
-        backend.put(design),
-        backend.put(lattice),
-        a,
-        shift,
-        backend.put(listOf(studentOf(noise))),
-        y / model.psi,
-        target,
-      );
-      return backend.take(target);
-    });
+  lookBack({ transition: { a, noise }, shift }: Link, next: this, nextEvidence: Evidence | undefined): Prediction {
+    const [own, ahead] = [this.#update as Update, next.#update as Update];
+    if (a === 0 || !(nextEvidence || ahead.future)) return { belief: this, errorBound: 0 };
+    // The next lattice's masses over their prediction, spread back by the noise, which is symmetric.
+    const predicted = spreadOnto(this.#grid.backend, next.#move, ahead.lattice, 1);
+    const ratios = ahead.lattice.map((value, i) => (i < MASSES || value === 0 ? value : value / predicted[i - MASSES]));
+    const move = { lattice: ratios, a: 1, shift: -shift, noise };
+    const later = spreadOnto(this.#grid.backend, move, own.lattice, a);
+    const total = dot(later, own.lattice.slice(MASSES));
+    const lattice = own.lattice.map((value, i) => (i < MASSES ? value : (value * later[i - MASSES]) / total));
+    const gained = Math.min(noise.codegree, next.highestMoment - noise.codegree + 2);
+    const update = { y: own.y, lattice, future: { move, a, logNormalizer: Math.log(total) } };
+    return {
+      belief: new GridBelief(
+        this.#grid,
+        this.#move,
+        this.highestMoment + Math.max(gained, this.#grid.model.degree),
+        update,
+      ),
+      errorBound: 0,
+    };
+  }
+
+  refined(): Belief {
+    const grid = { ...this.#grid, design: designOf(this.#grid.model, resolutionFor(FINE)) };
+    return new GridBelief(grid, this.#move, this.highestMoment, this.#update);
+  }
+
+  quadrature(): Rule {
+    const { nodes, masses } = ruleOf(this.#lattice());
+    const total = masses.reduce((a, b) => a + b);
+    return { nodes, masses: masses.map((mass) => mass / total) };
+  }
+
+  #lattice(): readonly number[] {
+    return this.#update?.lattice ?? updateLattice(this.#grid.backend, this.#grid.design, this.#move, Number.NaN);
+  }
+
+  /** In units of psi. */
+  #logLikelihood(y: number): (x: number) => number {
+    if (Number.isNaN(y)) return () => 0;
+    const { model } = this.#grid;
+    const [volatility, noise] = [new PaperVolatility(model), StudentT.standardized(model.dofU)];
+    return (x) => noise.logPdf(y / volatility.at(x)) - Math.log(volatility.at(x) / model.psi);
   }
 }
 

@@ -3,21 +3,28 @@ import type { BackendName } from "../backend/backend.ts";
 import { checkReturn } from "../checks.ts";
 import type { StateEquation } from "../model/state-equation.ts";
 import type { Density } from "../rational/density.ts";
-import type { Belief, Evidence } from "./belief.ts";
+import type { Belief, Evidence, Link } from "./belief.ts";
 import { startingBelief } from "./engines.ts";
 import type { Settings } from "./options.ts";
 import type { EngineName, StateStep } from "./types.ts";
 import { EngineWarnings, type StepLabel } from "./warnings.ts";
 
+/** What a step leaves for those who look back or further ahead. */
+export interface Trace<Observation> extends Link {
+  readonly observation: Observation;
+  readonly evidence: Evidence | undefined;
+  readonly filtered: Belief;
+}
+
 export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
   readonly backend: BackendName;
   readonly engine: EngineName;
-  protected readonly settings: Settings;
-  protected readonly label: StepLabel;
+  readonly settings: Settings;
+  readonly label: StepLabel;
   readonly #process: StateEquation & { observationAt(step: number): Observation };
   readonly #warnings: EngineWarnings;
   #predicted: Belief;
-  #filtered: Belief | undefined;
+  #trace: Trace<Observation> | undefined;
   #steps: number = 0;
   #logLikelihood: number = 0;
   /** Made on first use, because a parameter that varies with time may end with the data. */
@@ -60,7 +67,17 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
   }
 
   get filtered(): Density | undefined {
-    return this.#filtered?.density;
+    return this.#trace?.filtered.density;
+  }
+
+  /** That of the last step. */
+  get trace(): Trace<Observation> | undefined {
+    return this.#trace;
+  }
+
+  /** The belief about the next state. */
+  get belief(): Belief {
+    return this.#predicted;
   }
 
   get nextStep(): Forecast {
@@ -76,10 +93,10 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
     const { observation, forecast } = this.#lookAhead();
     const transition = this.#process.transitionAt(this.#steps);
     const evidence = Number.isNaN(y) ? undefined : this.evidence(observation, y);
-    const { filtered, logDensity, prediction } = this.#naming(() => {
+    const { filtered, logDensity, shift, prediction } = this.#naming(() => {
       const { belief, logDensity } = this.#predicted.observe(evidence);
       const shift = evidence ? this.feedback(observation, evidence, belief) : 0;
-      return { filtered: belief, logDensity, prediction: belief.advance(transition, shift) };
+      return { filtered: belief, logDensity, shift, prediction: belief.advance(transition, shift) };
     });
     const { mean, variance } = filtered.meanAndVariance();
     const state = {
@@ -96,7 +113,7 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
     }
 
     this.#warnings.inspect(this.#steps, prediction);
-    this.#filtered = filtered;
+    this.#trace = { observation, evidence, filtered, transition, shift };
     this.#predicted = prediction.belief;
     this.#next = undefined;
     this.#steps++;

@@ -6,6 +6,7 @@ import {
   isRationalModel,
   type RationalModel,
   type VolatilityObservation,
+  type VolatilityProcess,
   volatilityProcessOf,
 } from "../model/rational-model.ts";
 import type { Volatility } from "../model/volatility.ts";
@@ -35,10 +36,24 @@ function withinReach(model: SvModel): SvModel {
   return { ...model, sigma: Math.max(model.sigma, SIGMA_FLOOR) };
 }
 
-function bandOf(volatility: Volatility, state: Density, probability: number): VolatilityBand {
+export function bandOf(volatility: Volatility, state: Density, probability: number): VolatilityBand {
   return {
     lower: volatility.quantile(state, (1 - probability) / 2),
     upper: volatility.quantile(state, (1 + probability) / 2),
+  };
+}
+
+/** From E V and E V^2 in V's unit. */
+export function momentsOfReturn(
+  { volatility, noise }: VolatilityObservation,
+  [mean, square]: readonly number[],
+): NextStep {
+  const meanSquare = square * noise.moment(2);
+  const variance = meanSquare < Infinity ? meanSquare - (mean * noise.mean) ** 2 : Infinity;
+  return {
+    volatility: volatility.unit * mean,
+    expectedAbsReturn: volatility.unit * mean * noise.absMoment(1),
+    standardDeviation: volatility.unit * Math.sqrt(variance),
   };
 }
 
@@ -47,18 +62,15 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
   implements OnlineFilter<Model>
 {
   readonly model: Model;
-  readonly #leverage: number;
-  readonly #mean: number;
+  readonly process: VolatilityProcess;
   readonly #warnings: ReturnWarnings;
-  #lastVolatility: Volatility | undefined;
 
   constructor(model: Model, options: FilterOptions, label: StepLabel) {
     const sv: SvModel | undefined = isRationalModel(model) ? undefined : model;
     const process = volatilityProcessOf(sv ? withinReach(sv) : model);
     super(process, settingsFrom(options, model), label);
     this.model = model;
-    this.#leverage = process.leverage;
-    this.#mean = process.mean;
+    this.process = process;
     this.#warnings = new ReturnWarnings(sv?.psi, label);
   }
 
@@ -68,12 +80,12 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
 
   volatilityBand(probability: number): VolatilityBand {
     checkProbability("probability", probability);
-    if (!this.filtered || !this.#lastVolatility) throw new Error("there is no volatility band before the first update");
-    return bandOf(this.#lastVolatility, this.filtered, probability);
+    if (!this.trace) throw new Error("there is no volatility band before the first update");
+    return bandOf(this.trace.observation.volatility, this.trace.filtered.density, probability);
   }
 
   protected evidence({ volatility, noise }: VolatilityObservation, y: number): Evidence {
-    const centred = y - this.#mean;
+    const centred = y - this.process.mean;
     if (Math.abs(centred) / volatility.unit > LARGEST_RETURN) {
       const unit = `${isRationalModel(this.model) ? "the volatility's scale" : "psi"} (${volatility.unit})`;
       throw new RangeError(
@@ -84,20 +96,13 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
   }
 
   protected feedback({ volatility }: VolatilityObservation, { y }: Evidence, filtered: Belief): number {
-    return this.#leverage === 0
+    return this.process.leverage === 0
       ? 0
-      : (this.#leverage * y) / (volatility.unit * filtered.volatilityMoments(volatility, 1)[0]);
+      : (this.process.leverage * y) / (volatility.unit * filtered.volatilityMoments(volatility, 1)[0]);
   }
 
-  protected forecast({ volatility, noise }: VolatilityObservation, predicted: Belief): NextStep {
-    const [mean, square] = predicted.volatilityMoments(volatility, 2);
-    const meanSquare = square * noise.moment(2);
-    const variance = meanSquare < Infinity ? meanSquare - (mean * noise.mean) ** 2 : Infinity;
-    return {
-      volatility: volatility.unit * mean,
-      expectedAbsReturn: volatility.unit * mean * noise.absMoment(1),
-      standardDeviation: volatility.unit * Math.sqrt(variance),
-    };
+  protected forecast(observation: VolatilityObservation, predicted: Belief): NextStep {
+    return momentsOfReturn(observation, predicted.volatilityMoments(observation.volatility, 2));
   }
 
   protected describe(
@@ -120,8 +125,7 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
       row.volatilityLower = lower;
       row.volatilityUpper = upper;
     }
-    this.#warnings.inspect(this.steps, y - this.#mean, row, volatility.unit);
-    this.#lastVolatility = volatility;
+    this.#warnings.inspect(this.steps, y - this.process.mean, row, volatility.unit);
     return row;
   }
 }

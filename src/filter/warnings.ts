@@ -6,9 +6,6 @@ import type { Settings } from "./options.ts";
 /** Names a step, counted from 0, in a message. */
 export type StepLabel = (step: number) => string;
 
-/** Mass that the grid misses goes straight into the likelihood, so it may be only this share of the tolerance. */
-const GRID_SHARE = 0.05;
-
 /** Remembers how often something happened and its worst case, and so never grows. */
 export class Tally {
   count: number = 0;
@@ -40,7 +37,7 @@ export class EngineWarnings {
   inspect(step: number, { belief, errorBound, isDetour }: Prediction): void {
     const { tolerance, maxOrder } = this.#settings.limits;
     if (isDetour) this.#detours.add(step, 0, -step);
-    if (errorBound <= (this.#settings.engine === "grid" ? GRID_SHARE * tolerance : tolerance)) return;
+    if (errorBound <= tolerance) return;
     this.#inexact.add(step, errorBound, errorBound);
     this.#wasCapped ||= belief.order === maxOrder;
   }

@@ -23,12 +23,17 @@ export function checkPoint(x: number): number {
 }
 
 /** cdf(x) - p, from the nearer tail, so that a p close to 1 loses no digits. */
-export function cdfLess(density: Density, x: number, p: number): number {
+export function cdfLess(density: Pick<Density, "cdf" | "survival">, x: number, p: number): number {
   return p <= 0.5 ? density.cdf(x) - p : 1 - p - density.survival(x);
 }
 
 /** Searches from a point near the mode, in steps of about the density's width. */
-export function quantileOf(density: Density, p: number, centre: number, width: number): number {
+export function quantileOf(
+  density: Pick<Density, "pdf" | "cdf" | "survival">,
+  p: number,
+  centre: number,
+  width: number,
+): number {
   checkNumber("p", p, "a probability from 0 to 1", (value) => value >= 0 && value <= 1);
   if (p === 0 || p === 1) return p === 0 ? -Infinity : Infinity;
   return solveIncreasing(

@@ -25,8 +25,8 @@ function drawByRejection(f: PoleZero, uniform: Uniform): number {
   }
 }
 
-/** One draw from a density of mass one. */
-export function draw(f: PoleZero, uniform: Uniform): number {
+/** Draws from a density of mass one. */
+export function drawerOf(f: PoleZero): (uniform: Uniform) => number {
   const student = StudentT.shapeOf(f);
-  return student ? f.poles[0] + drawStudent(student, uniform) : drawByRejection(f, uniform);
+  return student ? (uniform) => f.poles[0] + drawStudent(student, uniform) : (uniform) => drawByRejection(f, uniform);
 }

@@ -46,6 +46,37 @@ export class StudentT {
     return Math.log(this.peak) - 2 * this.power * Math.log(Math.hypot(1, x / this.width));
   }
 
+  /** With its relative accuracy in the left tail. */
+  cdf(x: number): number {
+    if (x > 0) return 1 - this.cdf(-x);
+    // With tan(angle) = width / |x|, the angle is sin cos (1 + 2/3 sin^2 + 8/15 sin^4 + ...), and the tail is
+    // that series without its first (dof - 1) / 2 terms, over pi.
+    const slope = -x / this.width;
+    const sineSquared = 1 / (1 + slope * slope);
+    let term = 1 / (slope + 1 / slope);
+    let head = 0;
+    let k = 1;
+    for (; k < this.dof; k += 2) {
+      head += term;
+      term *= (sineSquared * (k + 1)) / (k + 2);
+    }
+    if (term > 1e-4 * (1 - sineSquared) || slope === 0 || sineSquared > 0.95)
+      return (Math.atan2(1, slope) - head) / Math.PI;
+    let rest = 0;
+    for (; term > Number.EPSILON * rest; k += 2) {
+      rest += term;
+      term *= (sineSquared * (k + 1)) / (k + 2);
+    }
+    return rest / Math.PI;
+  }
+
+  /** The integral of t p(t) up to x; for 3 or more degrees of freedom. */
+  meanBelow(x: number): number {
+    return (
+      -(this.peak * this.width ** 2 * wholePower(1 / (1 + (x / this.width) ** 2), this.power - 1)) / (this.dof - 1)
+    );
+  }
+
   toPoleZero(centre: number = 0): PoleZero {
     return { zeros: [], poles: repeatRoots([centre, this.width], this.power), logGain: this.logGain };
   }

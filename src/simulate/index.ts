@@ -6,7 +6,7 @@ import { checkVolatilityModel, type VolatilityModel, volatilityProcessOf } from 
 import type { StateEquation } from "../model/state-equation.ts";
 import { randomSource, type SampleOptions } from "../random.ts";
 import { partsOf } from "../rational/distribution.ts";
-import { draw } from "../rational/draw.ts";
+import { drawerOf } from "../rational/draw.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
 
 export type SimulateOptions = SampleOptions;
@@ -38,7 +38,7 @@ type Observe = (
 
 function simulatePath(process: StateEquation, options: SimulateOptions, observe: Observe): LinearSimulation {
   const { length, seed, uniform } = randomSource(options);
-  const drawFrom = (density: RationalDensity): number => draw(partsOf(density).form, uniform);
+  const drawFrom = (density: RationalDensity): number => drawerOf(partsOf(density).form)(uniform);
   const path: LinearSimulation = { observations: [], states: [], seed };
   let state = drawFrom(process.initial);
   for (let step = 0; step < length; step++) {

@@ -6,9 +6,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
+import { backtest } from "../../src/backtest/index.ts";
 import { mapWithProgress } from "../../src/cli/progress.ts";
 import { fitMoments, fit as fitReturns, formatFit } from "../../src/estimate/index.ts";
-import { filter } from "../../src/index.ts";
+import { diagnose, forecast } from "../../src/forecast/index.ts";
+import { filter, smooth } from "../../src/index.ts";
 import { readSeries } from "../../src/io/series.ts";
 import { simulate } from "../../src/simulate/index.ts";
 import { expectRelative, PAPER_YEN } from "../support/common.ts";
@@ -94,6 +96,42 @@ test("the summary says when leverage is not worth its parameter", () => {
   );
 });
 
+test("smooth, forecast, diagnose and backtest print the library's numbers", () => {
+  const { returns, dates } = series;
+  const withDates = (rows, first = 0) =>
+    rows.map((row, t) => ({ date: dates[first + t], return: returns[first + t], ...row }));
+  expect(json(`smooth ${PRICES} ${MODEL} --band 0.5`).rows).toEqual(
+    withDates(smooth(PAPER_YEN, returns, { band: 0.5 }).rows),
+  );
+
+  const ahead = forecast(PAPER_YEN, returns, { horizon: 3, level: 0.05, paths: 2000, seed: 4 });
+  const flags = `${PRICES} ${MODEL} --horizon 3 --level 0.05 --paths 2000 --seed 4`;
+  expect(json(`forecast ${flags}`)).toMatchObject({
+    after: dates.at(-1),
+    sum: ahead.sum,
+    rows: ahead.rows.map(({ distribution: _, ...row }) => row),
+  });
+  expect(output(`forecast ${flags}`)).toMatch(
+    /each return after 2020-01-13.*sum of these 3 returns.*5% value at risk +[\d.]+ ± /s,
+  );
+  expect(output(`forecast ${flags} --csv`)).toMatch(/^stepsAhead,volatility,.*expectedShortfall\n1,/);
+  expect(json(`${PRICES} ${MODEL} --level 0.05`).risk.valueAtRisk).toBe(ahead.rows[0].valueAtRisk);
+
+  const { rows, ljungBox } = diagnose(PAPER_YEN, returns, { lags: 5 });
+  expect(json(`diagnose ${PRICES} ${MODEL} --test-lags 5`)).toMatchObject({
+    rows: withDates(rows),
+    ljungBox,
+    testLags: 5,
+  });
+  expect(output(`diagnose ${PRICES} ${MODEL}`)).toMatch(/Ljung-Box tests with 20 lags.*sample.*model/s);
+
+  const tested = backtest(returns, { dofU: 7, window: 200, scheme: "rolling", refitEvery: 30, level: 0.1 });
+  const line = `backtest ${PRICES} --dof-u 7 --window 200 --scheme rolling --refit-every 30 --level 0.1`;
+  expect(json(line)).toMatchObject({ scores: tested.scores, rows: withDates(tested.rows, 200) });
+  expect(output(line)).toMatch(/59 returns, 2019-10-\d\d to 2020-01-13.*ratvol +EWMA +GARCH-t/s);
+  expect(output(`${line} --csv`)).toMatch(/^date,return,ratvolValueAtRisk,.*garchIsViolation\n/);
+});
+
 test("a long simulation pipes into the filter", () => {
   const { returns } = simulate({ ...PAPER_YEN, a: 0 }, { length: 4500, seed: 7 });
   const { rows } = json("filter - --returns --a 0 --sigma 1 --psi 1", output("simulate --a 0 --length 4500 --seed 7"));
@@ -123,9 +161,12 @@ test("a warning names the date, on standard error and in the JSON", () => {
   expect(stderr).toBe(`warning: ${warnings[0]}\n`);
 });
 
-test.each(["", "fit", "filter", "simulate"])("ratvol %s --help shows examples", (command) => {
-  expect(output(`${command} --help`)).toMatch(new RegExp(`Examples:\\n  ratvol ${command}`));
-});
+test.each(["", "fit", "filter", "smooth", "forecast", "diagnose", "backtest", "simulate"])(
+  "ratvol %s --help shows examples",
+  (command) => {
+    expect(output(`${command} --help`)).toMatch(new RegExp(`Examples:\\n  ratvol ${command}`));
+  },
+);
 
 test.each([
   ["", /Usage: ratvol/],
@@ -144,6 +185,10 @@ test.each([
   [`fit ${PRICES} --save no/such/folder.json`, /its folder does not exist/],
   [`filter ${PRICES} --model ${PRICES}`, /cannot use --model .*not valid JSON/],
   [`filter ${PRICES} --model package.json`, /no saved fit/],
+  [`forecast ${PRICES} --level 1`, /level must be a probability strictly between 0 and 1/],
+  [`forecast ${PRICES} --horizon 0`, /horizon must be a whole number from 1/],
+  [`backtest ${PRICES} --window 300`, /window must be shorter than the data.*259 returns/],
+  [`backtest ${PRICES} --refit-every 0`, /--refit-every must be/],
   [`fit ${PRICES} --to 2019-01-10`, /too short/],
 ])("ratvol %s is refused, with a reason and no result", (line, message) => {
   const { status, stdout, stderr } = run(line);

@@ -60,13 +60,13 @@ test("the grid follows the data to a peg, to the mirror side of V, and to a bad 
   expectAllClose(got.slice(0, 90), want.slice(0, 90), 1e-3);
   // The jump off the peg has a chance below 1e-15, and lands where the grid was cut off. It says so.
   expectAllClose(got, want, Math.max(...onGrid.rows.map((row) => row.errorBound)));
-  expect(onGrid.warnings).toEqual([expect.stringMatching(/Mass reached the edge.*perhaps 0.1 /), ...rational.warnings]);
+  expect(onGrid.warnings).toEqual([expect.stringMatching(/Mass reached the edge.*perhaps 0.5 /), ...rational.warnings]);
 });
 
 test("the grid notices when mass reaches its edge", () => {
-  const { rows, warnings } = filter({ a: 0.5, sigma: 30, psi: 1, dofW: 1 }, [1, NaN, 1], { engine: "grid" });
-  expect(rows[1].errorBound).toBeGreaterThan(1e-3);
-  expect(warnings).toEqual([expect.stringMatching(/Mass reached the edge of the grid.*index 1/)]);
+  const { rows, warnings } = filter({ a: 0.5, sigma: 300, psi: 1, dofW: 1 }, [1, NaN, 1], { engine: "grid" });
+  expect(rows[1].errorBound).toBeGreaterThan(0.02);
+  expect(warnings).toEqual([expect.stringMatching(/Mass reached the edge of the grid.*perhaps/)]);
 });
 
 test("the grid's densities and bands are those of the rational filter", () => {

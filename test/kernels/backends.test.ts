@@ -23,7 +23,7 @@ const DENSE = [
   "triangularSylvester",
 ];
 /** The tests of the grid engine compare these with a quadrature, on both backends. */
-const GRID = ["allocateLattice", "gridLogDensities", "gridUpdate"];
+const GRID = ["allocateLattice", "gridLogDensities", "gridSpread", "gridUpdate", "gridWeigh"];
 const [wasm, js] = BACKENDS.map(kernelsOf);
 
 describe("WebAssembly agrees with TypeScript", () => {

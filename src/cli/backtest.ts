@@ -1,0 +1,78 @@
+import { backtesting } from "../backtest/backtest.ts";
+import type { Scores } from "../backtest/scores.ts";
+import type { Backtest, BacktestRow } from "../backtest/types.ts";
+import { runToEnd } from "../estimate/pausing.ts";
+import { counted, rounded } from "../format.ts";
+import { readSeries, type Series } from "../io/series.ts";
+import { labelOf, seriesKeys } from "./analysis.ts";
+import { describeSeries, percentOf, pValue, table } from "./describe.ts";
+import { type BacktestFlags, withFlagNames } from "./flags.ts";
+import { readInput } from "./input.ts";
+import { printCsv, printJson, printLines, printWarnings } from "./output.ts";
+import { fitOptionsFrom } from "./parameters.ts";
+import { progressBar, withStatus } from "./progress.ts";
+import { dated } from "./rows.ts";
+
+const MODELS = ["ratvol", "ewma", "garch"] as const;
+const SAVED_FIT =
+  "The parameters come from --model, so the test is out of sample only for returns that this fit has not seen.";
+
+function describeBacktest(
+  { level, window, scheme, refitEvery, scores, refits, rows }: Backtest,
+  series: Series,
+): string[] {
+  const label = labelOf(series);
+  const figures = (name: string, show: (score: Scores) => string): string[] => [
+    name,
+    ...MODELS.map((model) => show(scores[model])),
+  ];
+  return [
+    `Out of sample: ${counted(rows.length, "return")}, ${label(window)} to ${label(series.returns.length - 1)}`,
+    `${counted(refits.length, "fit")}, one every ${counted(refitEvery, "return")}, on ${scheme === "rolling" ? "a rolling window of" : "a window that expands from"} ${counted(window, "return")}`,
+    "",
+    ...table([
+      [`${percentOf(level)} value at risk`, "ratvol", "EWMA", "GARCH-t"],
+      figures(`violations (${scores.ratvol.expectedViolations.toFixed(1)} expected)`, (score) =>
+        String(score.violations),
+      ),
+      figures("Kupiec p, for their number", (score) => pValue(score.kupiec)),
+      figures("independence p, for runs", (score) => pValue(score.independence)),
+      figures("Christoffersen p, for both", (score) => pValue(score.christoffersen)),
+      figures("mean log score (higher wins)", (score) => score.meanLogScore.toFixed(4)),
+      figures("quantile loss (lower wins)", (score) => rounded(score.quantileLoss)),
+    ]),
+  ];
+}
+
+/** The columns are named like `garchValueAtRisk`. */
+function flatten(row: BacktestRow): object {
+  return Object.fromEntries(
+    MODELS.flatMap((model) =>
+      Object.entries(row[model]).map(([key, value]) => [model + key[0].toUpperCase() + key.slice(1), value]),
+    ),
+  );
+}
+
+export async function runBacktest(file: string, flags: BacktestFlags): Promise<void> {
+  const { level, window, scheme, refitEvery, engine, tolerance, backend } = flags;
+  const options = { ...(await fitOptionsFrom(flags)), level, window, scheme, refitEvery, engine, tolerance, backend };
+  const series = readSeries(await readInput(file), flags);
+  const result = withStatus((show) =>
+    runToEnd(
+      backtesting(
+        series.returns,
+        { ...options, onProgress: ({ done, total }) => show(() => progressBar("Backtesting", done, total)) },
+        labelOf(series),
+      ),
+    ),
+  );
+  const { rows, ...figures } = result;
+  const warnings = [...series.warnings, ...(flags.model === undefined ? [] : [SAVED_FIT]), ...result.warnings].map(
+    withFlagNames,
+  );
+  if (flags.json)
+    await printJson({ series: seriesKeys(series), ...figures, warnings }, dated(series, rows, result.window));
+  else if (flags.csv) await printCsv(dated(series, rows.map(flatten), result.window));
+  else await printLines([describeSeries(series), "", ...describeBacktest(result, series)]);
+  printWarnings(warnings);
+}

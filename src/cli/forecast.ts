@@ -1,0 +1,91 @@
+import { outlookOf } from "../forecast/forecast.ts";
+import { checkOutlook } from "../forecast/options.ts";
+import type { ForecastStep, Outlook } from "../forecast/types.ts";
+import { counted, rounded } from "../format.ts";
+import type { Series } from "../io/series.ts";
+import { analyze, commonKeys, update, withWarnings } from "./analysis.ts";
+import { describeModel, describeSeries, line, percentOf, table } from "./describe.ts";
+import type { ForecastFlags } from "./flags.ts";
+import { printCsv, printJson, printLines, printWarnings } from "./output.ts";
+import { withStatus } from "./progress.ts";
+
+function figure(value: number | null, error?: number): string {
+  if (value === null || value === Infinity) return "none";
+  return error === undefined ? rounded(value) : `${rounded(value)} ± ${rounded(error, 2)}`;
+}
+
+function describeRows({ rows, level, band }: Outlook, series: Series, unit: string): string[] {
+  const last = series.dates?.at(-1) ?? "the data";
+  const cells = rows.map((row) => [
+    String(row.stepsAhead),
+    figure(row.volatility),
+    `${rounded(row.volatilityLower, 3)} to ${rounded(row.volatilityUpper, 3)}`,
+    figure(row.expectedAbsReturn),
+    figure(row.standardDeviation),
+    figure(row.valueAtRisk, row.standardErrors?.valueAtRisk),
+    figure(row.expectedShortfall, row.standardErrors?.expectedShortfall),
+  ]);
+  return [
+    `Forecast for each return after ${last}${unit}. Step 1 is the first after it, and losses are positive.`,
+    ...table([
+      [
+        "step",
+        "volatility",
+        `${percentOf(band)} band`,
+        "abs. return",
+        "std. dev.",
+        `${percentOf(level)} value at risk`,
+        "exp. shortfall",
+      ],
+      ...cells,
+    ]),
+  ];
+}
+
+function describeSum({ sum, horizon, level, simulation }: Outlook): string[] {
+  if (!simulation) return [];
+  return [
+    "",
+    `The sum of these ${horizon} returns`,
+    line("standard deviation", figure(sum.standardDeviation)),
+    line(`${percentOf(level)} value at risk`, figure(sum.valueAtRisk, sum.standardErrors?.valueAtRisk)),
+    line("expected shortfall", figure(sum.expectedShortfall, sum.standardErrors?.expectedShortfall)),
+    "",
+    `After ± comes the standard error of a simulation, of ${counted(simulation.paths, "path")} with --seed ${simulation.seed}.`,
+  ];
+}
+
+function withoutDistribution({ distribution: _, ...figures }: ForecastStep): Omit<ForecastStep, "distribution"> {
+  return figures;
+}
+
+export async function runForecast(file: string, flags: ForecastFlags): Promise<void> {
+  checkOutlook(flags, false);
+  const filtered = await analyze(file, flags, { step: update });
+  const { warnings, ...outlook } = withStatus((show) => {
+    show(() => "Forecasting");
+    return outlookOf(filtered.filter, flags);
+  });
+  const analysis = withWarnings(filtered, warnings);
+  const { series } = analysis;
+  const { rows, ...rest } = outlook;
+  if (flags.json) {
+    await printJson(
+      { ...commonKeys(analysis), after: series.dates?.at(-1) ?? null, ...rest },
+      rows.map(withoutDistribution),
+    );
+  } else if (flags.csv) {
+    await printCsv(rows.map(withoutDistribution).map(({ standardErrors: _, ...figures }) => figures));
+  } else {
+    const whole = { ...outlook, warnings };
+    await printLines([
+      describeSeries(series),
+      "",
+      ...describeModel(analysis),
+      "",
+      ...describeRows(whole, series, flags.returns ? "" : ", in percent"),
+      ...describeSum(whole),
+    ]);
+  }
+  printWarnings(analysis.warnings);
+}

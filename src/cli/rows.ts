@@ -1,0 +1,31 @@
+// Results with one row for each return.
+import type { Series } from "../io/series.ts";
+import { type Analysis, commonKeys } from "./analysis.ts";
+import { describeModel, describeSeries } from "./describe.ts";
+import type { OutputFlags } from "./flags.ts";
+import { printCsv, printJson, printNote, printWarnings } from "./output.ts";
+
+/** Puts the date and the return before each step's results. */
+export function dated({ dates, returns }: Series, steps: readonly object[], first: number = 0): object[] {
+  return steps.map((step, t) =>
+    Object.assign(dates ? { date: dates[first + t] } : {}, { return: returns[first + t] }, step),
+  );
+}
+
+/** As CSV, or as JSON with the `more` keys. */
+export async function printRows(
+  analysis: Analysis,
+  steps: readonly object[],
+  flags: OutputFlags,
+  more: object = {},
+): Promise<void> {
+  const rows = dated(analysis.series, steps);
+  if (flags.json) {
+    await printJson({ ...commonKeys(analysis), ...more }, rows);
+  } else {
+    // CSV has no place for what was read and fitted.
+    printNote([describeSeries(analysis.series), ...(analysis.fit ? describeModel(analysis) : [])].join("\n"));
+    await printCsv(rows);
+  }
+  printWarnings(analysis.warnings);
+}

@@ -1,0 +1,83 @@
+// Masses on equally spaced points, in the layout of the grid kernels, and their moves.
+import { LOG_DENSITY, MASSES, MEAN_SCALE, ORIGIN, SPACING } from "../../assembly/grid/layout.ts";
+import type { Backend } from "../backend/backend.ts";
+import { partsOf } from "../rational/distribution.ts";
+import type { RationalDensity } from "../rational/rational-density.ts";
+import { StudentT } from "../rational/student.ts";
+import { listOf } from "./grid-design.ts";
+import type { Rule } from "./rule.ts";
+
+/** a X + shift + noise, where X has the masses of `lattice`, and the noise is Student t. */
+export interface Move {
+  readonly lattice: readonly number[];
+  readonly a: number;
+  readonly shift: number;
+  readonly noise: RationalDensity;
+}
+
+/** The lattice's points, each moved to a x + shift. */
+export function ruleOf(lattice: readonly number[], a: number = 1, shift: number = 0): Rule {
+  const masses = lattice.slice(MASSES);
+  return { nodes: masses.map((_, i) => a * (lattice[ORIGIN] + i * lattice[SPACING]) + shift), masses };
+}
+
+function studentOf(noise: RationalDensity): StudentT {
+  return StudentT.shapeOf(partsOf(noise).form) as StudentT;
+}
+
+export function logPdfOf({ lattice, a, shift, noise }: Move): (x: number) => number {
+  const student = studentOf(noise);
+  const { nodes, masses } = ruleOf(lattice, a, shift);
+  return (x) => {
+    let total = 0;
+    for (let j = 0; j < nodes.length; j++) total += masses[j] * student.pdf(x - nodes[j]);
+    // So far out that the sum underflows, the lattice is as good as one point.
+    return total > 0 ? Math.log(total) : student.logPdf(x - nodes[nodes.length >> 1]);
+  };
+}
+
+/** The lattice of the move given y, which is in units of psi, or NaN. */
+export function updateLattice(
+  backend: Backend,
+  design: readonly number[],
+  { lattice, a, shift, noise }: Move,
+  y: number,
+): number[] {
+  const updated = backend.scoped(() => {
+    const target = backend.kernels.allocateLattice();
+    backend.kernels.gridUpdate(
+      backend.put(design),
+      backend.put(lattice),
+      a,
+      shift,
+      backend.put(listOf(studentOf(noise))),
+      y,
+      target,
+    );
+    return backend.take(target);
+  });
+  if (Number.isFinite(updated[LOG_DENSITY] + updated[MEAN_SCALE])) return updated;
+  throw new RangeError("the state is out of the grid's reach; the pole-zero engine has no such limit");
+}
+
+/** The density of the move at `factor` times each point of `target`. */
+export function spreadOnto(
+  backend: Backend,
+  { lattice, a, shift, noise }: Move,
+  target: readonly number[],
+  factor: number,
+): number[] {
+  return backend.scoped(() => {
+    const values = backend.kernels.allocate(target.length - MASSES);
+    const gap = factor * target[ORIGIN] - (a * lattice[ORIGIN] + shift);
+    backend.kernels.gridSpread(
+      backend.put(lattice),
+      backend.put(listOf(studentOf(noise))),
+      gap,
+      factor * target[SPACING],
+      a * lattice[SPACING],
+      values,
+    );
+    return backend.take(values);
+  });
+}

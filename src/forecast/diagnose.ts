@@ -1,0 +1,143 @@
+// Whether a model suits a series: each return against its own forecast, and the clustering of the whole.
+import { checkInteger, checkKeys, checkReturns } from "../checks.ts";
+import { indexLabel } from "../filter/online.ts";
+import type { FilterOptions } from "../filter/types.ts";
+import { VolatilityFilter } from "../filter/volatility-filter.ts";
+import type { SvModel } from "../model/model.ts";
+import { absReturnMoments } from "../model/moments.ts";
+import { checkVolatilityModel, type RationalModel, type VolatilityModel } from "../model/rational-model.ts";
+import { sampleAbsReturnMoments } from "../model/sample-moments.ts";
+import { variesWithTime } from "../model/schedule.ts";
+import { simulate } from "../simulate/index.ts";
+import { returnDistribution } from "./return-distribution.ts";
+import { ljungBox, lowerNormalQuantile, type Test } from "./statistics.ts";
+
+export interface DiagnoseOptions extends Omit<FilterOptions, "band" | "densities"> {
+  /** The last lag of the tests and the autocorrelations. Default 20, or a quarter of a short series. */
+  readonly lags?: number;
+}
+
+/** Null for a missing return. */
+export interface Residual {
+  /** The probability integral transform: the forecast's cdf at the return. Uniform if the model is right. */
+  readonly pit: number | null;
+  /** Its normal quantile. */
+  readonly residual: number | null;
+}
+
+export interface Diagnostics {
+  /** One for each return. */
+  readonly rows: Residual[];
+  readonly lags: number;
+  /** About 0 and 1 if the model is right. */
+  readonly residualMean: number;
+  readonly residualVariance: number;
+  readonly ljungBox: { readonly residuals: Test; readonly squares: Test };
+  /** Of |Y - mean|, by lag from 0. The model's is null if it has none. */
+  readonly autocorrelations: {
+    readonly sample: number[];
+    readonly model: number[] | null;
+    readonly isSimulated: boolean;
+  };
+  readonly warnings: string[];
+}
+
+type AnyFilter = VolatilityFilter<SvModel | RationalModel>;
+
+const USUAL_LAGS = 20;
+const MAX_LAGS = 1000;
+const SIMULATED_LENGTH = 100_000;
+
+export function checkLags(lags: number | undefined, returns: ArrayLike<number>): number {
+  const count = Array.from(returns).filter((y) => !Number.isNaN(y)).length;
+  if (count < 4)
+    throw new RangeError(`the series is too short: diagnostics need at least 4 returns, but it has ${count}`);
+  return lags === undefined
+    ? Math.min(USUAL_LAGS, count >> 2)
+    : checkInteger("lags", lags, 1, Math.min(MAX_LAGS, count - 1));
+}
+
+/** Judges y by the filter's forecast, and then lets the filter see it. */
+export function residualOf(filter: AnyFilter, y: number): Residual {
+  const { belief, process, steps } = filter;
+  filter.update(y);
+  if (Number.isNaN(y)) return { pit: null, residual: null };
+  const distribution = returnDistribution(belief, process.observationAt(steps), process.mean);
+  const pit = distribution.cdf(y);
+  return { pit, residual: pit <= 0.5 ? lowerNormalQuantile(pit) : -lowerNormalQuantile(distribution.survival(y)) };
+}
+
+function modelAutocorrelations(
+  model: SvModel | RationalModel,
+  lags: number,
+): { values: number[] | null; isSimulated: boolean; warnings: string[] } {
+  const none = (reason: string): ReturnType<typeof modelAutocorrelations> => ({
+    values: null,
+    isSimulated: false,
+    warnings: [`The model has no autocorrelation of |Y|: ${reason}.`],
+  });
+  if (variesWithTime(model) || Math.abs(model.a as number) >= 1) return none("it is not stationary");
+  const { variance, autocorrelations } = absReturnMoments("kind" in model ? model : { ...model, leverage: 0 }, {
+    lags,
+  });
+  if (variance === Infinity)
+    return none("|Y| has no variance, which needs dofU above 2 and dofW above twice the degree");
+  if ("kind" in model || model.leverage === 0) return { values: autocorrelations, isSimulated: false, warnings: [] };
+  const { returns } = simulate({ ...model, mean: 0 }, { length: SIMULATED_LENGTH, seed: 0 });
+  return { values: sampleAbsReturnMoments(returns, { lags }).autocorrelations, isSimulated: true, warnings: [] };
+}
+
+/** Without the filter's own warnings. */
+export function diagnosticsOf(
+  { model, process }: AnyFilter,
+  returns: ArrayLike<number>,
+  rows: Residual[],
+  lags: number,
+): Diagnostics {
+  const residuals = rows.flatMap((row) => row.residual ?? []);
+  const residualMean = residuals.reduce((a, b) => a + b) / residuals.length;
+  const { values, isSimulated, warnings } = modelAutocorrelations(model, lags);
+  return {
+    rows,
+    lags,
+    residualMean,
+    residualVariance:
+      residuals.reduce((total, value) => total + (value - residualMean) ** 2, 0) / (residuals.length - 1),
+    ljungBox: {
+      residuals: ljungBox(residuals, lags),
+      squares: ljungBox(
+        residuals.map((value) => value * value),
+        lags,
+      ),
+    },
+    autocorrelations: {
+      sample: sampleAbsReturnMoments(
+        Array.from(returns, (y) => y - process.mean),
+        { lags },
+      ).autocorrelations,
+      model: values,
+      isSimulated,
+    },
+    warnings,
+  };
+}
+
+/** NaN is a missing return, which the tests skip. */
+export function diagnose(
+  model: VolatilityModel,
+  returns: ArrayLike<number>,
+  options: DiagnoseOptions = {},
+): Diagnostics {
+  checkKeys("the diagnostics' options", options, ["lags", "tolerance", "maxOrder", "exact", "engine", "backend"]);
+  const { lags: givenLags, ...ofFilter } = options;
+  const filter = new VolatilityFilter(checkVolatilityModel(model), ofFilter, indexLabel);
+  checkReturns(returns);
+  const lags = checkLags(givenLags, returns);
+  const result = diagnosticsOf(
+    filter,
+    returns,
+    Array.from(returns, (y) => residualOf(filter, y)),
+    lags,
+  );
+  return { ...result, warnings: [...filter.warnings, ...result.warnings] };
+}

@@ -1,0 +1,62 @@
+import type { BackendName } from "../backend/backend.ts";
+import type { EngineName, FilterOptions, NextStep } from "../filter/types.ts";
+import type { ReturnDistribution } from "./return-distribution.ts";
+
+export interface OutlookOptions {
+  /** The number of returns ahead, up to 10,000. Default 1. */
+  readonly horizon?: number;
+  /** The probability of a loss beyond the value at risk. Default 0.01. */
+  readonly level?: number;
+  /** The probability of the volatility's central band. Default 0.9. */
+  readonly band?: number;
+  /** The number of simulated paths, where a figure needs them. The default depends on the horizon and the level. */
+  readonly paths?: number;
+  /** Default 0, so that a forecast repeats. */
+  readonly seed?: number;
+}
+
+export interface ForecastOptions extends OutlookOptions, Omit<FilterOptions, "band" | "densities"> {}
+
+export interface Risk {
+  /** The loss that is exceeded with probability `level`. Losses are positive. */
+  readonly valueAtRisk: number;
+  /** The mean loss beyond that. */
+  readonly expectedShortfall: number;
+}
+
+/** One return ahead: that step's own return, not a sum. A moment that does not exist is Infinity. */
+export interface ForecastStep extends NextStep, Risk {
+  /** 1 is the first return after the data. */
+  readonly stepsAhead: number;
+  readonly volatilityLower: number;
+  readonly volatilityUpper: number;
+  /** If the figures are simulated. */
+  readonly standardErrors: (NextStep & Risk) | null;
+  readonly distribution: ReturnDistribution;
+}
+
+/** The sum of the returns from 1 to `horizon` steps ahead. */
+export interface SummedReturn {
+  readonly standardDeviation: number;
+  /** Null if too few paths fall beyond it. */
+  readonly valueAtRisk: number | null;
+  readonly expectedShortfall: number | null;
+  /** If those two are simulated. */
+  readonly standardErrors: Risk | null;
+}
+
+export interface Outlook {
+  readonly horizon: number;
+  readonly level: number;
+  readonly band: number;
+  readonly rows: ForecastStep[];
+  readonly sum: SummedReturn;
+  /** Null if nothing was simulated. */
+  readonly simulation: { readonly paths: number; readonly seed: number } | null;
+  readonly warnings: string[];
+}
+
+export interface Forecast extends Outlook {
+  readonly backend: BackendName;
+  readonly engine: EngineName;
+}
