@@ -2,6 +2,7 @@
 export type { BackendName } from "./backend/backend.ts";
 export { filter } from "./filter/batch.ts";
 export { createFilter } from "./filter/online.ts";
+export { type RestoreOptions, restoreFilter, saveFilter } from "./filter/saved-state.ts";
 export { type SmoothedStep, type SmoothOptions, type SmoothResult, smooth } from "./filter/smooth.ts";
 export type {
   EngineName,

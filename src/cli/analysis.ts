@@ -5,12 +5,14 @@ import type { Fit, FitOptions } from "../estimate/types.ts";
 import type { FilterOptions } from "../filter/types.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import type { StepLabel } from "../filter/warnings.ts";
-import { readSeries, type Series } from "../io/series.ts";
+import type { Series } from "../io/types.ts";
 import { type SvModel, svModel } from "../model/model.ts";
 import { type AnalysisFlags, withFlagNames } from "./flags.ts";
-import { readInput } from "./input.ts";
+import { loadSeries } from "./input.ts";
 import { fitOptionsFrom } from "./parameters.ts";
 import { mapWithProgress, withStatus } from "./progress.ts";
+import { resume, saveState } from "./resume.ts";
+import { checkWritable } from "./save.ts";
 
 export interface Analysis<Step = unknown> {
   readonly series: Series;
@@ -19,6 +21,8 @@ export interface Analysis<Step = unknown> {
   readonly fit: Fit | undefined;
   /** As it stands after the last return. */
   readonly filter: VolatilityFilter;
+  /** The index of the first return that was filtered now, which is 0 unless a state was resumed. */
+  readonly first: number;
   readonly steps: Step[];
   readonly warnings: string[];
 }
@@ -39,8 +43,8 @@ export interface Plan<Step> {
 
 export const update: Plan<ReturnType<VolatilityFilter["update"]>>["step"] = (filter, y) => filter.update(y);
 
-export function labelOf({ dates, lines }: Series): StepLabel {
-  return (step) => dates?.[step] ?? `line ${lines[step]}`;
+export function labelOf({ dates, lines, lineName }: Series): StepLabel {
+  return (step) => dates?.[step] ?? `${lineName} ${lines[step]}`;
 }
 
 function searchWithProgress(returns: readonly number[], options: FitOptions): Search {
@@ -58,31 +62,54 @@ function searchWithProgress(returns: readonly number[], options: FitOptions): Se
   );
 }
 
-export async function analyze<Step>(file: string, flags: AnalysisFlags, plan: Plan<Step>): Promise<Analysis<Step>> {
+interface Start {
+  readonly series: Series;
+  readonly filter: VolatilityFilter;
+  readonly first: number;
+  readonly search?: Search;
+}
+
+async function startAfresh<Step>(file: string, flags: AnalysisFlags, plan: Plan<Step>): Promise<Start> {
   const given = await fitOptionsFrom(flags);
   methodOf(given);
   const { tolerance, maxOrder, exact, engine, backend } = flags;
   const filterOptions: FilterOptions = { tolerance, maxOrder, exact, engine, backend, band: plan.band };
   // A bad option of the filter should not wait for the fit.
   new VolatilityFilter(svModel({ a: 0, sigma: 1, psi: 1, dofW: given.dofW }), filterOptions, String);
-  const series = readSeries(await readInput(file), flags);
+  const series = await loadSeries(file, flags);
   plan.check?.(series);
 
   const complete = plan.alwaysFits ? undefined : givenInFull(given);
   const leverage = given.leverage ?? (plan.choosesLeverage ? "auto" : 0);
   const search = complete ? undefined : searchWithProgress(series.returns, { ...given, backend, leverage });
   const model = complete ?? (search as Search).estimate.model;
-  const filter = new VolatilityFilter(model, filterOptions, labelOf(series));
-  const steps = mapWithProgress("Filtering", series.returns, (y) => plan.step(filter, y));
+  return { series, filter: new VolatilityFilter(model, filterOptions, labelOf(series)), first: 0, search };
+}
+
+async function startFromState(
+  file: string,
+  state: string,
+  flags: AnalysisFlags,
+  band: number | undefined,
+): Promise<Start> {
+  const series = await loadSeries(file, flags);
+  return { series, ...(await resume(state, series, flags, band, labelOf(series))) };
+}
+
+export async function analyze<Step>(file: string, flags: AnalysisFlags, plan: Plan<Step>): Promise<Analysis<Step>> {
+  if (flags.save !== undefined) await checkWritable(flags.save, [file, flags.model]);
+  const { series, filter, first, search } = await (flags.resume === undefined
+    ? startAfresh(file, flags, plan)
+    : startFromState(file, flags.resume, flags, plan.band));
+  const steps = mapWithProgress("Filtering", series.returns.slice(first), (y) => plan.step(filter, y));
   const fit = search && conclude(search, filter);
-  return {
-    series,
-    model,
-    fit,
-    filter,
-    steps,
-    warnings: [...series.warnings, ...(fit ?? filter).warnings].map(withFlagNames),
-  };
+  const warnings = [...series.warnings, ...(fit ?? filter).warnings].map(withFlagNames);
+  return { series, model: filter.model, fit, filter, first, steps, warnings };
+}
+
+/** Last of all, so that a run that is stopped before it has printed its rows can be repeated. */
+export async function saveIfAsked({ filter, series }: Analysis, { save }: AnalysisFlags): Promise<void> {
+  if (save !== undefined) await saveState(save, filter, series);
 }
 
 export function withWarnings<Step>(analysis: Analysis<Step>, more: readonly string[]): Analysis<Step> {

@@ -3,11 +3,11 @@ import type { Scores } from "../backtest/scores.ts";
 import type { Backtest, BacktestRow } from "../backtest/types.ts";
 import { runToEnd } from "../estimate/pausing.ts";
 import { counted, rounded } from "../format.ts";
-import { readSeries, type Series } from "../io/series.ts";
+import type { Series } from "../io/types.ts";
 import { labelOf, seriesKeys } from "./analysis.ts";
 import { describeSeries, percentOf, pValue, table } from "./describe.ts";
 import { type BacktestFlags, withFlagNames } from "./flags.ts";
-import { readInput } from "./input.ts";
+import { loadSeries } from "./input.ts";
 import { printCsv, printJson, printLines, printWarnings } from "./output.ts";
 import { fitOptionsFrom } from "./parameters.ts";
 import { progressBar, withStatus } from "./progress.ts";
@@ -56,7 +56,7 @@ function flatten(row: BacktestRow): object {
 export async function runBacktest(file: string, flags: BacktestFlags): Promise<void> {
   const { level, window, scheme, refitEvery, engine, tolerance, backend } = flags;
   const options = { ...(await fitOptionsFrom(flags)), level, window, scheme, refitEvery, engine, tolerance, backend };
-  const series = readSeries(await readInput(file), flags);
+  const series = await loadSeries(file, flags);
   const result = withStatus((show) =>
     runToEnd(
       backtesting(

@@ -1,7 +1,7 @@
 // A series and a model in words.
 import { formatFit } from "../estimate/format-fit.ts";
-import { counted } from "../format.ts";
-import type { Series } from "../io/series.ts";
+import { counted, quoted } from "../format.ts";
+import type { Series } from "../io/types.ts";
 import { PARAMETER_NAMES } from "../model/model.ts";
 import type { Analysis } from "./analysis.ts";
 
@@ -26,19 +26,19 @@ export function pValue(test: { pValue: number }): string {
 
 export function describeSeries(series: Series): string {
   return [
-    `${counted(series.returns.length, "return")} from column "${series.column}"`,
+    `${counted(series.returns.length, "return")} from column ${quoted(series.column)}`,
     ...(series.dates ? [`${series.dates[0]} to ${series.dates.at(-1)}`] : []),
     ...(series.missing > 0 ? [`${series.missing} missing`] : []),
-    ...(series.skippedRows > 0 ? [`${counted(series.skippedRows, "row")} without a price skipped`] : []),
+    series.skippedRows > 0 ? `${counted(series.skippedRows, "row")} skipped` : "no rows skipped",
   ].join(", ");
 }
 
-export function describeModel({ model, fit, filter }: Analysis): string[] {
+export function describeModel({ model, fit, filter, first }: Analysis): string[] {
   if (fit) return [formatFit(fit)];
   const shown = PARAMETER_NAMES.filter((name) => model[name] !== 0 || name === "a");
   return [
-    "Model, as given",
-    `  ${shown.map((name) => `${name} ${model[name]}`).join(", ")}`,
+    first > 0 ? "Model, from the saved state" : "Model, as given",
+    `  ${shown.map((name) => `${name} ${Number(model[name].toPrecision(6))}`).join(", ")}`,
     `  log-likelihood ${filter.logLikelihood.toFixed(2)}`,
   ];
 }

@@ -2,12 +2,11 @@ import { formatFit } from "../estimate/format-fit.ts";
 import type { Fit } from "../estimate/types.ts";
 import { analyze, commonKeys, update } from "./analysis.ts";
 import { describeSeries } from "./describe.ts";
-import type { FitFlags } from "./flags.ts";
+import type { AnalysisFlags } from "./flags.ts";
 import { printJson, printLines, printWarnings } from "./output.ts";
-import { checkWritable, saveFile } from "./save.ts";
+import { saveFile } from "./save.ts";
 
-export async function runFit(file: string, flags: FitFlags): Promise<void> {
-  if (flags.save !== undefined) await checkWritable(flags.save, file);
+export async function runFit(file: string, flags: AnalysisFlags): Promise<void> {
   const analysis = await analyze(file, flags, { step: update, alwaysFits: true });
   const fit = analysis.fit as Fit;
   const result = { ...fit, ...commonKeys(analysis) };

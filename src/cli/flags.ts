@@ -7,8 +7,9 @@ import { DEFAULT_BAND } from "../filter/smooth.ts";
 import type { EngineName, FilterOptions } from "../filter/types.ts";
 import { DEFAULT_LEVEL } from "../forecast/options.ts";
 import type { OutlookOptions } from "../forecast/types.ts";
+import { DATE_ORDERS } from "../io/dates.ts";
 import { parseDecimal } from "../io/numbers.ts";
-import type { ReadOptions } from "../io/series.ts";
+import type { ReadOptions } from "../io/types.ts";
 import type { SvModel } from "../model/model.ts";
 
 export interface OutputFlags {
@@ -28,10 +29,8 @@ export interface AnalysisFlags
     Omit<FilterOptions, "densities">,
     OutputFlags {
   readonly withLeverage?: boolean;
-}
-
-export interface FitFlags extends AnalysisFlags {
   readonly save?: string;
+  readonly resume?: string;
 }
 
 export interface ForecastFlags extends AnalysisFlags, OutlookOptions {}
@@ -111,6 +110,17 @@ export function analysisFlags(defaultEngine: EngineName = "pole-zero"): Option[]
         "--column <name>",
         "the column to read (default: adjusted close, close, price, or the only numeric one)",
       ),
+      new Option("--date-column <name>", "the column of dates, if it is not found"),
+      new Option("--date-order <order>", "for dates such as 01/02/2020, if the file leaves it open").choices(
+        DATE_ORDERS,
+      ),
+      new Option("--decimal <mark>", "for numbers such as 1,234, if the file leaves it open").choices([
+        "point",
+        "comma",
+      ]),
+      new Option("--encoding <name>", "the code page of a file that is not Unicode (default: windows-1252)"),
+      new Option("--sheet <name>", "the sheet of a workbook"),
+      new Option("--skip-invalid", "leave out rows with a bad date or value, instead of refusing the file"),
       new Option("--from <date>", "first day to keep, YYYY-MM-DD"),
       new Option("--to <date>", "last day to keep, YYYY-MM-DD"),
     ]),
@@ -140,6 +150,13 @@ export function analysisFlags(defaultEngine: EngineName = "pole-zero"): Option[]
   ];
 }
 
+export function stateFlags(): Option[] {
+  return group("State:", [
+    new Option("--save <file>", "save the filter's state as JSON, for --resume"),
+    new Option("--resume <file>", "go on from a saved state, and filter only the returns after it"),
+  ]);
+}
+
 function csvFlag(description: string): Option {
   return new Option("--csv", description).conflicts("json");
 }
@@ -151,6 +168,7 @@ function levelFlag(): Option {
 export function summaryFlags(): Option[] {
   return [
     ...analysisFlags(),
+    ...stateFlags(),
     ...group("Forecast:", [levelFlag(), bandFlag("probability of the latest volatility's band").default(DEFAULT_BAND)]),
   ];
 }
@@ -162,6 +180,7 @@ export function smoothFlags(): Option[] {
 export function forecastFlags(): Option[] {
   return [
     ...analysisFlags(),
+    ...stateFlags(),
     ...group("Forecast:", [
       numeric("--horizon <count>", "returns ahead; step 1 is the first after the data").default(1),
       levelFlag(),

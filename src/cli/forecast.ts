@@ -2,8 +2,8 @@ import { outlookOf } from "../forecast/forecast.ts";
 import { checkOutlook } from "../forecast/options.ts";
 import type { ForecastStep, Outlook } from "../forecast/types.ts";
 import { counted, rounded } from "../format.ts";
-import type { Series } from "../io/series.ts";
-import { analyze, commonKeys, update, withWarnings } from "./analysis.ts";
+import type { Series } from "../io/types.ts";
+import { analyze, commonKeys, saveIfAsked, update, withWarnings } from "./analysis.ts";
 import { describeModel, describeSeries, line, percentOf, table } from "./describe.ts";
 import type { ForecastFlags } from "./flags.ts";
 import { printCsv, printJson, printLines, printWarnings } from "./output.ts";
@@ -88,4 +88,5 @@ export async function runForecast(file: string, flags: ForecastFlags): Promise<v
     ]);
   }
   printWarnings(analysis.warnings);
+  await saveIfAsked(analysis, flags);
 }

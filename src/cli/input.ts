@@ -1,5 +1,9 @@
-import { readFile } from "node:fs/promises";
-import { text } from "node:stream/consumers";
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { decode } from "../io/decode.ts";
+import { checkSize } from "../io/limits.ts";
+import { READ_KEYS, readSeriesAsync } from "../io/series.ts";
+import type { ReadOptions, Series } from "../io/types.ts";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -12,12 +16,33 @@ export function reasonOf(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
-/** The text of a file, or of standard input for "-". */
-export async function readInput(file: string): Promise<string> {
-  if (file === "-") return text(process.stdin);
+/** A file, or standard input for "-". */
+async function readBytes(file: string): Promise<Uint8Array> {
   try {
-    return await readFile(file, "utf8");
+    if (file !== "-") checkSize((await stat(file)).size);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of file === "-" ? process.stdin : createReadStream(file)) {
+      size += chunk.length;
+      checkSize(size);
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
   } catch (cause) {
     throw new Error(`cannot read "${file}": ${reasonOf(cause)}`, { cause });
   }
+}
+
+/** Opens what an earlier run saved. `flag` named the file. */
+export async function loadSaved<Saved>(flag: string, file: string, open: (text: string) => Saved): Promise<Saved> {
+  const bytes = await readBytes(file);
+  try {
+    return open(decode(bytes));
+  } catch (cause) {
+    throw new Error(`cannot use ${flag} "${file}": ${(cause as Error).message}`, { cause });
+  }
+}
+
+export async function loadSeries(file: string, flags: ReadOptions): Promise<Series> {
+  return readSeriesAsync(await readBytes(file), Object.fromEntries(READ_KEYS.map((key) => [key, flags[key]])));
 }

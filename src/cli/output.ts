@@ -39,13 +39,14 @@ export async function printJson(result: object, rows?: readonly object[]): Promi
   await write("\n  ]\n}\n");
 }
 
-/** A missing return is an empty cell. */
+/** A missing return is an empty cell. Text that a spreadsheet would run as a formula is guarded. */
 export async function printCsv(rows: readonly object[]): Promise<void> {
+  if (rows.length === 0) return;
   await printLines([Object.keys(rows[0]).join(",")]);
   for (let start = 0; start < rows.length; start += CHUNK) {
     const cells = rows
       .slice(start, start + CHUNK)
       .map((row) => Object.entries(row).map(([key, value]) => (Number.isNaN(refuseNaN(key, value)) ? "" : value)));
-    await printLines([Papa.unparse(cells, { newline: "\n" })]);
+    await printLines([Papa.unparse(cells, { newline: "\n", escapeFormulae: true })]);
   }
 }

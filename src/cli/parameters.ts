@@ -3,22 +3,16 @@ import { readFit } from "../estimate/saved-fit.ts";
 import type { FitOptions } from "../estimate/types.ts";
 import { PARAMETER_NAMES, type SvModel } from "../model/model.ts";
 import type { AnalysisFlags, ModelFlags } from "./flags.ts";
-import { readInput } from "./input.ts";
+import { loadSaved } from "./input.ts";
 
 type Given = Pick<FitOptions, keyof SvModel>;
 
-async function savedModel(file: string): Promise<SvModel> {
-  const text = await readInput(file);
-  try {
-    return readFit(text).model;
-  } catch (cause) {
-    throw new Error(`cannot use --model "${file}": ${(cause as Error).message}`, { cause });
-  }
-}
-
 export async function givenParameters(flags: ModelFlags): Promise<Given> {
   const fromFlags = PARAMETER_NAMES.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]);
-  return { ...(flags.model === undefined ? {} : await savedModel(flags.model)), ...Object.fromEntries(fromFlags) };
+  return {
+    ...(flags.model === undefined ? {} : (await loadSaved("--model", flags.model, readFit)).model),
+    ...Object.fromEntries(fromFlags),
+  };
 }
 
 export async function fitOptionsFrom(flags: AnalysisFlags): Promise<FitOptions> {

@@ -15,6 +15,7 @@ import {
   saveFlag,
   simulateFlags,
   smoothFlags,
+  stateFlags,
   summaryFlags,
 } from "./flags.ts";
 import { runForecast } from "./forecast.ts";
@@ -22,7 +23,7 @@ import { runSimulate } from "./simulate.ts";
 import { runSmooth } from "./smooth.ts";
 import { runSummary } from "./summary.ts";
 
-const FILE = "a CSV file of prices, or - for standard input";
+const FILE = "prices as CSV, JSON or .xlsx, or - for standard input";
 
 function describe(command: Command, description: string, flags: Option[], examples: string[]): Command {
   for (const flag of flags) command.addOption(flag);
@@ -49,10 +50,11 @@ export function createProgram(): Command {
   describe(
     program.command("filter").argument("<FILE>", FILE),
     "print the volatility at each return, as CSV",
-    [...analysisFlags(), bandFlag("add a credible band for the volatility, such as 0.9")],
+    [...analysisFlags(), ...stateFlags(), bandFlag("add a credible band for the volatility, such as 0.9")],
     [
       "ratvol filter prices.csv --model fit.json --band 0.9 > volatility.csv",
       "ratvol filter prices.csv --a 0.957 --sigma 0.309 --psi 0.921 --json",
+      "ratvol filter prices.csv --resume state.json --save state.json",
       "cat returns.csv | ratvol filter - --returns",
     ],
   ).action(runFilter);

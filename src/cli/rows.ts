@@ -1,5 +1,6 @@
 // Results with one row for each return.
-import type { Series } from "../io/series.ts";
+import { counted } from "../format.ts";
+import type { Series } from "../io/types.ts";
 import { type Analysis, commonKeys } from "./analysis.ts";
 import { describeModel, describeSeries } from "./describe.ts";
 import type { OutputFlags } from "./flags.ts";
@@ -19,12 +20,13 @@ export async function printRows(
   flags: OutputFlags,
   more: object = {},
 ): Promise<void> {
-  const rows = dated(analysis.series, steps);
+  const rows = dated(analysis.series, steps, analysis.first);
   if (flags.json) {
     await printJson({ ...commonKeys(analysis), ...more }, rows);
   } else {
     // CSV has no place for what was read and fitted.
     printNote([describeSeries(analysis.series), ...(analysis.fit ? describeModel(analysis) : [])].join("\n"));
+    if (analysis.first > 0) printNote(`Resumed, with ${counted(rows.length, "new return")}`);
     await printCsv(rows);
   }
   printWarnings(analysis.warnings);

@@ -5,11 +5,13 @@ import { dirname } from "node:path";
 import { reasonOf } from "./input.ts";
 
 /** Before long work: refuses a path that cannot be written, or that is the input. */
-export async function checkWritable(path: string, input: string): Promise<void> {
-  const [target, source] = await Promise.all([path, input].map((name) => stat(name).catch(() => undefined)));
+export async function checkWritable(path: string, inputs: readonly (string | undefined)[]): Promise<void> {
+  const [target, ...sources] = await Promise.all(
+    [path, ...inputs].map((name = "") => stat(name).catch(() => undefined)),
+  );
   if (target && !target.isFile())
     throw new Error(`cannot write "${path}": it is ${target.isDirectory() ? "a folder" : "no ordinary file"}`);
-  if (target && target.dev === source?.dev && target.ino === source.ino)
+  if (target && sources.some((source) => target.dev === source?.dev && target.ino === source.ino))
     throw new Error(`cannot write "${path}": it is the input`);
   await access(dirname(path), constants.W_OK).catch((cause) => {
     throw new Error(

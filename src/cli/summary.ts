@@ -5,7 +5,7 @@ import { outlookOf } from "../forecast/forecast.ts";
 import { checkLevel } from "../forecast/return-distribution.ts";
 import type { Risk } from "../forecast/types.ts";
 import { rounded } from "../format.ts";
-import { type Analysis, analyze, commonKeys, update } from "./analysis.ts";
+import { type Analysis, analyze, commonKeys, saveIfAsked, update } from "./analysis.ts";
 import { describeModel, describeSeries, line, percentOf } from "./describe.ts";
 import type { ForecastFlags } from "./flags.ts";
 import { printJson, printLines, printWarnings } from "./output.ts";
@@ -21,8 +21,8 @@ interface Latest {
   readonly volatilityUpper: number;
 }
 
-function latestOf({ series, model, filter, steps }: Analysis<FilterStep>, band: number): Latest {
-  const { volatility } = steps[steps.length - 1];
+function latestOf({ series, model, filter }: Analysis<FilterStep>, band: number): Latest {
+  const volatility = filter.volatility as number;
   const { lower, upper } = filter.volatilityBand(band);
   // Cauchy returns have no variance to add up over a year.
   const periods = model.dofU === 1 ? undefined : series.periodsPerYear;
@@ -36,25 +36,34 @@ function latestOf({ series, model, filter, steps }: Analysis<FilterStep>, band: 
   };
 }
 
-function accuracyOf(steps: readonly FilterStep[]): { meanOrder: number; largestErrorBound: number } {
+/** Over the returns that were filtered now; null if there were none. */
+function accuracyOf(steps: readonly FilterStep[]): { meanOrder: number | null; largestErrorBound: number | null } {
+  if (steps.length === 0) return { meanOrder: null, largestErrorBound: null };
   return {
     meanOrder: steps.reduce((total, step) => total + step.order, 0) / steps.length,
     largestErrorBound: steps.reduce((largest, step) => Math.max(largest, step.errorBound), 0),
   };
 }
 
+function describeAccuracy({ filter, steps }: Analysis<FilterStep>): string {
+  const { meanOrder, largestErrorBound } = accuracyOf(steps);
+  if (meanOrder === null || largestErrorBound === null) return "no new returns";
+  if (filter.engine === "grid") return `a grid of ${meanOrder.toFixed(0)} points on average`;
+  return `mean order ${meanOrder.toFixed(1)}, largest error bound ${rounded(100 * largestErrorBound, 3)}%`;
+}
+
 function describeOutlook(
-  { series, filter, steps }: Analysis<FilterStep>,
+  analysis: Analysis<FilterStep>,
   latest: Latest,
   risk: Risk & { level: number },
   unit: string,
 ): string[] {
+  const { series, filter } = analysis;
   const size = (value: number): string => `${rounded(value, 3)}${unit}`;
   const moment = (label: string, value: number, remark: string = value === Infinity ? NO_MOMENT : ""): string =>
     line(label, value === Infinity ? "none" : size(value), remark);
   const band = `${percentOf(latest.band)} band ${size(latest.volatilityLower)} to ${size(latest.volatilityUpper)}`;
   const annualized = latest.annualizedVolatility;
-  const { meanOrder, largestErrorBound } = accuracyOf(steps);
   return [
     latest.date ? `Volatility on ${latest.date}` : "Volatility at the last return",
     moment("per period", latest.volatility, band),
@@ -67,9 +76,7 @@ function describeOutlook(
     moment(`${percentOf(risk.level)} value at risk`, risk.valueAtRisk),
     moment("expected shortfall", risk.expectedShortfall),
     "",
-    filter.engine === "grid"
-      ? `Filter: a grid of ${meanOrder.toFixed(0)} points on average, backend ${filter.backend}`
-      : `Filter: mean order ${meanOrder.toFixed(1)}, largest error bound ${rounded(100 * largestErrorBound, 3)}%, backend ${filter.backend}`,
+    `Filter: ${describeAccuracy(analysis)}, backend ${filter.backend}`,
   ];
 }
 
@@ -94,4 +101,5 @@ export async function runSummary(file: string, flags: ForecastFlags): Promise<vo
     await printLines([describeSeries(analysis.series), "", ...describeModel(analysis), "", ...outlook]);
   }
   printWarnings(analysis.warnings);
+  await saveIfAsked(analysis, flags);
 }

@@ -2,6 +2,7 @@ import type { Transition } from "../model/state-equation.ts";
 import type { Volatility } from "../model/volatility.ts";
 import type { Density } from "../rational/density.ts";
 import type { PoleZero } from "../rational/pole-zero.ts";
+import type { RationalDensity } from "../rational/rational-density.ts";
 import type { Rule } from "./rule.ts";
 
 /** What an engine knows of the state at one moment. It is a value: a step makes a new one. */
@@ -20,6 +21,10 @@ export interface Belief {
   advance(transition: Transition, shift: number): Prediction;
   /** This filtered belief given the later observations too, from the smoothed belief that the `link` leads to. */
   lookBack(link: Link, next: this, nextEvidence: Evidence | undefined): Prediction;
+  /** A filtered belief as plain data. */
+  snapshot(): object;
+  /** The filtered belief of a snapshot, on this belief's engine. `noise` led to it. */
+  revive(snapshot: object, noise: RationalDensity): Belief;
   /** The same belief, whose further steps keep the tails as well as the engine can. */
   refined(): Belief;
   /** Points and masses that integrate any smooth function of log V, far into the tails. */

@@ -123,6 +123,23 @@ class GridBelief implements Belief {
     };
   }
 
+  snapshot(): object {
+    const [{ lattice: before, a, shift }, { y, lattice }] = [this.#move, this.#update as Update];
+    return { before, a, shift, y: Number.isNaN(y) ? null : y, lattice, highestMoment: this.highestMoment };
+  }
+
+  revive(snapshot: object, noise: RationalDensity): Belief {
+    const { before, a, shift, y, lattice, highestMoment } = snapshot as Pick<Move, "a" | "shift" | "lattice"> & {
+      before: number[];
+      y: number | null;
+      highestMoment: number;
+    };
+    return new GridBelief(this.#grid, { lattice: before, a, shift, noise }, highestMoment, {
+      y: y ?? Number.NaN,
+      lattice,
+    });
+  }
+
   refined(): Belief {
     const grid = { ...this.#grid, design: designOf(this.#grid.model, resolutionFor(FINE)) };
     return new GridBelief(grid, this.#move, this.highestMoment, this.#update);

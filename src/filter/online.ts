@@ -5,6 +5,7 @@ import type { RationalDensity } from "../rational/rational-density.ts";
 import { LinearFilter } from "./linear-filter.ts";
 import type { FilterOptions, OnlineFilter, OnlineLinearFilter, RationalOptions } from "./types.ts";
 import { VolatilityFilter } from "./volatility-filter.ts";
+import type { StepLabel } from "./warnings.ts";
 
 export function indexLabel(step: number): string {
   return `index ${step}`;
@@ -13,9 +14,10 @@ export function indexLabel(step: number): string {
 export function createAnyFilter(
   model: VolatilityModel | LinearModel,
   options: FilterOptions,
+  label: StepLabel = indexLabel,
 ): OnlineFilter<SvModel | RationalModel> | OnlineLinearFilter {
-  if (isLinearModel(model)) return new LinearFilter(linearModel(model), options, indexLabel);
-  return new VolatilityFilter(checkVolatilityModel(model), options, indexLabel);
+  if (isLinearModel(model)) return new LinearFilter(linearModel(model), options, label);
+  return new VolatilityFilter(checkVolatilityModel(model), options, label);
 }
 
 /** A filter that takes one observation at a time. */

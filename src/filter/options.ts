@@ -13,6 +13,8 @@ export const ENGINES: readonly EngineName[] = ["pole-zero", "state-space", "grid
 const MIN_TOLERANCE = 1e-4;
 
 export interface Settings {
+  /** The options as they came, but for the backend. */
+  readonly given: FilterOptions;
   readonly backend: Backend;
   readonly engine: EngineName;
   readonly exact: boolean;
@@ -72,6 +74,7 @@ export function settingsFrom(options: FilterOptions, model: Model): Settings {
     }
   }
   return {
+    given: { ...options, backend: undefined },
     backend: loadBackend(backend),
     engine,
     exact,

@@ -137,6 +137,16 @@ export class RationalBelief implements Belief {
     };
   }
 
+  snapshot(): object {
+    const { zeros, poles, logGain, nodes, weights, masses } = this.#form;
+    return { zeros, poles, logGain, nodes, weights, masses, highestMoment: this.highestMoment };
+  }
+
+  revive(snapshot: object): Belief {
+    const { highestMoment, ...form } = snapshot as PoleZeroDensity & { highestMoment: number };
+    return new RationalBelief(this.#engine, form, highestMoment);
+  }
+
   refined(): Belief {
     const limits = { tolerance: Math.min(FINE, this.#engine.limits.tolerance), maxOrder: Infinity, fillsOrder: false };
     return new RationalBelief(

@@ -16,6 +16,15 @@ export interface Trace<Observation> extends Link {
   readonly filtered: Belief;
 }
 
+/** All that a filter needs to go on, as plain data. */
+export interface Snapshot {
+  readonly steps: number;
+  readonly logLikelihood: number;
+  /** The last filtered belief, and what its observation added to the next state. */
+  readonly last: { readonly filtered: object; readonly shift: number } | null;
+  readonly engineWarnings: EngineWarnings["memory"];
+}
+
 export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
   readonly backend: BackendName;
   readonly engine: EngineName;
@@ -119,6 +128,33 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
     this.#steps++;
     this.#logLikelihood += logDensity;
     return row;
+  }
+
+  snapshot(): Snapshot {
+    const last = this.#trace ? { filtered: this.#trace.filtered.snapshot(), shift: this.#trace.shift } : null;
+    return { steps: this.#steps, logLikelihood: this.#logLikelihood, last, engineWarnings: this.#warnings.memory };
+  }
+
+  /** Turns a new filter into the one of a snapshot. */
+  restore({ steps, logLikelihood, last, engineWarnings }: Snapshot): void {
+    if (!last) return;
+    const process = this.#process;
+    const filtered = this.#predicted.revive(
+      last.filtered,
+      steps > 1 ? process.transitionAt(steps - 2).noise : process.initial,
+    );
+    const transition = process.transitionAt(steps - 1);
+    this.#trace = {
+      observation: process.observationAt(steps - 1),
+      evidence: undefined,
+      filtered,
+      transition,
+      shift: last.shift,
+    };
+    this.#predicted = filtered.advance(transition, last.shift).belief;
+    this.#steps = steps;
+    this.#logLikelihood = logLikelihood;
+    this.#warnings.memory = engineWarnings;
   }
 
   #lookAhead(): { observation: Observation; forecast: Forecast } {

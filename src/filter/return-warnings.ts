@@ -1,22 +1,26 @@
 // Returns that do not suit the model, as one message for each kind.
 import { brief } from "../format.ts";
 import type { FilterStep } from "./types.ts";
-import { type StepLabel, Tally } from "./warnings.ts";
+import { NEVER, type StepLabel, type Tally, tallied } from "./warnings.ts";
 
 /** A return is improbable if the density of its log size is below this: about one in a million. */
 const LOG_IMPROBABLE = Math.log(1e-6);
 /** The mean |y| / psi is at least 0.06 under the model, because V has a floor. This is half of that. */
 const TOO_SMALL = 0.03;
 const ENOUGH_TO_JUDGE = 30;
+const MAX_NAMED = 5;
 
 export class ReturnWarnings {
   readonly #psi: number | undefined;
   readonly #label: StepLabel;
-  readonly #improbable: Tally = new Tally();
-  #observed: number = 0;
-  #totalSize: number = 0;
-  /** Tells a return that is improbably large from one that is merely close to zero. */
-  #lastVolatility: number | undefined;
+  /** `lastVolatility` tells a return that is improbably large from one that is merely close to zero. */
+  memory: {
+    improbable: Tally;
+    firstSteps: number[];
+    observed: number;
+    totalSize: number;
+    lastVolatility: number | null;
+  } = { improbable: NEVER, firstSteps: [], observed: 0, totalSize: 0, lastVolatility: null };
 
   /** Only the paper's model has a psi. */
   constructor(psi: number | undefined, label: StepLabel) {
@@ -28,11 +32,14 @@ export class ReturnWarnings {
   inspect(step: number, y: number, row: FilterStep, unit: number): void {
     if (Number.isNaN(y)) return;
     const logChance = row.logDensity + Math.log(Math.abs(y));
-    if (Math.abs(y) > (this.#lastVolatility ?? unit) && logChance < LOG_IMPROBABLE)
-      this.#improbable.add(step, y, -logChance);
-    this.#lastVolatility = row.volatility;
-    this.#observed++;
-    this.#totalSize += Math.abs(y);
+    const { memory } = this;
+    if (Math.abs(y) > (memory.lastVolatility ?? unit) && logChance < LOG_IMPROBABLE) {
+      memory.improbable = tallied(memory.improbable, step, y, -logChance);
+      if (memory.firstSteps.length < MAX_NAMED) memory.firstSteps.push(step);
+    }
+    memory.lastVolatility = row.volatility;
+    memory.observed++;
+    memory.totalSize += Math.abs(y);
   }
 
   messages(): string[] {
@@ -40,9 +47,13 @@ export class ReturnWarnings {
   }
 
   #aboutOutliers(): string[] {
-    const { count, value, step } = this.#improbable;
+    const { count, value, step } = this.memory.improbable;
     if (count === 0) return [];
-    const others = count > 1 ? `, the worst of ${count} such returns` : "";
+    const places = this.memory.firstSteps.filter((other) => other !== step).map(this.#label);
+    const others =
+      count > 1
+        ? `, the worst of ${count} such returns (also at ${places.join(", ")}${count > places.length + 1 ? " and later" : ""})`
+        : "";
     return [
       `The return of ${brief(value)} at ${this.#label(step)} is wildly improbable under the model${others}. ` +
         "Check the data for a wrong price or a split.",
@@ -50,8 +61,9 @@ export class ReturnWarnings {
   }
 
   #aboutUnit(): string[] {
-    const meanSize = this.#totalSize / this.#observed;
-    if (this.#psi === undefined || this.#observed < ENOUGH_TO_JUDGE || meanSize >= TOO_SMALL * this.#psi) return [];
+    const meanSize = this.memory.totalSize / this.memory.observed;
+    if (this.#psi === undefined || this.memory.observed < ENOUGH_TO_JUDGE || meanSize >= TOO_SMALL * this.#psi)
+      return [];
     return [
       `The returns, of mean size ${brief(meanSize)}, are too small for a psi of ${brief(this.#psi)}: ` +
         "the volatility cannot fall below a tenth of psi. Give psi in the unit of the returns.",

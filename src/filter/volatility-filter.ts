@@ -14,7 +14,7 @@ import type { Density } from "../rational/density.ts";
 import { partsOf } from "../rational/distribution.ts";
 import type { Belief, Evidence } from "./belief.ts";
 import { settingsFrom } from "./options.ts";
-import { Recursion } from "./recursion.ts";
+import { Recursion, type Snapshot } from "./recursion.ts";
 import { ReturnWarnings } from "./return-warnings.ts";
 import type { FilterOptions, FilterStep, NextStep, OnlineFilter, StateStep, VolatilityBand } from "./types.ts";
 import type { StepLabel } from "./warnings.ts";
@@ -76,6 +76,21 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
 
   override get warnings(): string[] {
     return [...super.warnings, ...this.#warnings.messages()];
+  }
+
+  /** That at the last return. */
+  get volatility(): number | undefined {
+    const volatility = this.trace?.observation.volatility;
+    return volatility && this.trace && volatility.unit * this.trace.filtered.volatilityMoments(volatility, 1)[0];
+  }
+
+  override snapshot(): Snapshot & { returnWarnings: ReturnWarnings["memory"] } {
+    return { ...super.snapshot(), returnWarnings: this.#warnings.memory };
+  }
+
+  override restore(snapshot: ReturnType<this["snapshot"]>): void {
+    super.restore(snapshot);
+    this.#warnings.memory = snapshot.returnWarnings;
   }
 
   volatilityBand(probability: number): VolatilityBand {

@@ -6,28 +6,27 @@ import type { Settings } from "./options.ts";
 /** Names a step, counted from 0, in a message. */
 export type StepLabel = (step: number) => string;
 
-/** Remembers how often something happened and its worst case, and so never grows. */
-export class Tally {
-  count: number = 0;
-  step: number = 0;
-  value: number = 0;
-  #severity: number = -Infinity;
+/** How often something happened, and its worst case. It is plain data that never grows. */
+export interface Tally {
+  readonly count: number;
+  readonly step: number;
+  readonly value: number;
+  readonly severity: number;
+}
 
-  add(step: number, value: number, severity: number): void {
-    this.count++;
-    if (severity <= this.#severity) return;
-    this.step = step;
-    this.value = value;
-    this.#severity = severity;
-  }
+export const NEVER: Tally = { count: 0, step: 0, value: 0, severity: 0 };
+
+export function tallied(tally: Tally, step: number, value: number, severity: number): Tally {
+  const count = tally.count + 1;
+  // JSON has no Infinity.
+  const [shown, capped] = [value, severity].map((number) => Math.min(number, Number.MAX_VALUE));
+  return count > 1 && capped <= tally.severity ? { ...tally, count } : { count, step, value: shown, severity: capped };
 }
 
 export class EngineWarnings {
   readonly #settings: Settings;
   readonly #label: StepLabel;
-  readonly #inexact: Tally = new Tally();
-  readonly #detours: Tally = new Tally();
-  #wasCapped: boolean = false;
+  memory: { inexact: Tally; detours: Tally; wasCapped: boolean } = { inexact: NEVER, detours: NEVER, wasCapped: false };
 
   constructor(settings: Settings, label: StepLabel) {
     this.#settings = settings;
@@ -36,10 +35,10 @@ export class EngineWarnings {
 
   inspect(step: number, { belief, errorBound, isDetour }: Prediction): void {
     const { tolerance, maxOrder } = this.#settings.limits;
-    if (isDetour) this.#detours.add(step, 0, -step);
+    if (isDetour) this.memory.detours = tallied(this.memory.detours, step, 0, -step);
     if (errorBound <= tolerance) return;
-    this.#inexact.add(step, errorBound, errorBound);
-    this.#wasCapped ||= belief.order === maxOrder;
+    this.memory.inexact = tallied(this.memory.inexact, step, errorBound, errorBound);
+    this.memory.wasCapped ||= belief.order === maxOrder;
   }
 
   messages(): string[] {
@@ -47,7 +46,7 @@ export class EngineWarnings {
   }
 
   #aboutTolerance(): string[] {
-    const { count, value, step } = this.#inexact;
+    const { count, value, step } = this.memory.inexact;
     if (count === 0) return [];
     if (this.#settings.engine === "grid") {
       return [
@@ -57,14 +56,14 @@ export class EngineWarnings {
     }
     const extent = `${this.#settings.limits.tolerance} on ${counted(count, "step")}; it reaches ${brief(value)} at ${this.#label(step)}.`;
     if (this.#settings.exact) return [`Rounding takes the exact filter's error above ${extent}`];
-    const advice = this.#wasCapped
+    const advice = this.memory.wasCapped
       ? "Raise maxOrder to bring it down."
       : "Look for a wrong value there; heavier tails for W or a looser tolerance may also help.";
     return [`The error bound is above the tolerance of ${extent} ${advice}`];
   }
 
   #aboutDetours(): string[] {
-    const { count, step } = this.#detours;
+    const { count, step } = this.memory.detours;
     if (count === 0) return [];
     return [
       `Rounding spoiled the state-space matrices on ${counted(count, "step")}, first at ${this.#label(step)}. ` +

@@ -1,78 +1,167 @@
 // Which column holds the dates, and which the prices or returns.
-import { meansNoValue, parseDecimal } from "./numbers.ts";
-import type { Table } from "./table.ts";
+import { quoted } from "../format.ts";
+import { CLOCK, splitDate } from "./date-spellings.ts";
+import { datesOfCounts } from "./dates.ts";
+import { coreNames, DATE_NAMES, PRICE_NAMES, plain, RETURN_NAMES } from "./names.ts";
+import { meansNoValue, parseNumber } from "./numbers.ts";
+import { sampleOf, type Table } from "./table.ts";
+import type { Cell, ReadOptions } from "./types.ts";
 
-// Names in lower case, without spaces or signs. Earlier ones win.
-const DATE_NAMES = ["date", "datetime", "timestamp", "observationdate"];
-const PRICE_NAMES = ["adjclose", "adjustedclose", "close", "price"];
-const RETURN_NAMES = ["return", "returns", "logreturn", "ret"];
-/** The common spellings of dates, so that unreadable ones are refused instead of being overlooked. */
-const DATE_LIKE = /^\d{1,4}[-./ ]\w{1,9}[-./ ]\d{1,4}|^[a-z]{3,9}\.? \d{1,2},? \d{4}/i;
+const MAX_LISTED = 20;
 
-function plain(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+function sampleCells(table: Table, column: number): Cell[] {
+  return sampleOf(table.rows)
+    .map(({ cells }) => cells[column])
+    .filter((cell) => !meansNoValue(cell));
 }
 
-function findNamed(table: Table, wanted: readonly string[]): number | undefined {
-  const names = table.names.map(plain);
-  const found = wanted.find((name) => names.includes(name));
-  return found === undefined ? undefined : onlyColumnNamed(table, names, found);
+function listNames({ columns }: Table, among: readonly number[] = columns.map((_, k) => k)): string {
+  return (
+    among
+      .slice(0, MAX_LISTED)
+      .map((k) => quoted(columns[k].name))
+      .join(", ") + (among.length > MAX_LISTED ? " and more" : "")
+  );
 }
 
-function onlyColumnNamed(table: Table, names: readonly string[], name: string): number {
-  const index = names.indexOf(name);
-  if (names.lastIndexOf(name) === index) return index;
-  throw new Error(`more than one column is named "${table.names[index]}"; rename or remove the others`);
+/** The columns that have the first of the `wanted` names that any has. */
+function findNamed({ columns }: Table, wanted: readonly string[], among: readonly number[]): number[] {
+  const names = among.map((k) => columns[k].labels.flatMap((label) => [plain(label), ...coreNames(label)]));
+  const found = wanted.find((name) => names.some((own) => own.includes(name)));
+  const all = among.filter((_, i) => found !== undefined && names[i].includes(found));
+  const exact = all.filter((k) => plain(columns[k].name) === found);
+  return exact.length > 0 ? exact : all;
 }
 
-function firstValue(table: Table, column: number): string {
-  return table.rows.find((row) => !meansNoValue(row.cells[column]))?.cells[column] ?? "";
+function onlyOne(table: Table, found: readonly number[], flag: string): number {
+  if (found.length === 1) return found[0];
+  throw new Error(
+    `more than one column is named like that: ${listNames(table, found)}. Pick one with ${flag}, by its name or its number (${found
+      .slice(0, MAX_LISTED)
+      .map((k) => k + 1)
+      .join(", ")})`,
+  );
 }
 
-function listNames(table: Table): string {
-  return table.names.map((name) => `"${name}"`).join(", ");
+function findGiven(table: Table, wanted: string, flag: string): number {
+  const all = table.columns.map((_, k) => k);
+  const matches = [
+    all.filter((k) => table.columns[k].name === wanted),
+    all.filter(
+      (k) =>
+        plain(wanted) !== "" &&
+        [table.columns[k].name, ...table.columns[k].labels].some((label) => plain(label) === plain(wanted)),
+    ),
+    all.filter((k) => String(k + 1) === wanted),
+  ].find((found) => found.length > 0);
+  if (!matches) throw new Error(`there is no column ${quoted(wanted)}; the columns are ${listNames(table)}`);
+  return onlyOne(table, matches, flag);
 }
 
-export function findDateColumn(table: Table): number | undefined {
-  const dateLike = table.names.findIndex((_, column) => DATE_LIKE.test(firstValue(table, column)));
-  return findNamed(table, DATE_NAMES) ?? (dateLike < 0 ? undefined : dateLike);
+/** Compact dates, or epoch times. Without a name, only a first column of distinct ones that run one way is taken so. */
+function holdsCountedDates(table: Table, column: number, isNamed: boolean): boolean {
+  const cells = sampleCells(table, column);
+  const areCompact = cells.filter((cell) => splitDate(cell)).length > cells.length / 2;
+  const steps = new Set(cells.slice(1).map((cell, t) => Math.sign(Number(cell) - Number(cells[t]))));
+  return (
+    cells.length > 0 &&
+    (areCompact || (datesOfCounts(cells, isNamed) !== undefined && (isNamed || steps.size === 1 || !table.hasHeader)))
+  );
 }
 
-/** A column of numbers that fall on every row, as epoch times do in a file with the newest row first. */
-export function findCountdown(table: Table, valueColumn: number): string | undefined {
-  return table.names.find(
-    (_, column) =>
-      column !== valueColumn &&
-      table.rows.every((row, t) => t === 0 || Number(row.cells[column]) < Number(table.rows[t - 1].cells[column])) &&
-      table.rows.length > 2,
+export function findDateColumn(table: Table, { dateColumn }: ReadOptions): number | undefined {
+  if (dateColumn !== undefined) return findGiven(table, dateColumn, "--date-column");
+  const { columns } = table;
+  if (columns.length === 1) return undefined;
+  const all = columns.map((_, k) => k);
+  const named = all.filter((k) => findNamed(table, DATE_NAMES, [k]).length > 0);
+  const usable = named.filter((k) => columns[k].kind === "date" || holdsCountedDates(table, k, true));
+  const spelt = all.find((k) => columns[k].kind === "date");
+  const isValue = findNamed(table, [...PRICE_NAMES, ...RETURN_NAMES], [0]).length > 0;
+  // Dates that cannot be read are refused later, instead of being overlooked here.
+  const unreadable = named.find(
+    (k) =>
+      columns[k].kind === "other" &&
+      sampleCells(table, k).some((cell) => /\d.*\d.*\d.*\d/.test(String(cell)) && !isClock(cell)),
+  );
+  return (
+    findNamed(table, DATE_NAMES, usable)[0] ??
+    spelt ??
+    (!isValue && holdsCountedDates(table, 0, false) ? 0 : unreadable)
+  );
+}
+
+function isClock(cell: Cell): boolean {
+  return CLOCK.exec(String(cell))?.index === 0;
+}
+
+/** A column of times of day, beside dates that have none. */
+export function findClockColumn(table: Table, dateColumn: number): number | undefined {
+  const [days, clocks] = [dateColumn, dateColumn + 1].map((column) => sampleCells(table, column));
+  return clocks.length > 0 && clocks.every(isClock) && !days.some((cell) => String(cell).includes(":"))
+    ? dateColumn + 1
+    : undefined;
+}
+
+/** Open, high, low and close after the time, as exchanges write candles without a header. Gives the close. */
+function findCandleClose(table: Table, numeric: readonly number[]): number | undefined {
+  if (numeric.length < 4) return undefined;
+  const candles = sampleOf(table.rows).map(({ cells }) =>
+    numeric
+      .slice(0, 4)
+      .map((k) => parseNumber(cells[k] ?? "", "point") ?? parseNumber(cells[k] ?? "", "comma") ?? Number.NaN),
+  );
+  const fits = (high: number, low: number): boolean =>
+    candles.filter((row) => row[high] === Math.max(...row) && row[low] === Math.min(...row)).length >
+    0.95 * candles.length;
+  // Some write the low, the high, the open and the close.
+  return fits(1, 2) || fits(1, 0) ? numeric[3] : undefined;
+}
+
+/** A column that only numbers the rows. */
+function isCounter(table: Table, column: number): boolean {
+  return (
+    table.rows.length > 2 &&
+    Number(table.rows[0].cells[column]) <= 1 &&
+    table.rows.every(({ cells }, t) => t === 0 || Number(cells[column]) === Number(table.rows[t - 1].cells[column]) + 1)
   );
 }
 
 export function findValueColumn(
   table: Table,
-  dateColumn: number | undefined,
-  wanted: string | undefined,
-  areReturns: boolean,
+  taken: readonly (number | undefined)[],
+  { column, returns }: ReadOptions,
 ): number {
-  if (wanted !== undefined) {
-    const named = table.names.includes(wanted)
-      ? onlyColumnNamed(table, table.names, wanted)
-      : findNamed(table, [plain(wanted)]);
-    if (named === undefined) throw new Error(`there is no column "${wanted}"; the columns are ${listNames(table)}`);
-    return named;
-  }
-  const named = findNamed(table, areReturns ? RETURN_NAMES : PRICE_NAMES);
-  if (named !== undefined) return named;
-  if (!areReturns && findNamed(table, RETURN_NAMES) !== undefined) {
+  if (column !== undefined) return findGiven(table, column, "--column");
+  const others = table.columns.map((_, k) => k).filter((k) => !taken.includes(k) && table.columns[k].kind !== "date");
+  const named = findNamed(table, returns ? RETURN_NAMES : PRICE_NAMES, others);
+  if (named.length > 0) return onlyOne(table, named, "--column");
+  if (!returns && findNamed(table, RETURN_NAMES, others).length > 0) {
     throw new Error(
       "the file has a column of returns and none of prices; add --returns, or pick the prices with --column",
     );
   }
-  const others = table.names.map((_, column) => column).filter((column) => column !== dateColumn);
-  const numeric =
-    others.length === 1 ? others : others.filter((column) => parseDecimal(firstValue(table, column)) !== undefined);
-  if (numeric.length === 1) return numeric[0];
+  if (others.length === 1) return others[0];
+  const numeric = others.filter((k) => table.columns[k].kind === "number" && !isCounter(table, k));
+  const found =
+    numeric.length === 1
+      ? numeric[0]
+      : table.hasHeader || returns || taken[0] === undefined
+        ? undefined
+        : findCandleClose(table, numeric);
+  if (found !== undefined) return found;
+  const hint =
+    !table.hasHeader && table.columns.length === 2 && taken[0] === undefined
+      ? ", or add --decimal comma if the two are one number"
+      : "";
   throw new Error(
-    `cannot tell which column holds the ${areReturns ? "returns" : "prices"}; pick one of ${listNames(table)} with --column`,
+    `cannot tell which column holds the ${returns ? "returns" : "prices"}; pick one of ${listNames(table)} with --column${hint}`,
   );
+}
+
+/** A column of numbers that fall on every row, as in a file with the newest row first. */
+export function findCountdown({ columns, rows }: Table, valueColumn: number): string | undefined {
+  const falls = (k: number): boolean =>
+    rows.every(({ cells }, t) => t === 0 || Number(cells[k]) < Number(rows[t - 1].cells[k]));
+  return rows.length > 2 ? columns.find((_, k) => k !== valueColumn && falls(k))?.name : undefined;
 }

@@ -1,3 +1,7 @@
+// A column of dates.
+import { type DateParts, splitDate } from "./date-spellings.ts";
+import type { Cell, DateOrder } from "./types.ts";
+
 export interface Timestamp {
   /** ISO 8601, with the time and the offset if the file gives them. */
   readonly iso: string;
@@ -5,34 +9,121 @@ export interface Timestamp {
   readonly time: number;
 }
 
-const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
-const DAY = 86_400_000;
-const YEAR = 365.25 * DAY;
+export const DAY = 86_400_000;
+export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
 
-export function parseIsoDate(text: string): Timestamp | undefined {
-  const [, day, clock, offset] = ISO.exec(text) ?? [];
-  const time = Date.parse(`${day}T${clock ?? "00:00"}${offset ?? "Z"}`);
-  // Date.parse rolls 30 February over into March.
-  if (Number.isNaN(time) || new Date(day).toISOString().slice(0, 10) !== day) return undefined;
-  return { iso: text.replace(" ", "T"), time };
+/** A two-digit year below this is in the 2000s. */
+const PIVOT = 50;
+/** The units of a count that stands for a date: Excel's days, and epoch seconds to nanoseconds. Each covers 1973 to 2100 at least. */
+const COUNTS = [
+  { least: 1e4, most: 8e4, milliseconds: DAY, start: -25_569 * DAY, needsName: true },
+  ...[1e3, 1, 1e-3, 1e-6].map((milliseconds) => ({
+    least: 1e11 / milliseconds,
+    most: 4.1e12 / milliseconds,
+    milliseconds,
+    start: 0,
+    needsName: false,
+  })),
+];
+/** One reading of the dates wins if its gaps are this many times as even as any other's. */
+const MORE_EVEN = 8;
+
+function timestampOf(
+  { fields, order: own, hasShortYear, clock }: DateParts,
+  ofColumn: DateOrder,
+): Timestamp | undefined {
+  const order = own ?? ofColumn;
+  const [given, month, day] = ["y", "m", "d"].map((part) => fields[order.indexOf(part)]);
+  const year = hasShortYear ? given + (given < PIVOT ? 2000 : 1900) : given;
+  const iso = `${String(year).padStart(4, "0")}-${String(month).padStart(2, "0")}-${String(day).padStart(2, "0")}`;
+  const time = Date.parse(iso + (clock === "" || /Z|[+-]/.test(clock) ? clock : `${clock}Z`));
+  // Date rolls 30 February over into March.
+  const isReal =
+    year >= 1000 && month >= 1 && month <= 12 && new Date(Date.UTC(year, month - 1, day)).getUTCDate() === day;
+  return isReal && !Number.isNaN(time) ? { iso: iso + clock, time } : undefined;
+}
+
+/** Only YYYY-MM-DD. */
+export function isIsoDay(text: string): boolean {
+  const parts = /^\d{4}-\d\d-\d\d$/.test(text) && splitDate(text);
+  return Boolean(parts && timestampOf(parts, "ymd"));
 }
 
 export function dayOf(date: Timestamp): string {
   return date.iso.slice(0, 10);
 }
 
-/** The conventional number of periods a year for daily to yearly dates, and the observed number for others. */
-export function periodsPerYear(dates: readonly Timestamp[]): number | undefined {
-  if (dates.length < 3) return undefined;
-  const gaps = dates.slice(1).map((date, t) => (date.time - dates[t].time) / DAY);
-  const usualGap = gaps.toSorted((a, b) => a - b)[(gaps.length - 1) >> 1];
-  if (Math.abs(usualGap - 1) < 0.1) {
-    const weekends = dates.filter((date) => new Date(dayOf(date)).getUTCDay() % 6 === 0);
-    // Two days in seven fall on a weekend if the market never shuts.
-    return weekends.length > 0.25 * dates.length ? 365 : 252;
+/** The gaps between the distinct times, in days, from the smallest. */
+export function sortedGaps(dates: readonly (Timestamp | undefined)[]): number[] {
+  const times = Float64Array.from(dates.flatMap((date) => date?.time ?? [])).sort();
+  return Array.from(times.subarray(1), (time, t) => (time - times[t]) / DAY)
+    .filter((gap) => gap > 0)
+    .sort((a, b) => a - b);
+}
+
+/** The dates of a column of counts. A column that is not `named` as dates must be of epoch times. */
+export function datesOfCounts(cells: readonly Cell[], isNamed: boolean): (Timestamp | undefined)[] | undefined {
+  const counts = cells.map((cell) => (/^-?\d+(\.\d+)?$/.test(String(cell)) ? Number(cell) : Number.NaN));
+  const valid = counts.filter(Number.isFinite).sort((a, b) => a - b);
+  const typical = valid[valid.length >> 1];
+  const unit = COUNTS.find(
+    ({ least, most, needsName }) => typical >= least && typical <= most && (isNamed || !needsName),
+  );
+  if (!unit || valid.length <= cells.length / 2) return undefined;
+  const rounding = unit.needsName ? 1000 : 1;
+  const times = counts.map((count) =>
+    Math.abs(count) <= unit.most
+      ? Math.round((unit.start + count * unit.milliseconds) / rounding) * rounding
+      : Number.NaN,
+  );
+  const areDays = times.every((time) => !(Math.abs(time % DAY) > 0));
+  const isoOf = (time: number): string =>
+    new Date(time).toISOString().replace(areDays ? /T.*/ : unit.needsName ? ".000Z" : ".000", "");
+  return times.map((time) => (Number.isNaN(time) ? undefined : { iso: isoOf(time), time }));
+}
+
+function unevenness(dates: readonly (Timestamp | undefined)[]): number {
+  const gaps = sortedGaps(dates);
+  return gaps.length === 0 ? 1 : gaps[gaps.length - 1] / gaps[gaps.length >> 1];
+}
+
+function chooseReading(parts: readonly (DateParts | undefined)[], cells: readonly Cell[]): (Timestamp | undefined)[] {
+  const open = parts.filter((part) => part !== undefined).filter((part) => part.order === undefined);
+  const orders = DATE_ORDERS.filter((order) =>
+    order === "ymd" ? open.every((part) => part.hasShortYear) : open.length > 0,
+  );
+  const readings = orders.map((order) => {
+    const dates = parts.map((part) => part && timestampOf(part, order));
+    return { order, dates, failures: dates.filter((date) => !date).length };
+  });
+  const fewest = Math.min(...readings.map(({ failures }) => failures));
+  const left = readings.filter(({ failures }) => failures === fewest);
+  if (left.length === 1) return left[0].dates;
+  // Nobody writes the month first with dots.
+  const ranked = left
+    .filter(({ order }) => order !== "mdy" || !open[0].hasDots)
+    .map((reading) => ({ ...reading, unevenness: unevenness(reading.dates) }))
+    .sort((a, b) => a.unevenness - b.unevenness);
+  const [best, ...rivals] = ranked;
+  const rival = rivals.find(({ unevenness }) => unevenness < MORE_EVEN * best.unevenness);
+  const row = rival ? rival.dates.findIndex((date, t) => date?.time !== best.dates[t]?.time) : -1;
+  if (!rival || row < 0) return best.dates;
+  const choices = [best, rival].map(({ order, dates }) => `--date-order ${order} for ${dates[row]?.iso}`);
+  throw new Error(
+    `the dates are ambiguous: "${cells[row]}" has two readings, and no row settles it. Add ${choices.join(", or ")}`,
+  );
+}
+
+/** Undefined for a cell that is no date. */
+export function readDates(cells: readonly Cell[], order: DateOrder | undefined): (Timestamp | undefined)[] {
+  const parts = cells.map(splitDate);
+  const counted = parts.filter(Boolean).length > cells.length / 2 ? undefined : datesOfCounts(cells, true);
+  if (counted) return counted;
+  const dates = order ? parts.map((part) => part && timestampOf(part, order)) : chooseReading(parts, cells);
+  if (parts.some((part) => part?.hasShortYear) && (sortedGaps(dates).at(-1) ?? 0) > 15 * 365) {
+    throw new Error(
+      `the years have two digits, and do not fit between 19${PIVOT} and 20${PIVOT - 1} without a long gap; write them with four`,
+    );
   }
-  const conventional = [52, 26, 12, 4, 2, 1].find((periods) => Math.abs((usualGap * periods) / 365.25 - 1) < 0.1);
-  const span = dates[dates.length - 1].time - dates[0].time;
-  // Less than a week of intraday prices does not show how long the market is shut.
-  return conventional ?? (span < 7 * DAY ? undefined : Number(((gaps.length * YEAR) / span).toPrecision(3)));
+  return dates;
 }

@@ -1,11 +1,71 @@
+// Numbers as people write them.
+import type { Cell, DecimalMark } from "./types.ts";
+
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const NO_VALUE = /^(|\.|null|nan|na|n\/a|#n\/a|none)$/i;
+const NO_VALUE =
+  /^(\.{0,3}|[-–—]{1,3}|\?|null|nil|nan|nat|none|missing|n\.?[ad]\.?|n\/[ad]|#n\/a( n\/a)?|#nv|<na>|\\n|k\.a\.)$/i;
+const FAILED = /^([+-]?(inf(inity)?|∞)|#[\w/]+[!?])$/i;
+/** A sign such as $, R$ or zł, or a code such as USD. */
+const CURRENCY = /^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|Rs\.?)\s?|\s?(?:\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|円|元)$/u;
+const MAX_LENGTH = 400;
+
+function groupedBy(separators: string, mark: string): RegExp {
+  // Groups of three, or the Indian twos before the last.
+  return new RegExp(`^[1-9]\\d{0,2}(?:([${separators}])\\d{3}(?:\\1\\d{3})*|(?:,\\d\\d)+,\\d{3})(${mark}\\d*)?$`);
+}
+
+const GROUPED: Record<DecimalMark, RegExp> = { point: groupedBy(", '’_", "\\."), comma: groupedBy(". '’_", ",") };
 
 /** A finite decimal number, or undefined. Unlike `Number`, it takes no empty text, hexadecimal or "Infinity". */
 export function parseDecimal(text: string): number | undefined {
   return DECIMAL.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
 }
 
-export function meansNoValue(text: string): boolean {
-  return NO_VALUE.test(text);
+export function meansNoValue(cell: Cell | undefined): boolean {
+  return cell === undefined || (typeof cell === "string" && NO_VALUE.test(cell));
+}
+
+/** Takes off the sign, wherever it stands, with a currency or a percent sign. */
+function bare(text: string): { digits: string; sign: number } {
+  let digits = text.replace(/\s/g, " ").replace(/[−–]/g, "-").replace(/ ?%$/, "");
+  let sign = 1;
+  for (let round = 0; round < 2; round++) {
+    const [, inBrackets, minus, afterSign, beforeMinus] = /^\((.+)\)$|^([+-]) ?(.+)$|^(.+)-$/.exec(digits) ?? [];
+    const rest = inBrackets ?? afterSign ?? beforeMinus;
+    if (rest !== undefined && sign === 1) [digits, sign] = [rest, minus === "+" ? 1 : -1];
+    digits = digits.replace(CURRENCY, "");
+  }
+  return { digits, sign };
+}
+
+/** The value of a cell with this decimal mark; a percentage keeps its digits. Undefined if it is not a finite number. */
+export function parseNumber(cell: Cell, mark: DecimalMark): number | undefined {
+  if (typeof cell === "number") return Number.isFinite(cell) ? cell : undefined;
+  if (cell.length > MAX_LENGTH) return undefined;
+  const plain = mark === "point" ? parseDecimal(cell) : undefined;
+  if (plain !== undefined) return plain;
+  const { digits, sign } = bare(cell);
+  const isGrouped = GROUPED[mark].test(digits);
+  if (/^[+-]/.test(digits) || (mark === "comma" && !isGrouped && digits.includes("."))) return undefined;
+  const ungrouped = isGrouped ? digits.replace(mark === "point" ? /[, '’_]/g : /[. '’_]/g, "") : digits;
+  const value = parseDecimal(mark === "comma" ? ungrouped.replace(",", ".") : ungrouped);
+  return value === undefined ? undefined : sign * value;
+}
+
+/** A number in either convention, or what a program writes where one has failed. */
+export function looksNumeric(cell: Cell | undefined): boolean {
+  if (cell === undefined || typeof cell === "number") return cell !== undefined;
+  return (parseNumber(cell, "point") ?? parseNumber(cell, "comma")) !== undefined || FAILED.test(cell);
+}
+
+/** The mark under which more of the cells are numbers, if there is one. */
+export function evidentMark(cells: readonly Cell[]): DecimalMark | undefined {
+  let lead = 0;
+  for (const cell of cells) {
+    if (typeof cell === "string")
+      lead += Number(parseNumber(cell, "point") !== undefined) - Number(parseNumber(cell, "comma") !== undefined);
+    // This many cells settle it; any that disagree are refused one by one.
+    if (Math.abs(lead) >= 200) break;
+  }
+  return lead === 0 ? undefined : lead > 0 ? "point" : "comma";
 }

@@ -1,157 +1,105 @@
-// From the text of a file to a series of returns.
-import { findCountdown, findDateColumn, findValueColumn } from "./columns.ts";
-import { dayOf, parseIsoDate, periodsPerYear, type Timestamp } from "./dates.ts";
-import { meansNoValue, parseDecimal } from "./numbers.ts";
-import { parseTable, type Table } from "./table.ts";
+// From a file to a series of returns. Nothing here needs Node.
+import { checkChoice, checkInstance, checkKeys } from "../checks.ts";
+import { DATE_ORDERS, isIsoDay } from "./dates.ts";
+import { decode, isZip } from "./decode.ts";
+import { parseDelimited } from "./delimited.ts";
+import { type Entry, placeOf, readEntries } from "./entries.ts";
+import { periodsPerYear } from "./frequency.ts";
+import { looksLikeJson, parseJson } from "./json.ts";
+import { checkSize } from "./limits.ts";
+import { aboutFootnotes, aboutOrder, aboutPrices, aboutReturns } from "./suspicions.ts";
+import { findTable } from "./table.ts";
+import type { ReadOptions, Series, Sheet } from "./types.ts";
+import { parseWorkbook } from "./workbook.ts";
 
-export interface ReadOptions {
-  /** Take the column as returns, as it stands. */
-  readonly returns?: boolean;
-  readonly column?: string;
-  /** The first and the last day to keep, as YYYY-MM-DD. */
-  readonly from?: string;
-  readonly to?: string;
-}
+export type FileContents = string | Uint8Array | ArrayBuffer;
 
-export interface Series {
-  /** Oldest first. NaN is a missing return. */
-  readonly returns: number[];
-  /** The ISO date of each return, if the file has dates. */
-  readonly dates: string[] | undefined;
-  /** The line of the file that each return ends on. */
-  readonly lines: number[];
-  readonly column: string;
-  /** How many of the returns are NaN. */
-  readonly missing: number;
-  /** Rows without a price. The next return spans them. */
-  readonly skippedRows: number;
-  readonly periodsPerYear: number | undefined;
-  readonly warnings: string[];
-}
+const TEXTS = ["column", "dateColumn", "from", "to", "encoding", "sheet"] as const;
+export const READ_KEYS = [...TEXTS, "returns", "skipInvalid", "dateOrder", "decimal"] as const;
 
-interface Entry {
-  readonly line: number;
-  readonly text: string;
-  readonly date?: Timestamp;
-}
-
-interface DatedEntry extends Entry {
-  readonly date: Timestamp;
-}
-
-/** This many returns in a row above zero are not returns. */
-const SUSPICIOUS_RUN = 20;
-
-function placeOf(entry: Entry): string {
-  return entry.date ? `line ${entry.line} (${entry.date.iso})` : `line ${entry.line}`;
-}
-
-function checkPeriod({ from, to }: ReadOptions): void {
+function checkOptions(options: ReadOptions): void {
+  checkKeys("the reader's options", options, READ_KEYS);
+  for (const name of TEXTS) checkInstance(name, options[name] ?? "", (value) => typeof value === "string", "text");
+  for (const name of ["returns", "skipInvalid"] as const) checkChoice(name, options[name] ?? false, [true, false]);
+  checkChoice("dateOrder", options.dateOrder ?? "dmy", DATE_ORDERS);
+  checkChoice("decimal", options.decimal ?? "point", ["point", "comma"]);
+  const { from, to } = options;
   for (const [flag, day] of [
     ["--from", from],
     ["--to", to],
   ]) {
-    if (day !== undefined && !(day.length === 10 && parseIsoDate(day))) {
+    if (day !== undefined && !isIsoDay(day))
       throw new Error(`${flag} must be a date written YYYY-MM-DD, but it is "${day}"`);
-    }
   }
   if (from !== undefined && to !== undefined && from > to) throw new Error(`--from ${from} is after --to ${to}`);
 }
 
-/** The entries between `from` and `to`, oldest first. */
-function datedEntries(
-  table: Table,
-  dateColumn: number,
-  valueColumn: number,
-  { from = "0000", to = "9999-99" }: ReadOptions,
-): DatedEntry[] {
-  const all = table.rows
-    .map(({ line, cells }) => {
-      const date = parseIsoDate(cells[dateColumn]);
-      if (!date) throw new Error(`line ${line}: a date must be written YYYY-MM-DD, but it is "${cells[dateColumn]}"`);
-      return { line, text: cells[valueColumn], date };
-    })
-    .sort((a, b) => a.date.time - b.date.time);
-  const kept = all.filter(({ date }) => dayOf(date) >= from && dayOf(date) <= to);
-  if (kept.length === 0) {
-    throw new Error(
-      `no rows lie within --from and --to; the file runs from ${all[0].date.iso} to ${all[all.length - 1].date.iso}`,
-    );
-  }
-  const repeat = kept.findIndex(({ date }, t) => date.time === kept[t - 1]?.date.time);
-  if (repeat >= 0) throw new Error(`${placeOf(kept[repeat])} repeats the date of line ${kept[repeat - 1].line}`);
-  return kept;
-}
-
-function numberIn(entry: Entry): number {
-  const value = meansNoValue(entry.text) ? Number.NaN : parseDecimal(entry.text);
-  if (value !== undefined) return value;
-  throw new Error(
-    `${placeOf(entry)}: a value must be a finite number such as 1234.5, or empty, but it is "${entry.text}"`,
+function checkContents(contents: FileContents): string | Uint8Array {
+  const given = contents instanceof ArrayBuffer ? new Uint8Array(contents) : contents;
+  checkInstance(
+    "the file's contents",
+    given,
+    (value) => typeof value === "string" || value instanceof Uint8Array,
+    "text or bytes",
   );
+  checkSize(given.length);
+  return given;
 }
 
-function priceIn(entry: Entry): number {
-  const price = numberIn(entry);
-  if (price > 0) return price;
-  throw new Error(
-    `${placeOf(entry)}: a price must be positive, but it is ${entry.text}. ` +
-      "Empty that cell or leave it out with --from or --to; if the column holds returns, add --returns",
-  );
-}
-
-function returnsOfPrices(entries: readonly Entry[]): number[] {
-  const prices = entries.map(priceIn);
+function returnsOfPrices(prices: readonly Entry[]): number[] {
   if (prices.length < 2)
     throw new Error(
       `too few prices: a return needs at least 2, but there ${prices.length === 1 ? "is 1" : "are none"}`,
     );
-  return prices.slice(1).map((price, t) => 100 * Math.log(price / prices[t]));
+  return prices.slice(1).map(({ value }, t) => {
+    const logRatio = Math.log(value / prices[t].value);
+    // The ratio of two finite prices can overflow.
+    return 100 * (Number.isFinite(logRatio) ? logRatio : Math.log(value) - Math.log(prices[t].value));
+  });
 }
 
-function warningsAboutReturns(returns: readonly number[]): string[] {
-  const observed = returns.filter((y) => !Number.isNaN(y));
-  if (observed.length === 0) throw new Error("there are no returns: every value is missing");
-  const looksLikePrices = observed.length >= SUSPICIOUS_RUN && observed.every((y) => y > 0);
-  return looksLikePrices ? ["Every return is positive. If the column holds prices, leave out --returns."] : [];
-}
-
-function warningsAboutOrder(table: Table, valueColumn: number): string[] {
-  const countdown = findCountdown(table, valueColumn);
-  if (countdown === undefined) return [];
-  return [
-    `Column "${countdown}" falls on every row. Without ISO dates, rows are taken as oldest first; reverse them if they are not.`,
-  ];
-}
-
-/** Prices become returns in percent, 100 ln(p[t] / p[t-1]), dated t. */
-export function readSeries(text: string, options: ReadOptions = {}): Series {
-  checkPeriod(options);
-  const table = parseTable(text);
-  const dateColumn = findDateColumn(table);
-  const valueColumn = findValueColumn(table, dateColumn, options.column, options.returns ?? false);
-  if (dateColumn === undefined && (options.from ?? options.to) !== undefined) {
-    throw new Error("--from and --to need a column of dates, but the file has none");
-  }
-  const entries: Entry[] =
-    dateColumn === undefined
-      ? table.rows.map(({ line, cells }) => ({ line, text: cells[valueColumn] }))
-      : datedEntries(table, dateColumn, valueColumn, options);
-
-  const used = options.returns ? entries : entries.filter((entry) => !meansNoValue(entry.text));
-  const returns = options.returns ? used.map(numberIn) : returnsOfPrices(used);
+function seriesOf(sheet: Sheet, options: ReadOptions): Series {
+  const table = findTable(sheet);
+  const { entries, valueColumn, hasDates, undated, warnings } = readEntries(table, options);
+  const used = options.returns ? entries : entries.filter(({ value }) => !Number.isNaN(value));
+  const returns = options.returns ? used.map(({ value }) => value) : returnsOfPrices(used);
+  const missing = returns.filter(Number.isNaN).length;
+  if (missing === returns.length) throw new Error("there are no returns: every value is missing");
   const ends = used.slice(used.length - returns.length);
   return {
     returns,
-    dates: dateColumn === undefined ? undefined : ends.flatMap((entry) => entry.date?.iso ?? []),
+    dates: hasDates ? ends.flatMap((entry) => entry.date?.iso ?? []) : undefined,
     lines: ends.map((entry) => entry.line),
-    column: table.names[valueColumn],
-    missing: returns.filter(Number.isNaN).length,
-    skippedRows: entries.length - used.length,
+    lineName: table.lineName,
+    column: table.columns[valueColumn].name,
+    missing,
+    skippedRows: undated + entries.length - used.length,
     periodsPerYear: periodsPerYear(used.flatMap((entry) => entry.date ?? [])),
     warnings: [
-      ...(options.returns ? warningsAboutReturns(returns) : []),
-      ...(dateColumn === undefined ? warningsAboutOrder(table, valueColumn) : []),
+      ...warnings,
+      ...aboutFootnotes(table, valueColumn),
+      ...(hasDates ? [] : aboutOrder(table, valueColumn)),
+      ...(options.returns ? aboutReturns(returns) : aboutPrices(returns, (t) => placeOf(table.lineName, ends[t]))),
     ],
   };
+}
+
+/** Reads delimited text or JSON. Prices become returns in percent, 100 ln(p[t] / p[t-1]), dated t. */
+export function readSeries(contents: FileContents, options: ReadOptions = {}): Series {
+  checkOptions(options);
+  const given = checkContents(contents);
+  if (typeof given !== "string" && isZip(given))
+    throw new Error("the file is a workbook, which only readSeriesAsync reads");
+  if (options.sheet !== undefined) throw new Error("--sheet is for a workbook, but the file is text");
+  const text = (typeof given === "string" ? given : decode(given, options.encoding)).replace(/^\uFEFF+/, "");
+  return seriesOf(looksLikeJson(text) ? parseJson(text) : parseDelimited(text, options.decimal), options);
+}
+
+/** The same, and .xlsx workbooks too. */
+export async function readSeriesAsync(contents: FileContents, options: ReadOptions = {}): Promise<Series> {
+  checkOptions(options);
+  const given = checkContents(contents);
+  return typeof given !== "string" && isZip(given)
+    ? seriesOf(await parseWorkbook(given, options.sheet), options)
+    : readSeries(given, options);
 }

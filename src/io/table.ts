@@ -1,48 +1,165 @@
-import Papa from "papaparse";
-import { parseIsoDate } from "./dates.ts";
-import { meansNoValue, parseDecimal } from "./numbers.ts";
+// Finds the table among a sheet's rows: below titles and notes, under any number of header rows, and above footnotes.
+import { looksLikeDate } from "./date-spellings.ts";
+import { DATE_NAMES, PRICE_NAMES, plain, RETURN_NAMES } from "./names.ts";
+import { looksNumeric, meansNoValue } from "./numbers.ts";
+import type { Cell, Row, Sheet } from "./types.ts";
 
-export interface Row {
-  readonly line: number;
-  readonly cells: readonly string[];
+export interface Column {
+  readonly name: string;
+  /** All that the header rows say of it. */
+  readonly labels: readonly string[];
+  /** What most of its cells are. */
+  readonly kind: "date" | "number" | "other";
 }
 
-export interface Table {
-  readonly names: readonly string[];
-  readonly rows: readonly Row[];
+export interface Table extends Sheet {
+  readonly columns: readonly Column[];
+  readonly hasHeader: boolean;
+  /** The rows of text below it. */
+  readonly footnotes: readonly Row[];
 }
 
-function isBlank(row: Row): boolean {
-  return row.cells.every((cell) => cell === "");
+const SAMPLE = 500;
+const MAX_COLUMNS = 20_000;
+const MAX_HEADER_ROWS = 12;
+const KNOWN_NAMES = new Set([...PRICE_NAMES, ...RETURN_NAMES]);
+
+/** The number of cells up to the last that is not empty. */
+export function widthOf({ cells }: Row): number {
+  return cells.findLastIndex((cell) => cell !== "") + 1;
 }
 
-/** Comma-separated text. Without a header, the columns are named "1", "2" and so on. */
-export function parseTable(text: string): Table {
-  if (text.includes("\0")) throw new Error("the file is not UTF-8 text; save it as CSV in UTF-8");
-  const { data, errors } = Papa.parse<string[]>(text.replace(/\r\n?/g, "\n"), { delimiter: "," });
-  if (errors.length > 0) throw new Error(`line ${(errors[0].row ?? 0) + 1} is not valid CSV: ${errors[0].message}`);
-  const all = data.map((cells, index) => ({ line: index + 1, cells: cells.map((cell) => cell.trim()) }));
-  const filled = all.slice(
-    all.findIndex((row) => !isBlank(row)),
-    all.findLastIndex((row) => !isBlank(row)) + 1,
+/** Evenly spread, for questions about a whole column. */
+export function sampleOf<Item>(items: readonly Item[]): Item[] {
+  const stride = Math.ceil(items.length / SAMPLE);
+  return items.filter((_, k) => k % stride === 0);
+}
+
+function isComment({ cells: [first] }: Row): boolean {
+  return typeof first === "string" && /^(#(?![\w/]+[!?]$)|\/\/)/.test(first) && !meansNoValue(first);
+}
+
+function kindsOf(rows: readonly Row[]): Column["kind"][] {
+  // A row of a title or a header has no number and no date.
+  const data = sampleOf(rows.filter((row) => widthOf(row) > 0)).filter(({ cells }) =>
+    cells.some((cell) => looksNumeric(cell) || looksLikeDate(cell)),
   );
-  if (filled.length === 0) throw new Error("the file is empty");
+  const width = Math.max(0, ...data.map(widthOf));
+  if (width > MAX_COLUMNS)
+    throw new RangeError(`a row has ${width} cells, above the limit of ${MAX_COLUMNS}; give one row for each date`);
+  return Array.from({ length: width }, (_, k) => {
+    const cells = data.map((row) => row.cells[k]).filter((cell) => !meansNoValue(cell));
+    const share = (test: (cell: Cell) => boolean): number => cells.filter(test).length / cells.length;
+    return share(looksLikeDate) >= 0.5 ? "date" : share(looksNumeric) >= 0.5 ? "number" : "other";
+  });
+}
 
-  const first = filled[0].cells;
-  if (first.some((cell) => /[;\t]/.test(cell))) {
-    throw new Error(`line ${filled[0].line} separates its cells with semicolons or tabs; save the file with commas`);
-  }
-  const hasHeader =
-    !first.some((cell) => parseIsoDate(cell)) &&
-    !first.every((cell) => parseDecimal(cell) !== undefined || meansNoValue(cell));
-  const names = hasHeader ? first : first.map((_, index) => String(index + 1));
-  // In a single column a blank line is an empty cell, which holds a missing value's place.
-  const rows = filled.slice(hasHeader ? 1 : 0).filter((row) => names.length === 1 || !isBlank(row));
-  if (rows.length === 0) throw new Error("the file has a header but no rows");
-  const ragged = rows.find((row) => row.cells.length !== names.length);
-  if (ragged)
-    throw new Error(
-      `line ${ragged.line} has ${ragged.cells.length} cells, but line ${filled[0].line} has ${names.length}`,
+/** pandas numbers the columns that have no name, and leaves the corner empty. */
+function isNumberedHeader({ cells }: Row): boolean {
+  return cells.length > 1 && cells.every((cell, k) => cell === (k === 0 ? "" : String(k - 1)));
+}
+
+/** The places of the first row of data and of the row after the last. */
+function extentOf(rows: readonly Row[], kinds: readonly Column["kind"][]): [first: number, end: number] {
+  const dates = kinds.indexOf("date");
+  const numbers = kinds.flatMap((kind, k) => (kind === "number" ? [k] : []));
+  const hasNumber = ({ cells }: Row): boolean => numbers.some((k) => looksNumeric(cells[k]));
+  const isData = (row: Row): boolean =>
+    dates >= 0
+      ? looksLikeDate(row.cells[dates]) && (numbers.length === 0 || hasNumber(row))
+      : (numbers.length > 1 ? looksNumeric(row.cells[numbers[0]]) : hasNumber(row)) && !isNumberedHeader(row);
+  // A row that has a date or is only gaps belongs to the data, whatever its value.
+  const belongs = (row: Row): boolean =>
+    dates >= 0
+      ? looksLikeDate(row.cells[dates]) || (hasNumber(row) && /^\d/.test(String(row.cells[dates])))
+      : row.cells.every(meansNoValue);
+  let first = rows.findIndex(isData);
+  if (first < 0) first = rows.findIndex((row) => widthOf(row) > 0 && belongs(row));
+  if (first < 0) return [rows.length, rows.length];
+  while (first > 0 && belongs(rows[first - 1])) first--;
+  if (dates >= 0) return [first, rows.findLastIndex(belongs) + 1];
+  // Without dates, only an empty row sets a footnote apart from a bad value.
+  const last = Math.max(first, rows.findLastIndex(isData));
+  const gap = rows.findIndex(
+    (row, k) => k > last && widthOf(row) === 0 && rows.slice(k, k + 100).some((later) => !belongs(later)),
+  );
+  return [first, gap < 0 ? rows.length : gap];
+}
+
+/** The rows just above the data that span the table, with the one that names its columns first. */
+function headerOf(above: readonly Row[], width: number): Row[] {
+  const filled = (row: Row): number => row.cells.filter((cell) => cell !== "").length;
+  const near = above.filter((row) => widthOf(row) > 0).slice(-MAX_HEADER_ROWS);
+  const spanning = near.filter(
+    (row, k) =>
+      (filled(row) > 1 || width === 1 || k === near.length - 1) &&
+      widthOf(row) >= Math.min(width, 2) - Number(k === near.length - 1),
+  );
+  const rank = (row: Row): number => {
+    const names = row.cells.map((cell) => plain(String(cell)));
+    return (
+      2 * Number(names.some((name) => KNOWN_NAMES.has(name))) +
+      Number(names.some((name) => DATE_NAMES.includes(name)) && filled(row) > 1)
     );
-  return { names, rows };
+  };
+  const main = spanning
+    .toReversed()
+    .reduce<Row | undefined>(
+      (best, row) =>
+        !best || rank(row) > rank(best) || (rank(row) === rank(best) && filled(row) > filled(best)) ? row : best,
+      undefined,
+    );
+  // A lone cell above several columns is a title.
+  if (!main || (width > 1 && widthOf(main) === 1)) return [];
+  return [main, ...spanning.filter((row) => row !== main && (row.line > main.line || widthOf(row) > width / 2))];
+}
+
+function columnsOf(header: readonly Row[], kinds: readonly Column["kind"][], width: number): Column[] {
+  const labels = Array.from({ length: width }, (_, k) =>
+    header.map(({ cells }) => String(cells[k] ?? "").replace(/^#\s*/, "")).filter((label) => label !== ""),
+  );
+  const counts = new Map<string, number>();
+  for (const [name] of labels) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return labels.map((own, k) => ({
+    name: own.length === 0 ? String(k + 1) : counts.get(own[0]) === 1 ? own[0] : own.join(" "),
+    labels: own,
+    kind: kinds[k] ?? "other",
+  }));
+}
+
+/** Without a header, the columns are named "1", "2" and so on. */
+export function findTable({ rows: whole, lineName }: Sheet): Table {
+  const all = whole.slice(
+    Math.max(
+      0,
+      whole.findIndex((row) => widthOf(row) > 0 || lineName === "item"),
+    ),
+    lineName === "item" ? undefined : whole.findLastIndex((row) => widthOf(row) > 0) + 1,
+  );
+  if (all.length === 0) throw new Error("the file is empty");
+  const kinds = kindsOf(all.filter((row) => !isComment(row)));
+  const [first, end] = extentOf(all, kinds);
+  if (first === end) throw new Error(`the file has ${all.length === 1 ? "a header but " : ""}no rows of numbers`);
+  const header = headerOf(all.slice(0, first), kinds.length);
+  const repeatsHeader = ({ cells }: Row): boolean =>
+    header.some((row) => row.cells.every((cell, k) => cell === (cells[k] ?? "")));
+  // In a single column an empty row holds a missing value's place.
+  const rows = all
+    .slice(first, end)
+    .filter((row) => (kinds.length <= 1 || widthOf(row) > 0) && !isComment(row) && !repeatsHeader(row));
+  if (rows.length === 0) throw new Error("the file has no rows of numbers");
+  const widths = sampleOf(rows)
+    .map(widthOf)
+    .sort((a, b) => a - b);
+  const width =
+    header.length > 0
+      ? Math.max(...header.map(widthOf))
+      : Math.max(1, widths[Math.floor(0.9 * (widths.length - 1) + 0.5)]);
+  return {
+    rows,
+    lineName,
+    columns: columnsOf(header, kinds, width),
+    hasHeader: header.length > 0,
+    footnotes: all.slice(end).filter((row) => widthOf(row) > 0),
+  };
 }

@@ -1,0 +1,98 @@
+// A filter's state as JSON. It holds the last filtered density, from which the prediction is made again.
+import type { BackendName } from "../backend/backend.ts";
+import { checkFinite, checkInstance, checkInteger, checkKeys } from "../checks.ts";
+import type { LinearModel } from "../model/linear-model.ts";
+import type { SvModel, SvParameters } from "../model/model.ts";
+import type { RationalModel } from "../model/rational-model.ts";
+import { checkFields, digestOf, type Fields, openSaved } from "../saved.ts";
+import { createAnyFilter, indexLabel } from "./online.ts";
+import { Recursion, type Snapshot } from "./recursion.ts";
+import type { FilterOptions, OnlineFilter, OnlineLinearFilter } from "./types.ts";
+import type { StepLabel } from "./warnings.ts";
+
+type AnyFilter = OnlineFilter<SvModel | RationalModel> | OnlineLinearFilter;
+
+export interface RestoreOptions<Model = undefined> {
+  /** A general model cannot be saved, so it is given again. */
+  readonly model?: Model;
+  /** Default: the one that ran, where it can load. */
+  readonly backend?: BackendName;
+}
+
+export interface SavedState {
+  /** Its functions are lost, and its densities are their roots. */
+  readonly model: Fields;
+  readonly options: FilterOptions;
+  readonly backend: BackendName;
+  readonly snapshot: Snapshot;
+  /** What the command knows of the file. */
+  readonly series?: unknown;
+}
+
+const FORMAT = { format: "ratvol-filter", version: 1, noun: "filter state" };
+
+export function stateText(online: AnyFilter, series?: object): string {
+  const filter = checkInstance("the filter", online, (value) => value instanceof Recursion, "one from createFilter");
+  const { format, version } = FORMAT;
+  const state = {
+    format,
+    version,
+    model: online.model,
+    options: filter.settings.given,
+    backend: online.backend,
+    series,
+    snapshot: filter.snapshot(),
+  };
+  return JSON.stringify({ ...state, checksum: digestOf(state) });
+}
+
+export function openState(json: string): SavedState {
+  return openSaved(json, FORMAT, ({ checksum, ...state }) => {
+    if (checksum !== digestOf(state)) throw new Error("its contents do not match its checksum");
+    const snapshot = checkFields("snapshot", state.snapshot);
+    checkInteger("snapshot.steps", snapshot.steps, 0);
+    checkFinite("snapshot.logLikelihood", snapshot.logLikelihood);
+    for (const name of ["model", "options"]) checkFields(name, state[name]);
+    return state as unknown as SavedState;
+  });
+}
+
+/** `changes` are options that may differ from the saved ones. */
+export function filterFrom(
+  state: SavedState,
+  model: RationalModel | LinearModel | undefined,
+  changes: FilterOptions,
+  label: StepLabel,
+): AnyFilter {
+  if (model === undefined && "kind" in state.model)
+    throw new TypeError(
+      `the state is that of a ${state.model.kind}Model, which is not saved; give it again as the option model`,
+    );
+  const backend = changes.backend ?? (state.backend === "js" ? "js" : undefined);
+  const online = createAnyFilter(
+    model ?? (state.model as SvParameters),
+    { ...state.options, ...changes, backend },
+    label,
+  );
+  if (model !== undefined && digestOf(online.model) !== digestOf(state.model))
+    throw new RangeError("the state was saved with another model");
+  (online as unknown as Recursion<unknown, never, unknown>).restore(state.snapshot);
+  return online;
+}
+
+/** The filter's state as versioned JSON, for `restoreFilter`. */
+export function saveFilter(online: AnyFilter): string {
+  return stateText(online);
+}
+
+/** A filter that goes on exactly as the saved one would have. */
+export function restoreFilter(json: string, options?: RestoreOptions): OnlineFilter;
+export function restoreFilter(json: string, options: RestoreOptions<RationalModel>): OnlineFilter<RationalModel>;
+export function restoreFilter(json: string, options: RestoreOptions<LinearModel>): OnlineLinearFilter;
+export function restoreFilter(
+  json: string,
+  options: RestoreOptions<RationalModel | LinearModel | undefined> = {},
+): AnyFilter {
+  checkKeys("the options", options, ["model", "backend"]);
+  return filterFrom(openState(json), options.model, { backend: options.backend }, indexLabel);
+}

@@ -1,0 +1,120 @@
+// One date, taken apart. Which part is the day may be a matter for the whole column.
+import type { Cell, DateOrder } from "./types.ts";
+
+export interface DateParts {
+  /** The three numbers as they stand. */
+  readonly fields: readonly [number, number, number];
+  /** Their order, if the spelling shows it. */
+  readonly order: DateOrder | undefined;
+  readonly hasShortYear: boolean;
+  readonly hasDots: boolean;
+  /** The time and the offset as ISO writes them after the day, or nothing. */
+  readonly clock: string;
+}
+
+const LANGUAGES = ["en", "de", "fr", "es", "it", "pt", "nl", "sv", "da", "pl", "ru", "tr"];
+const MAX_LENGTH = 80;
+export const CLOCK =
+  /(?:^|T|,? +|_)(\d\d?):(\d\d)(?::(\d\d)([.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:(Z|UTC|GMT)?([+-]\d\d)?:?(\d\d)?)$/i;
+const COMPACT = /^((?:1[6-9]|2[01])\d\d)([01]\d)([0-3]\d)(?:[T _-]?(\d\d)(\d\d)(\d\d)?(Z)?)?$/;
+const NUMERIC = /^(\d{1,4})(?:([-./ ]) ?(\d\d?)\2 ?|[年년] ?(\d\d?)[月월] ?)(\d{1,4})[.日일]?$/;
+const YEAR_AND_MONTH = /^(\d{4})[-/M]([01]\d)$/;
+
+let months: Map<string, number> | undefined;
+
+function fold(word: string): string {
+  return word
+    .normalize("NFD")
+    .replace(/[^\p{L}]/gu, "")
+    .toLowerCase();
+}
+
+/** From the platform's own calendars. English wins where two languages differ. */
+function monthOf(word: string): number | undefined {
+  if (!months) {
+    months = new Map([
+      ["sept", 9],
+      ["mrz", 3],
+      ["maerz", 3],
+    ]);
+    for (const language of LANGUAGES.toReversed()) {
+      for (const options of [{ month: "long" }, { month: "short" }, { month: "long", day: "numeric" }] as const) {
+        const format = new Intl.DateTimeFormat(language, { ...options, timeZone: "UTC" });
+        for (let k = 0; k < 12; k++)
+          months.set(
+            fold(format.formatToParts(Date.UTC(2001, k)).find((part) => part.type === "month")?.value ?? ""),
+            k + 1,
+          );
+      }
+    }
+    months.delete("");
+  }
+  return months.get(fold(word));
+}
+
+function clockOf(match: RegExpExecArray): string {
+  const [, hours, minutes, seconds, fraction = "", half, zone, offsetHours, offsetMinutes = "00"] = match;
+  const hour =
+    half && Number(hours) <= 12 ? (Number(hours) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hours);
+  const offset = offsetHours ? `${offsetHours}:${offsetMinutes}` : zone ? "Z" : "";
+  return `T${String(hour).padStart(2, "0")}:${minutes}${seconds ? `:${seconds}${fraction.replace(",", ".")}` : ""}${offset}`;
+}
+
+/** Such as 2 Jan 2020, Thursday, January 2nd, 2020 or 02-Jan-20. */
+function withMonthName(text: string, clock: string): DateParts | undefined {
+  const numbers = text.match(/\d+/g) ?? [];
+  const words = text.match(/\p{L}{3,}/gu) ?? [];
+  if (numbers.length === 0 || numbers.length > 2 || words.length === 0 || words.length > 2) return undefined;
+  // A weekday comes first, and may be spelt like a month.
+  const month = monthOf(words[words.length - 1]);
+  const [first, second = ""] = numbers as string[];
+  const [day, year] = numbers.length === 1 ? ["1", first] : first.length === 4 ? [second, first] : [first, second];
+  if (month === undefined || day.length > 2 || (year.length !== 4 && (year.length !== 2 || numbers.length === 1)))
+    return undefined;
+  return {
+    fields: [Number(year), month, Number(day)],
+    order: "ymd",
+    hasShortYear: year.length === 2,
+    hasDots: false,
+    clock,
+  };
+}
+
+export function splitDate(cell: Cell | undefined): DateParts | undefined {
+  const whole = String(cell ?? "");
+  if (whole.length > MAX_LENGTH) return undefined;
+  const time = whole.includes(":") ? CLOCK.exec(whole) : null;
+  const [text, clock] = time ? [whole.slice(0, time.index), clockOf(time)] : [whole, ""];
+  const fixed = (fields: string[], ownClock: string = clock): DateParts => ({
+    fields: [Number(fields[0]), Number(fields[1]), Number(fields[2] ?? 1)],
+    order: "ymd",
+    hasShortYear: false,
+    hasDots: false,
+    clock: ownClock,
+  });
+  const numeric = NUMERIC.exec(text.replace(/^\p{L}{2,10}\.?,? +(?=\d+[-./])/u, ""));
+  if (numeric) {
+    const [first, middle, last] = [numeric[1], numeric[3] ?? numeric[4], numeric[5]];
+    if (first.length === 4) return last.length <= 2 ? fixed([first, middle, last]) : undefined;
+    if (first.length > 2 || (last.length !== 2 && last.length !== 4)) return undefined;
+    return {
+      fields: [Number(first), Number(middle), Number(last)],
+      order: undefined,
+      hasShortYear: last.length === 2,
+      hasDots: numeric[2] === ".",
+      clock,
+    };
+  }
+  const compact = COMPACT.exec(text);
+  if (compact) {
+    const [hours, minutes, seconds, zone = ""] = compact.slice(4);
+    return fixed(compact.slice(1), hours ? `T${hours}:${minutes}${seconds ? `:${seconds}` : ""}${zone}` : clock);
+  }
+  const monthly = YEAR_AND_MONTH.exec(text);
+  return monthly ? fixed(monthly.slice(1)) : withMonthName(text, clock);
+}
+
+/** Spelt like a date, and not like a number as well. */
+export function looksLikeDate(cell: Cell | undefined): boolean {
+  return typeof cell === "string" && /\D/.test(cell) && splitDate(cell) !== undefined;
+}

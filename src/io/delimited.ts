@@ -1,0 +1,76 @@
+// Text with commas, semicolons, tabs, bars or spaces between its cells.
+import Papa from "papaparse";
+import { looksLikeDate } from "./date-spellings.ts";
+import { checkRowCount } from "./limits.ts";
+import { looksNumeric } from "./numbers.ts";
+import type { DecimalMark, Row, Sheet } from "./types.ts";
+
+const SAMPLE = 400;
+/** No text has this, so it leaves each line whole. */
+const NO_DELIMITER = "\0";
+
+function chooseDelimiter(lines: readonly string[], decimal: DecimalMark | undefined): string {
+  const stride = Math.ceil(lines.length / SAMPLE);
+  // Titles and notes have few digits for their length.
+  const sample = lines.filter((line, i) => i % stride === 0 && /\d/.test(line) && !/^\s*#/.test(line));
+  const data = sample.length > 8 ? sample : sample.slice(-2);
+  const unquoted = data.map((line) => line.trim().replace(/"[^"]*"/g, "0"));
+  const mostly = (test: (line: string) => boolean, among: readonly string[] = unquoted): boolean =>
+    among.filter(test).length > among.length / 2;
+  const found = ["\t", ";", "|"].find((delimiter) =>
+    mostly(
+      (line) => line.includes(delimiter),
+      data.map((line) => line.replace(/"[^"]*"/g, "")),
+    ),
+  );
+  if (found) return found;
+  // One column of 1010,5 or 1,010.50 would otherwise pass for two.
+  const firstNumber = lines.findIndex((line) => looksNumeric(line.trim()));
+  const heading = lines.slice(0, Math.max(firstNumber, 0)).findLast((line) => line.trim() !== "");
+  const isOneColumn = heading === undefined ? decimal !== undefined : !heading.includes(",");
+  if (isOneColumn && mostly(looksNumeric)) return NO_DELIMITER;
+  const isSpaced = (line: string): boolean => {
+    const [first, ...rest] = line.split(/ +/);
+    return (
+      rest.length > 0 &&
+      looksNumeric(rest.at(-1)) &&
+      (looksLikeDate(first) || (looksNumeric(first) && !looksNumeric(line)))
+    );
+  };
+  return mostly(isSpaced) ? " " : ",";
+}
+
+/** Spreadsheets guard a cell with ="…" or a leading apostrophe. */
+function clean(cell: string): string {
+  const trimmed = cell.trim();
+  return /^[\w-]/.test(trimmed) && !/[\u200b-\u200f]/.test(trimmed)
+    ? trimmed
+    : trimmed
+        .replace(/[\u200b-\u200f]/g, "")
+        .replace(/^=?"(.*)"$|^'(.*?)'?$/s, "$1$2")
+        .trim();
+}
+
+export function parseDelimited(whole: string, decimal: DecimalMark | undefined): Sheet {
+  if (whole.includes("\0")) throw new Error("the file is not text; save it as CSV, JSON or .xlsx");
+  // Old programs end a file with Ctrl-Z.
+  const text = whole.replace(/\r+\n|\r/g, "\n").replaceAll("\x1a", "");
+  const lines = text.split("\n", 2 ** 21);
+  checkRowCount(lines.length - 1);
+  const delimiter = chooseDelimiter(lines, decimal);
+  const tidy =
+    delimiter === " "
+      ? lines.map((line) => line.trim().replace(/ +/g, " ")).join("\n")
+      : text.replace(/(^|[,;\t|]) +"/gm, '$1"');
+  const { data, errors } = Papa.parse<string[]>(tidy, { delimiter, newline: "\n" });
+  let line = 1;
+  const rows = data.map((cells): Row => {
+    const row = { line, cells: cells.map(clean) };
+    for (const cell of cells) for (let at = cell.indexOf("\n"); at >= 0; at = cell.indexOf("\n", at + 1)) line++;
+    line++;
+    return row;
+  });
+  if (errors.length > 0)
+    throw new Error(`line ${rows[errors[0].row ?? 0]?.line ?? 1} is not valid CSV: a quotation mark is out of place`);
+  return { rows, lineName: "line" };
+}

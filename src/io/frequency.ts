@@ -1,0 +1,17 @@
+import { DAY, dayOf, sortedGaps, type Timestamp } from "./dates.ts";
+
+/** The conventional number of periods a year for daily to yearly dates, and the observed number for others. The dates rise. */
+export function periodsPerYear(dates: readonly Timestamp[]): number | undefined {
+  if (dates.length < 3) return undefined;
+  const gaps = sortedGaps(dates);
+  const usualGap = gaps[(gaps.length - 1) >> 1];
+  if (Math.abs(usualGap - 1) < 0.1) {
+    const weekends = dates.filter((date) => new Date(dayOf(date)).getUTCDay() % 6 === 0);
+    // Two days in seven fall on a weekend if the market never shuts.
+    return weekends.length > 0.25 * dates.length ? 365 : 252;
+  }
+  const conventional = [52, 26, 12, 4, 2, 1].find((periods) => Math.abs((usualGap * periods) / 365.25 - 1) < 0.1);
+  const days = (dates[dates.length - 1].time - dates[0].time) / DAY;
+  // Less than a week of intraday prices does not show how long the market is shut.
+  return conventional ?? (days < 7 ? undefined : Number(((gaps.length * 365.25) / days).toPrecision(3)));
+}

@@ -1,0 +1,58 @@
+// Signs that a series that could be read is not what the user meant.
+import { brief, counted, quoted } from "../format.ts";
+import { findCountdown } from "./columns.ts";
+import { looksNumeric } from "./numbers.ts";
+import type { Table } from "./table.ts";
+
+/** Fewer values show no pattern. */
+const ENOUGH = 20;
+/** A return in percent beyond this, and beyond so many times the usual one, is like a split or a slipped decimal point. */
+const JUMP = 35;
+const JUMP_RATIO = 15;
+const MAX_NAMED = 5;
+
+export function aboutReturns(returns: readonly number[]): string[] {
+  const observed = returns.filter((y) => !Number.isNaN(y));
+  return observed.length >= ENOUGH && observed.every((y) => y > 0)
+    ? ["Every return is positive. If the column holds prices, leave out --returns."]
+    : [];
+}
+
+export function aboutPrices(returns: readonly number[], placeOf: (t: number) => string): string[] {
+  const sizes = Float64Array.from(
+    returns.filter((y) => y !== 0),
+    Math.abs,
+  ).sort();
+  const threshold = Math.max(JUMP, JUMP_RATIO * sizes[(sizes.length - 1) >> 1]);
+  const jumps = returns.flatMap((y, t) => (Math.abs(y) > threshold ? [t] : []));
+  const named = jumps.slice(0, MAX_NAMED).map((t) => `${brief(Math.exp(returns[t] / 100))} at ${placeOf(t)}`);
+  const more = jumps.length > MAX_NAMED ? `, and ${counted(jumps.length - MAX_NAMED, "time")} more` : "";
+  // The changes of independent values undo each other two times in three, and a price's every other time.
+  const turns = returns.filter((y, t) => y * returns[t - 1] < 0).length / sizes.length;
+  return [
+    ...(jumps.length > 0
+      ? [`The price jumps by a factor of ${named.join(", of ")}${more}. Check for a split or a slipped decimal point.`]
+      : []),
+    ...(turns > 0.6 && (turns - 0.5) * Math.sqrt(sizes.length) > 2
+      ? [
+          "The values do not move like prices: each change tends to undo the last. If they are gross returns such as 1.01, subtract 1 and add --returns.",
+        ]
+      : []),
+  ];
+}
+
+export function aboutOrder(table: Table, valueColumn: number): string[] {
+  const countdown = findCountdown(table, valueColumn);
+  return countdown === undefined
+    ? []
+    : [
+        `Column ${quoted(countdown)} falls on every row. Without dates, rows are taken as oldest first; reverse them if they are not.`,
+      ];
+}
+
+export function aboutFootnotes({ footnotes, lineName }: Table, valueColumn: number): string[] {
+  const row = footnotes.find(({ cells }) => looksNumeric(cells[valueColumn]));
+  return row
+    ? [`The table ends before ${lineName} ${row.line}, which begins with ${quoted(row.cells[0])} and is left out.`]
+    : [];
+}

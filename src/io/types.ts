@@ -1,0 +1,54 @@
+export type DateOrder = "dmy" | "mdy" | "ymd";
+export type DecimalMark = "point" | "comma";
+
+export interface ReadOptions {
+  /** Take the column as returns, as it stands. */
+  readonly returns?: boolean;
+  /** Its name, or its number from 1. */
+  readonly column?: string;
+  readonly dateColumn?: string;
+  /** The first and the last day to keep, as YYYY-MM-DD. */
+  readonly from?: string;
+  readonly to?: string;
+  /** Skip rows whose date or value cannot be used, instead of refusing the file. */
+  readonly skipInvalid?: boolean;
+  /** For dates such as 01/02/2020, where the whole column leaves that open. */
+  readonly dateOrder?: DateOrder;
+  /** For numbers such as 1,234, where the whole file leaves that open. */
+  readonly decimal?: DecimalMark;
+  /** Such as "windows-1251", for text that is not Unicode. Default "windows-1252". */
+  readonly encoding?: string;
+  /** The name of a workbook's sheet. */
+  readonly sheet?: string;
+}
+
+export interface Series {
+  /** Oldest first. NaN is a missing return. */
+  readonly returns: number[];
+  /** The ISO date of each return, if the file has dates. */
+  readonly dates: string[] | undefined;
+  /** Where in the file each return ends, counted from 1 in `lineName`s. */
+  readonly lines: number[];
+  readonly lineName: Sheet["lineName"];
+  readonly column: string;
+  /** How many of the returns are NaN. */
+  readonly missing: number;
+  /** Rows without a usable price or date. The next return spans them. */
+  readonly skippedRows: number;
+  readonly periodsPerYear: number | undefined;
+  readonly warnings: string[];
+}
+
+/** Text, trimmed, or a number that a workbook or JSON gave as one. */
+export type Cell = string | number;
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly Cell[];
+}
+
+/** All the rows of a file, before anything is known about them. */
+export interface Sheet {
+  readonly rows: readonly Row[];
+  readonly lineName: "line" | "row" | "item";
+}
