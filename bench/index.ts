@@ -4,8 +4,14 @@ import { checkChoice } from "../src/checks.ts";
 import { benchCalculus } from "./calculus.ts";
 import { benchFilter } from "./filter.ts";
 import { benchFit } from "./fit.ts";
+import { benchScaling } from "./scaling.ts";
 
-const BENCHMARKS: Record<string, () => void> = { filter: benchFilter, calculus: benchCalculus, fit: benchFit };
+const BENCHMARKS: Record<string, () => void> = {
+  filter: benchFilter,
+  calculus: benchCalculus,
+  fit: benchFit,
+  scaling: benchScaling,
+};
 
 const names = Object.keys(BENCHMARKS);
 const chosen = process.argv.slice(2).map((name) => checkChoice("a benchmark", name, names));

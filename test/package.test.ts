@@ -26,3 +26,15 @@ test("the filter's entry point imports no other package, and nothing from Node",
   });
   expect(Object.keys(metafile.inputs).filter((path) => !path.startsWith("dist/"))).toEqual([]);
 });
+
+test("the reader bundles for a browser", () => {
+  const { errors } = buildSync({
+    entryPoints: ["dist/src/io/index.js"],
+    bundle: true,
+    platform: "browser",
+    format: "esm",
+    write: false,
+    logLevel: "silent",
+  });
+  expect(errors).toEqual([]);
+});

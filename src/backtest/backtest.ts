@@ -9,10 +9,11 @@ import type { FilterOptions } from "../filter/types.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import type { StepLabel } from "../filter/warnings.ts";
 import { DEFAULT_LEVEL } from "../forecast/options.ts";
-import { checkLevel, returnDistribution } from "../forecast/return-distribution.ts";
+import { checkLevel, returnDistribution, type ScaleMixture } from "../forecast/return-distribution.ts";
+import { levelWarnings } from "../forecast/warnings.ts";
 import { counted } from "../format.ts";
 import { PARAMETER_NAMES, svModel } from "../model/model.ts";
-import { ewma, type Forecaster, fitGarch, garch } from "./baselines.ts";
+import { ewma, type Forecaster, fitGarch, garch, meanSquare } from "./baselines.ts";
 import { scoresOf, type Verdict } from "./scores.ts";
 import type { Backtest, BacktestOptions, BacktestRow, Refit } from "./types.ts";
 
@@ -34,6 +35,7 @@ const USUAL_WINDOW = 1000;
 const USUAL_INTERVAL = 250;
 /** With fewer expected violations, the tests' chi-square approximation fails. */
 const FEW_VIOLATIONS = 5;
+const MAX_FILTER_WARNINGS = 10;
 const STEPS_PER_PAUSE = 50;
 
 function checkWindow(window: number | undefined, length: number): number {
@@ -54,13 +56,12 @@ function aboutMean(forecaster: Forecaster, mean: number): Forecaster {
   return { quantile: (level) => mean + forecaster.quantile(level), update: (y) => forecaster.update(y - mean) };
 }
 
+function nextReturn({ belief, process, steps }: VolatilityFilter): ScaleMixture {
+  return returnDistribution(belief, process.observationAt(steps), process.mean);
+}
+
 function ofFilter(filter: VolatilityFilter): Forecaster {
-  const { process } = filter;
-  return {
-    quantile: (level) =>
-      returnDistribution(filter.belief, process.observationAt(filter.steps), process.mean).quantile(level),
-    update: (y) => filter.update(y).logDensity,
-  };
+  return { quantile: (level) => nextReturn(filter).quantile(level), update: (y) => filter.update(y).logDensity };
 }
 
 function judge(forecaster: Forecaster, y: number, level: number): Verdict {
@@ -71,16 +72,17 @@ function judge(forecaster: Forecaster, y: number, level: number): Verdict {
     : { valueAtRisk, logDensity, isViolation: y < -valueAtRisk };
 }
 
+/** A window that cannot be fitted keeps what the fit before it found, if there was one. */
 function* refit(
   returns: readonly number[],
-  start: number,
-  end: number,
+  [start, end]: [number, number],
   options: FitOptions,
+  before: Refit | undefined,
   label: StepLabel,
 ): Pausing<Refit> {
   const training = returns.slice(start, end);
   try {
-    const given = givenInFull(options);
+    const given = givenInFull(options, training);
     const { model, warnings } = given
       ? { model: given, warnings: [] }
       : (yield* estimate(training, options, () => {})).estimate;
@@ -96,7 +98,14 @@ function* refit(
     };
   } catch (cause) {
     if (!(cause instanceof RangeError)) throw cause;
-    throw new RangeError(`the fit up to ${label(end - 1)} fails: ${cause.message}`, { cause });
+    if (before)
+      return {
+        ...before,
+        start,
+        end,
+        warnings: [`The window cannot be fitted, so the last parameters stay: ${cause.message}.`],
+      };
+    throw new RangeError(`the first window, up to ${label(end - 1)}, cannot be fitted: ${cause.message}`, { cause });
   }
 }
 
@@ -144,20 +153,19 @@ export function* backtesting(given: ArrayLike<number>, options: BacktestOptions,
     throw new RangeError("every return after the first window is missing, so there is nothing to test");
 
   const [rows, refits]: [BacktestRow[], Refit[]] = [[], []];
-  let aboutFilter: string[] = [];
+  const aboutFilter = new Set<string>();
+  let size = 0;
+  let missed = 0;
   function* run(): Pausing<void> {
     for (let end = window; end < returns.length; end += refitEvery) {
       const start = scheme === "rolling" ? end - window : 0;
-      const fitted = yield* refit(returns, start, end, ofFit, label);
+      const fitted = yield* refit(returns, [start, end], ofFit, refits.at(-1), label);
       refits.push(fitted);
       const { mean } = fitted.model;
-      const centred = returns.slice(start, end).map((y) => y - mean);
+      // A window without a move leaves the baselines the size that they started from before.
+      size = meanSquare(returns.slice(start, end).map((y) => y - mean)) || size;
       const filter = new VolatilityFilter(fitted.model, filterOptions, (step) => label(start + step));
-      const forecasters = [
-        ofFilter(filter),
-        aboutMean(ewma(centred), mean),
-        aboutMean(garch(fitted.garch, centred), mean),
-      ];
+      const forecasters = [ofFilter(filter), aboutMean(ewma(size), mean), aboutMean(garch(fitted.garch, size), mean)];
       for (let index = start; index < Math.min(end + refitEvery, returns.length); index++) {
         if (index % STEPS_PER_PAUSE === 0) yield;
         const y = returns[index];
@@ -168,7 +176,10 @@ export function* backtesting(given: ArrayLike<number>, options: BacktestOptions,
           rows.push({ index, return: y, ratvol, ewma, garch });
         }
       }
-      if (filter.warnings.length > 0) aboutFilter = filter.warnings;
+      // An expanding window sees all that the ones before it saw.
+      if (scheme === "expanding") aboutFilter.clear();
+      for (const warning of filter.warnings) aboutFilter.add(warning);
+      missed = Math.max(missed, nextReturn(filter).missed);
     }
   }
   yield* watched(run(), signal, () => onProgress?.({ done: rows.length, total: tested.length }));
@@ -181,8 +192,9 @@ export function* backtesting(given: ArrayLike<number>, options: BacktestOptions,
     ),
   );
   const warnings = [
-    ...warningsOf(refits, Math.min(1, (1 - level) / level) * ratvol.expectedViolations, label),
-    ...aboutFilter,
+    ...levelWarnings(level, missed),
+    ...warningsOf(refits, ratvol.expectedViolations, label),
+    ...[...aboutFilter].slice(0, MAX_FILTER_WARNINGS),
   ];
   return {
     level,

@@ -23,7 +23,7 @@ const DECAY = 0.94;
 /** A long run of zeros would take the variance to zero, and the next return's score to minus infinity. */
 const LEAST_VARIANCE = 1e-8;
 
-function meanSquare(returns: readonly number[]): number {
+export function meanSquare(returns: readonly number[]): number {
   const observed = returns.filter((y) => !Number.isNaN(y));
   return observed.reduce((total, y) => total + (y * y) / observed.length, 0);
 }
@@ -48,19 +48,19 @@ function recursive(
   };
 }
 
-/** An exponentially weighted variance with normal returns. It starts from the mean square of `training`. */
-export function ewma(training: readonly number[]): Forecaster {
-  return recursive({ omega: 0, alpha: 1 - DECAY, beta: DECAY }, meanSquare(training), {
+/** An exponentially weighted variance with normal returns. `start` is its first variance. */
+export function ewma(start: number): Forecaster {
+  return recursive({ omega: 0, alpha: 1 - DECAY, beta: DECAY }, start, {
     logPdf: (z) => -(z * z + Math.log(2 * Math.PI)) / 2,
     quantile: (level) => jStat.normal.inv(level, 0, 1),
   });
 }
 
 /** GARCH(1,1) with Student t noise. */
-export function garch(parameters: GarchParameters, training: readonly number[]): Forecaster {
+export function garch(parameters: GarchParameters, start: number): Forecaster {
   const { dof } = parameters;
   const logPeak = jStat.gammaln((dof + 1) / 2) - jStat.gammaln(dof / 2) - Math.log(Math.PI * (dof - 2)) / 2;
-  return recursive(parameters, meanSquare(training), {
+  return recursive(parameters, start, {
     logPdf: (z) => logPeak - ((dof + 1) / 2) * Math.log1p((z * z) / (dof - 2)),
     quantile: (level) => jStat.studentt.inv(level, dof) * Math.sqrt((dof - 2) / dof),
   });
@@ -78,7 +78,7 @@ export function* fitGarch(training: readonly number[]): Pausing<{ parameters: Ga
   });
   const objective = {
     terms(point: readonly number[]): number[] {
-      const forecaster = garch(parametersAt(point), training);
+      const forecaster = garch(parametersAt(point), size);
       return training.map((y) => forecaster.update(y));
     },
     lower: [-20, -5, -8, -3],

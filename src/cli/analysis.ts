@@ -71,7 +71,7 @@ interface Start {
 
 async function startAfresh<Step>(file: string, flags: AnalysisFlags, plan: Plan<Step>): Promise<Start> {
   const given = await fitOptionsFrom(flags);
-  methodOf(given);
+  const method = methodOf(given);
   const { tolerance, maxOrder, exact, engine, backend } = flags;
   const filterOptions: FilterOptions = { tolerance, maxOrder, exact, engine, backend, band: plan.band };
   // A bad option of the filter should not wait for the fit.
@@ -79,8 +79,8 @@ async function startAfresh<Step>(file: string, flags: AnalysisFlags, plan: Plan<
   const series = await loadSeries(file, flags);
   plan.check?.(series);
 
-  const complete = plan.alwaysFits ? undefined : givenInFull(given);
-  const leverage = given.leverage ?? (plan.choosesLeverage ? "auto" : 0);
+  const complete = plan.alwaysFits ? undefined : givenInFull(given, series.returns);
+  const leverage = given.leverage ?? (plan.choosesLeverage && method === "ml" ? "auto" : 0);
   const search = complete ? undefined : searchWithProgress(series.returns, { ...given, backend, leverage });
   const model = complete ?? (search as Search).estimate.model;
   return { series, filter: new VolatilityFilter(model, filterOptions, labelOf(series)), first: 0, search };

@@ -6,22 +6,22 @@ import type { Series } from "../io/types.ts";
 import { analyze, commonKeys, saveIfAsked, update, withWarnings } from "./analysis.ts";
 import { describeModel, describeSeries, line, percentOf, table } from "./describe.ts";
 import type { ForecastFlags } from "./flags.ts";
-import { printCsv, printJson, printLines, printWarnings } from "./output.ts";
+import { printCsv, printJson, printLines, printNote, printWarnings } from "./output.ts";
 import { withStatus } from "./progress.ts";
 
 function figure(value: number | null, error?: number): string {
   if (value === null || value === Infinity) return "none";
-  return error === undefined ? rounded(value) : `${rounded(value)} ± ${rounded(error, 2)}`;
+  return !error ? rounded(value) : `${rounded(value)} ± ${rounded(error, 2)}`;
 }
 
 function describeRows({ rows, level, band }: Outlook, series: Series, unit: string): string[] {
   const last = series.dates?.at(-1) ?? "the data";
   const cells = rows.map((row) => [
     String(row.stepsAhead),
-    figure(row.volatility),
+    figure(row.volatility, row.standardErrors?.volatility),
     `${rounded(row.volatilityLower, 3)} to ${rounded(row.volatilityUpper, 3)}`,
-    figure(row.expectedAbsReturn),
-    figure(row.standardDeviation),
+    figure(row.expectedAbsReturn, row.standardErrors?.expectedAbsReturn),
+    figure(row.standardDeviation, row.standardErrors?.standardDeviation),
     figure(row.valueAtRisk, row.standardErrors?.valueAtRisk),
     figure(row.expectedShortfall, row.standardErrors?.expectedShortfall),
   ]);
@@ -47,7 +47,7 @@ function describeSum({ sum, horizon, level, simulation }: Outlook): string[] {
   return [
     "",
     `The sum of these ${horizon} returns`,
-    line("standard deviation", figure(sum.standardDeviation)),
+    line("standard deviation", figure(sum.standardDeviation, sum.standardErrors?.standardDeviation)),
     line(`${percentOf(level)} value at risk`, figure(sum.valueAtRisk, sum.standardErrors?.valueAtRisk)),
     line("expected shortfall", figure(sum.expectedShortfall, sum.standardErrors?.expectedShortfall)),
     "",
@@ -59,25 +59,32 @@ function withoutDistribution({ distribution: _, ...figures }: ForecastStep): Omi
   return figures;
 }
 
+/** The standard errors are named like `valueAtRiskError`, and are 0 where a row is exact. */
+function withErrorColumns(row: ForecastStep): object {
+  const { standardErrors, ...figures } = withoutDistribution(row);
+  const names = ["volatility", "expectedAbsReturn", "standardDeviation", "valueAtRisk", "expectedShortfall"] as const;
+  return { ...figures, ...Object.fromEntries(names.map((name) => [`${name}Error`, standardErrors?.[name] ?? 0])) };
+}
+
 export async function runForecast(file: string, flags: ForecastFlags): Promise<void> {
   checkOutlook(flags, false);
   const filtered = await analyze(file, flags, { step: update });
-  const { warnings, ...outlook } = withStatus((show) => {
+  const whole = withStatus((show) => {
     show(() => "Forecasting");
     return outlookOf(filtered.filter, flags);
   });
+  const { rows, warnings, ...rest } = whole;
   const analysis = withWarnings(filtered, warnings);
   const { series } = analysis;
-  const { rows, ...rest } = outlook;
   if (flags.json) {
     await printJson(
       { ...commonKeys(analysis), after: series.dates?.at(-1) ?? null, ...rest },
       rows.map(withoutDistribution),
     );
   } else if (flags.csv) {
-    await printCsv(rows.map(withoutDistribution).map(({ standardErrors: _, ...figures }) => figures));
+    printNote([describeSeries(series), ...describeSum(whole)].join("\n"));
+    await printCsv(rows.map(withErrorColumns));
   } else {
-    const whole = { ...outlook, warnings };
     await printLines([
       describeSeries(series),
       "",

@@ -47,17 +47,16 @@ export function heldParameters(options: FitOptions): Partial<SvModel> {
   return held;
 }
 
-/** The model, if a, sigma and psi are given and nothing is asked to be estimated. The rest then has its defaults. */
-export function givenInFull(options: FitOptions): SvModel | undefined {
+/** The model, if a, sigma, psi and the leverage are given. The rest then has its defaults, and only a sample mean needs the returns. */
+export function givenInFull(options: FitOptions, returns: ArrayLike<number>): SvModel | undefined {
   const held = heldParameters(options);
-  const { a, sigma, psi, leverage, mean } = held;
-  if (a === undefined || sigma === undefined || psi === undefined || leverage === undefined || mean === undefined)
-    return undefined;
-  return svModel({ ...held, a, sigma, psi });
+  const { a, sigma, psi, leverage } = held;
+  if (a === undefined || sigma === undefined || psi === undefined || leverage === undefined) return undefined;
+  return svModel({ ...held, a, sigma, psi, mean: held.mean ?? sampleOf(returns, undefined).mean });
 }
 
 function byMoments({ returns, observed, mean }: Sample, held: Partial<SvModel>, options: FitOptions): Estimate {
-  if (options.leverage === "fit")
+  if (typeof options.leverage === "string")
     throw new RangeError("the method of moments cannot fit leverage; use maximum likelihood");
   const { model, lags, converged, warnings } = fitMoments(returns, { ...held, mean, lags: options.lags });
   const estimated = (["a", "sigma", "psi", "mean"] as const).filter((name) => held[name] === undefined);

@@ -9,10 +9,11 @@ function row(...cells: string[]): string {
 }
 
 function describeParameter(
-  { model, estimated, standardErrors, confidenceIntervals }: Fit,
+  { model, method, estimated, standardErrors, confidenceIntervals }: Fit,
   name: keyof SvModel,
 ): string {
-  if (!estimated.includes(name)) return row(name, String(model[name]), "held");
+  if (!estimated.includes(name))
+    return row(name, String(Number(model[name].toPrecision(6))), name === "dofU" && method === "moments" ? "" : "held");
   if (name === "dofU") return row(name, String(model.dofU), "chosen");
   const [error, interval] = [standardErrors[name], confidenceIntervals[name]];
   // Near 1, the digits of a that count come after its nines.
@@ -41,7 +42,9 @@ export function formatFit(fit: Fit): string {
   const method = lags === null ? "maximum likelihood" : `the method of moments with ${counted(lags, "lag")}`;
   return [
     `Model, fitted to ${counted(fit.observations, "return")} by ${method}${fit.converged ? "" : " (not converged)"}`,
-    fit.covariance ? row("", "estimate", "std. error", "95% interval") : row("", "estimate"),
+    Object.values(fit.standardErrors).some((error) => error !== null)
+      ? row("", "estimate", "std. error", "95% interval")
+      : row("", "estimate"),
     ...names.map((name) => describeParameter(fit, name)),
     "",
     `  log-likelihood ${fit.logLikelihood.toFixed(2)}, AIC ${fit.aic.toFixed(2)}, BIC ${fit.bic.toFixed(2)}`,

@@ -20,8 +20,6 @@ export interface Request {
   readonly onStage: (stage: string) => void;
 }
 
-const MEAN: Scale = { name: "mean", of: (mean) => mean, back: (mean) => mean, slope: () => 1 };
-
 /** The median size of the returns that are not zero. Dividing by it makes the search the same in every unit. */
 function typicalSize({ observed, mean }: Sample): number {
   const sizes = Float64Array.from(
@@ -52,7 +50,7 @@ export function* maximumLikelihood({
   choosesLeverage,
   onStage,
 }: Request): Pausing<{ estimate: Estimate; onGrid: number }> {
-  const { observed, mean, varianceOfMean } = sample;
+  const { observed, mean, isMeanEstimated } = sample;
   const observations = observed.length;
   const unit = typicalSize(sample);
   const free: Problem = {
@@ -76,14 +74,16 @@ export function* maximumLikelihood({
 
   const isFree = (name: keyof SvModel): boolean => problem.held[name] === undefined;
   const estimated = PARAMETER_NAMES.filter((name) =>
-    name === "mean" ? varianceOfMean !== undefined : name !== "dofW" && name !== "degree" && isFree(name),
+    name === "mean" ? isMeanEstimated : name !== "dofW" && name !== "degree" && isFree(name),
   );
   const scales: Scale[] = peak.covariance ? peak.axes.map((k) => COORDINATES[k]) : [];
   let covariance = peak.covariance ?? [];
-  if (varianceOfMean !== undefined) {
+  if (isMeanEstimated) {
+    const varianceOfMean =
+      observed.reduce((total, y) => total + ((y - mean) / unit) ** 2, 0) / (observations * (observations - 1));
     // Under symmetric noise the mean is uncorrelated with the rest.
     covariance = [...covariance.map((row) => [...row, 0]), [...scales.map(() => 0), varianceOfMean]];
-    scales.push(MEAN);
+    scales.push({ name: "mean", of: (value) => value / unit, back: (value) => value * unit, slope: () => unit });
   }
   const warnings = likelihoodWarnings({
     model,

@@ -2,7 +2,7 @@
 import { checkReturns } from "../checks.ts";
 
 export const FEWEST_RETURNS = 30;
-const MANY_ZEROS = 0.1;
+const MANY_ZEROS = 0.05;
 
 /** The returns that are not missing, if a model can be fitted to them. */
 export function observedReturns(returns: ArrayLike<number>): number[] {
@@ -23,8 +23,7 @@ export interface Sample {
   readonly returns: readonly number[];
   readonly observed: readonly number[];
   readonly mean: number;
-  /** If the mean is the sample's. */
-  readonly varianceOfMean: number | undefined;
+  readonly isMeanEstimated: boolean;
 }
 
 /** Without a given mean, takes the sample's. */
@@ -32,11 +31,7 @@ export function sampleOf(returns: ArrayLike<number>, givenMean: number | undefin
   const observed = observedReturns(returns);
   const count = observed.length;
   const mean = givenMean ?? observed.reduce((total, y) => total + y / count, 0);
-  const varianceOfMean =
-    givenMean === undefined
-      ? observed.reduce((total, y) => total + (y - mean) ** 2, 0) / (count * (count - 1))
-      : undefined;
-  return { returns: Array.from(returns), observed, mean, varianceOfMean };
+  return { returns: Array.from(returns), observed, mean, isMeanEstimated: givenMean === undefined };
 }
 
 export function zeroReturnWarnings(observed: readonly number[]): string[] {

@@ -3,7 +3,7 @@
 import type { Backend } from "../backend/backend.ts";
 import { logDensitiesOnGrid, type Resolution, resolutionFor } from "../filter/grid-design.ts";
 import { DEFAULT_TOLERANCE } from "../filter/options.ts";
-import type { SvModel } from "../model/model.ts";
+import { addedPoles, MAX_ADDED_POLES, type SvModel } from "../model/model.ts";
 import { COORDINATES } from "./coordinates.ts";
 import { type Peak, polish } from "./curvature.ts";
 import { type Evaluation, evaluate, type Goal, maximize, type Objective, type Point, type Summit } from "./maximize.ts";
@@ -25,12 +25,13 @@ export interface Candidate extends Summit {
   readonly dofU: number;
 }
 
-export const DOF_CHOICES: readonly number[] = [1, 3, 5, 7, 9, 11, 13, 15, 21, 31];
+const DOF_CHOICES: readonly number[] = [1, 3, 5, 7, 9, 11, 13, 15, 21, 31];
 
 /** Within a few tenths of the log-likelihood, and far closer in its differences, at a third of the cost. */
 const COARSE: Resolution = { aliasing: 2e-3, negligible: 1e-9 };
 const FINE = resolutionFor(DEFAULT_TOLERANCE);
 const FIRST_DOF = 7;
+const HEAVY_DOF = 3;
 /** One search starts from the best point of each group of values of a. */
 const STARTING_AS = [
   [0.995, 0.97],
@@ -86,12 +87,12 @@ function startingPoint({ held }: Problem, a: number, spread: number): Point {
   return COORDINATES.map(({ name, of }) => of(held[name] ?? start[name]));
 }
 
-/** Rough climbs from scattered starts. They keep off the trails of each other, and away from the `known` summits. */
-function* explore(problem: Problem, dofU: number, known: readonly Candidate[] = []): Pausing<Candidate[]> {
+/** Rough climbs from scattered starts. They keep off the trails of each other, and stop if they cannot catch the `leader`. */
+function* explore(problem: Problem, dofU: number, leader?: Candidate): Pausing<Candidate[]> {
   const { held } = problem;
   const objective = objectiveOf(problem, dofU, COARSE);
   const summits: Candidate[] = [];
-  const visited: Point[] = known.map(({ point }) => point);
+  const visited: Point[] = leader?.dofU === dofU ? [leader.point] : [];
   for (const group of held.a === undefined ? STARTING_AS : [[held.a]]) {
     const starts = [];
     for (const a of group) {
@@ -100,10 +101,10 @@ function* explore(problem: Problem, dofU: number, known: readonly Candidate[] = 
     }
     const earlier = [...visited];
     let hasJoined = false;
-    const givesUp = ({ point }: Evaluation): boolean => {
+    const givesUp = ({ point, value }: Evaluation, gain: number): boolean => {
       visited.push(point);
-      hasJoined = earlier.some((other) => other.every((value, k) => Math.abs(value - point[k]) < SAME_TRAIL));
-      return hasJoined;
+      hasJoined = earlier.some((other) => other.every((part, k) => Math.abs(part - point[k]) < SAME_TRAIL));
+      return hasJoined || (leader !== undefined && value + OPTIMISM * gain < leader.value - HOPELESS);
     };
     const summit = yield* climb(problem, dofU, best(starts), { precision: ROUGH, givesUp });
     visited.push(summit.point);
@@ -117,33 +118,39 @@ function isSameHill(first: Summit, second: Summit): boolean {
 }
 
 /** Climbs to the top from each rough summit that may win, unless a better one is on its hill. */
-function* refine(problem: Problem, rough: readonly Candidate[], known: readonly Candidate[] = []): Pausing<Candidate> {
-  const summits = [...known];
+function* refine(problem: Problem, rough: readonly Candidate[], leader?: Candidate): Pausing<Candidate> {
+  const summits = leader ? [leader] : [];
   for (const start of rough.toSorted((first, second) => second.value - first.value)) {
     const isBeaten = summits.some(
-      (other) => other.value > start.value + HOPELESS || (other.value > start.value && isSameHill(other, start)),
+      (other) =>
+        other.value > start.value + HOPELESS ||
+        (other.value > start.value && other.dofU === start.dofU && isSameHill(other, start)),
     );
     if (!isBeaten) summits.push(yield* climb(problem, start.dofU, start, CLOSE));
   }
   return best(summits);
 }
 
-/** Tries lighter and heavier tails, each from its neighbour's summit. */
+function dofChoices({ held, shape }: Problem): number[] {
+  return held.dofU === undefined
+    ? DOF_CHOICES.filter((dofU) => addedPoles({ ...shape, dofU }) <= MAX_ADDED_POLES)
+    : [held.dofU];
+}
+
+/** Tries lighter and heavier tails, each from its neighbour's summit, for as long as they gain or keep up. */
 function* walkDofs(problem: Problem, start: Candidate): Pausing<Candidate> {
+  const choices = dofChoices(problem);
   let leader = start;
-  for (const way of problem.held.dofU === undefined ? [1, -1] : []) {
-    for (
-      let k = DOF_CHOICES.indexOf(start.dofU) + way, last = start;
-      k in DOF_CHOICES && last.value > leader.value - DROP;
-      k += way
-    ) {
-      problem.onStage(`dofU ${DOF_CHOICES[k]}`);
-      const toBeat = leader.value - DROP;
-      last = yield* climb(problem, DOF_CHOICES[k], last, {
+  for (const way of [1, -1]) {
+    for (let k = choices.indexOf(start.dofU) + way, last = start; k in choices; k += way) {
+      problem.onStage(`dofU ${choices[k]}`);
+      const toBeat = Math.min(leader.value - DROP, last.value);
+      last = yield* climb(problem, choices[k], last, {
         ...CLOSE,
         givesUp: ({ value }, gain) => value + OPTIMISM * gain < toBeat,
       });
       leader = best([leader, last]);
+      if (!(last.value > toBeat)) break;
     }
   }
   return leader;
@@ -156,12 +163,16 @@ export function* search(problem: Problem, guess?: Candidate): Pausing<Candidate>
   const first = guess
     ? yield* climb(problem, firstDof, guess, CLOSE)
     : yield* refine(problem, yield* explore(problem, firstDof));
-  const leader = yield* walkDofs(problem, first);
-  if (guess || leader.dofU === firstDof) return leader;
-  // Other tails may have their best on another hill.
-  problem.onStage("starting points");
-  const other = yield* refine(problem, yield* explore(problem, leader.dofU, [leader]), [leader]);
-  return other === leader ? leader : yield* walkDofs(problem, other);
+  let leader = yield* walkDofs(problem, first);
+  if (guess || problem.held.dofU !== undefined) return leader;
+  // Other tails may have their best on another hill. An outlier is either heavy noise or a brief burst of volatility.
+  for (const dofU of new Set([leader.dofU, HEAVY_DOF].filter((other) => other !== firstDof))) {
+    problem.onStage("starting points");
+    const rough = yield* explore(problem, dofU, leader);
+    const other = yield* refine(problem, rough, leader);
+    if (other !== leader) leader = yield* walkDofs(problem, other);
+  }
+  return leader;
 }
 
 /** The maximum near a candidate on the fine grid, with its covariance. */

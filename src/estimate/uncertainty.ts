@@ -36,6 +36,10 @@ export function uncertaintyOf(
       lower: back(of(model[name]) - Z_95 * spreads[i]),
       upper: back(of(model[name]) + Z_95 * spreads[i]),
     })),
-    covariance: scales.length === 0 ? null : { parameters: scales.map(({ name }) => name), matrix },
+    // In an absurd unit the squares leave the range of the doubles.
+    covariance:
+      scales.length === 0 || matrix.some((row, i) => !(row[i] > 0 && row[i] < Infinity))
+        ? null
+        : { parameters: scales.map(({ name }) => name), matrix },
   };
 }

@@ -27,8 +27,8 @@ export interface Belief {
   revive(snapshot: object, noise: RationalDensity): Belief;
   /** The same belief, whose further steps keep the tails as well as the engine can. */
   refined(): Belief;
-  /** Points and masses that integrate any smooth function of log V, far into the tails. */
-  quadrature(volatility: Volatility): Rule;
+  /** Points and masses that integrate any smooth function of log V, far into the tails, and the mass beyond them. */
+  quadrature(volatility: Volatility): Rule & { readonly missed?: number };
 }
 
 /** How one state led to the next. */

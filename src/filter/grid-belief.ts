@@ -145,10 +145,12 @@ class GridBelief implements Belief {
     return new GridBelief(grid, this.#move, this.highestMoment, this.#update);
   }
 
-  quadrature(): Rule {
+  quadrature(): Rule & { missed: number } {
     const { nodes, masses } = ruleOf(this.#lattice());
     const total = masses.reduce((a, b) => a + b);
-    return { nodes, masses: masses.map((mass) => mass / total) };
+    // Beyond each edge the masses fall by the power of the noise's tail.
+    const missed = ((masses[0] + masses[masses.length - 1]) * masses.length) / (2 * this.#grid.model.dofW);
+    return { nodes, masses: masses.map((mass) => mass / total), missed };
   }
 
   #lattice(): readonly number[] {

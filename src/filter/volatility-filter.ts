@@ -1,7 +1,7 @@
 // The filter for Y = V(X) U.
 import { checkProbability } from "../checks.ts";
 import { volatilityLikelihood } from "../model/likelihood.ts";
-import type { SvModel } from "../model/model.ts";
+import { addedPoles, MAX_ADDED_POLES, type SvModel } from "../model/model.ts";
 import {
   isRationalModel,
   type RationalModel,
@@ -23,14 +23,11 @@ import type { StepLabel } from "./warnings.ts";
 const LARGEST_RETURN = 1e50;
 /** Below this sigma the volatility is constant to eight digits, and only the roots would move on, out of reach. */
 const SIGMA_FLOOR = 1e-8;
-/** The most poles that one return may add. A step's time grows with their square. */
-const MAX_ADDED_POLES = 1000;
 
 function withinReach(model: SvModel): SvModel {
-  const addedPoles = (model.degree * (model.dofU + 1)) / 2;
-  if (addedPoles > MAX_ADDED_POLES) {
+  if (addedPoles(model) > MAX_ADDED_POLES) {
     throw new RangeError(
-      `degree * (dofU + 1) / 2 must be at most ${MAX_ADDED_POLES} to filter, but it is ${addedPoles}`,
+      `degree * (dofU + 1) / 2 must be at most ${MAX_ADDED_POLES} to filter, but it is ${addedPoles(model)}`,
     );
   }
   return { ...model, sigma: Math.max(model.sigma, SIGMA_FLOOR) };

@@ -10,10 +10,11 @@ import { checkVolatilityModel, type RationalModel, type VolatilityModel } from "
 import { uniformNumbers } from "../random.ts";
 import { checkOutlook, OUTLOOK_KEYS } from "./options.ts";
 import { simulateFutures } from "./paths.ts";
+import type { ScaleMixture } from "./return-distribution.ts";
 import { exactStep, type StepRequest, simulatedStep } from "./steps.ts";
 import { summedReturn } from "./sum.ts";
 import type { Forecast, ForecastOptions, ForecastStep, Outlook, OutlookOptions } from "./types.ts";
-import { missingMomentWarnings, simulationWarnings } from "./warnings.ts";
+import { levelWarnings, missingMomentWarnings, simulationWarnings } from "./warnings.ts";
 
 type AnyFilter = VolatilityFilter<SvModel | RationalModel>;
 
@@ -68,8 +69,17 @@ export function outlookOf(filter: AnyFilter, options: OutlookOptions): Outlook {
     ? summedReturn(rows, futures.sums, level, areUncorrelated)
     : { standardDeviation, valueAtRisk, expectedShortfall, standardErrors: null };
   const outlook = { horizon, level, band, rows, sum, simulation: futures ? { paths, seed } : null };
+  const missed = Math.max(...rows.map((row) => (row.distribution as ScaleMixture).missed));
   const aboutMoments = missingMomentWarnings(rows, (row) => requests[row.stepsAhead - 1].observation);
-  return { ...outlook, warnings: [...ofEngine.messages(), ...aboutMoments, ...simulationWarnings(outlook)] };
+  return {
+    ...outlook,
+    warnings: [
+      ...levelWarnings(level, missed),
+      ...ofEngine.messages(),
+      ...aboutMoments,
+      ...simulationWarnings(outlook),
+    ],
+  };
 }
 
 /** The forecast from an online filter as it stands. The filter does not change. */

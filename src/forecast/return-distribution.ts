@@ -37,6 +37,8 @@ export interface Scales {
   readonly masses?: ArrayLike<number>;
   /** Whether the law that they stand for has a mean. */
   readonly hasMean: boolean;
+  /** The mass of that law that lies beyond them. */
+  readonly missed?: number;
 }
 
 const noises = new WeakMap<RationalDensity, Noise>();
@@ -79,6 +81,10 @@ export class ScaleMixture implements ReturnDistribution {
     this.#mean = mean;
     this.#hasMean = scales.hasMean && noise.mean < Infinity;
     this.#typical = Math.exp(this.#average((_, scale) => Math.log(scale), 0));
+  }
+
+  get missed(): number {
+    return this.#scales.missed ?? 0;
   }
 
   pdf(y: number): number {
@@ -153,7 +159,7 @@ export function returnDistribution(
   { volatility, noise }: VolatilityObservation,
   mean: number,
 ): ScaleMixture {
-  const { nodes, masses } = belief.quadrature(volatility);
+  const { nodes, masses, missed } = belief.quadrature(volatility);
   const values = nodes.map((x) => volatility.at(x));
-  return new ScaleMixture({ values, masses, hasMean: volatility.degree <= belief.highestMoment }, noise, mean);
+  return new ScaleMixture({ values, masses, missed, hasMean: volatility.degree <= belief.highestMoment }, noise, mean);
 }

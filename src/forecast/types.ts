@@ -41,8 +41,8 @@ export interface SummedReturn {
   /** Null if too few paths fall beyond it. */
   readonly valueAtRisk: number | null;
   readonly expectedShortfall: number | null;
-  /** If those two are simulated. */
-  readonly standardErrors: Risk | null;
+  /** If those two are simulated. That of the standard deviation is 0 where it is exact. */
+  readonly standardErrors: (Risk & { readonly standardDeviation: number }) | null;
 }
 
 export interface Outlook {

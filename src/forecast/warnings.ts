@@ -4,8 +4,30 @@ import type { VolatilityObservation } from "../model/rational-model.ts";
 import { FEWEST_IN_TAIL } from "./sum.ts";
 import type { ForecastStep, Outlook } from "./types.ts";
 
+const FIGURES = [
+  ["standardDeviation", "standard deviation"],
+  ["valueAtRisk", "value at risk"],
+  ["expectedShortfall", "expected shortfall"],
+] as const;
 /** A simulated figure with a larger relative error is worth a warning. */
 const NOISY = 0.05;
+/** The states beyond a grid carry the largest losses, so a small share of the level is already too much. */
+const MISSED_SHARE = 1e-3;
+
+/** `missed` is the mass of the state that a grid has left out. */
+export function levelWarnings(level: number, missed: number): string[] {
+  const warnings: string[] = [];
+  if (level > 0.5)
+    warnings.push(
+      `The level is the chance of a loss beyond the value at risk. For ${brief(100 * level)}% confidence, give ${brief(1 - level)}.`,
+    );
+  if (missed > MISSED_SHARE * Math.min(level, 1 - level)) {
+    warnings.push(
+      `The grid leaves out a mass of ${brief(missed)} in the tails, too much for this level, so it understates the risk. Use the pole-zero engine.`,
+    );
+  }
+  return warnings;
+}
 
 export function missingMomentWarnings(
   rows: readonly ForecastStep[],
@@ -43,13 +65,15 @@ export function simulationWarnings({ rows, sum, level, simulation }: Omit<Outloo
           : ""),
     );
   }
-  const shares = [...rows, sum].map(({ valueAtRisk, standardErrors }) =>
-    standardErrors && valueAtRisk ? standardErrors.valueAtRisk / Math.abs(valueAtRisk) : 0,
-  );
-  const worst = Math.max(...shares);
-  if (worst > NOISY && level < 0.25)
-    warnings.push(
-      `A simulated value at risk has a standard error of ${brief(100 * worst)}% of itself. More paths bring that down.`,
-    );
+  for (const [key, name] of FIGURES) {
+    const shares = [...rows, sum].map((row) => (row.standardErrors?.[key] ?? 0) / Math.abs(row[key] ?? Infinity));
+    const worst = Math.max(0, ...shares.filter(Number.isFinite));
+    // Near the median the value at risk is near zero, and any error is large beside it.
+    if (worst > NOISY && (key === "standardDeviation" || level < 0.25)) {
+      warnings.push(
+        `A simulated ${name} has a standard error of ${brief(100 * worst)}% of itself. Try more paths, or another seed: under heavy tails one path can decide it.`,
+      );
+    }
+  }
   return warnings;
 }

@@ -58,14 +58,16 @@ function findGiven(table: Table, wanted: string, flag: string): number {
   return onlyOne(table, matches, flag);
 }
 
-/** Compact dates, or epoch times. Without a name, only a first column of distinct ones that run one way is taken so. */
+/** Compact dates, or epoch times. Without a name, large numbers are times only if they run one way or are whole minutes. */
 function holdsCountedDates(table: Table, column: number, isNamed: boolean): boolean {
   const cells = sampleCells(table, column);
-  const areCompact = cells.filter((cell) => splitDate(cell)).length > cells.length / 2;
-  const steps = new Set(cells.slice(1).map((cell, t) => Math.sign(Number(cell) - Number(cells[t]))));
+  if (cells.filter((cell) => splitDate(cell)).length > cells.length / 2) return true;
+  const times = datesOfCounts(cells, isNamed)?.flatMap((date) => date?.time ?? []);
+  if (!times) return false;
   return (
-    cells.length > 0 &&
-    (areCompact || (datesOfCounts(cells, isNamed) !== undefined && (isNamed || steps.size === 1 || !table.hasHeader)))
+    isNamed ||
+    new Set(times.slice(1).map((time, t) => time > times[t])).size === 1 ||
+    times.every((time) => time % 60_000 === 0)
   );
 }
 
@@ -77,7 +79,8 @@ export function findDateColumn(table: Table, { dateColumn }: ReadOptions): numbe
   const named = all.filter((k) => findNamed(table, DATE_NAMES, [k]).length > 0);
   const usable = named.filter((k) => columns[k].kind === "date" || holdsCountedDates(table, k, true));
   const spelt = all.find((k) => columns[k].kind === "date");
-  const isValue = findNamed(table, [...PRICE_NAMES, ...RETURN_NAMES], [0]).length > 0;
+  // A few prices may pass for dates by chance, but not many.
+  const isValue = table.rows.length < 10 && findNamed(table, [...PRICE_NAMES, ...RETURN_NAMES], [0]).length > 0;
   // Dates that cannot be read are refused later, instead of being overlooked here.
   const unreadable = named.find(
     (k) =>

@@ -82,9 +82,11 @@ export function datesOfCounts(cells: readonly Cell[], isNamed: boolean): (Timest
   return times.map((time) => (Number.isNaN(time) ? undefined : { iso: isoOf(time), time }));
 }
 
+/** The largest gap over the usual one. Days that are taken for years have gaps of a year, which no series of prices has. */
 function unevenness(dates: readonly (Timestamp | undefined)[]): number {
   const gaps = sortedGaps(dates);
-  return gaps.length === 0 ? 1 : gaps[gaps.length - 1] / gaps[gaps.length >> 1];
+  if (gaps.length === 0) return 1;
+  return gaps[gaps.length - 1] / Math.min(gaps[gaps.length >> 1], gaps[gaps.length - 1] > 360 ? 1 : Infinity);
 }
 
 function chooseReading(parts: readonly (DateParts | undefined)[], cells: readonly Cell[]): (Timestamp | undefined)[] {

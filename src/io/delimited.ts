@@ -31,11 +31,8 @@ function chooseDelimiter(lines: readonly string[], decimal: DecimalMark | undefi
   if (isOneColumn && mostly(looksNumeric)) return NO_DELIMITER;
   const isSpaced = (line: string): boolean => {
     const [first, ...rest] = line.split(/ +/);
-    return (
-      rest.length > 0 &&
-      looksNumeric(rest.at(-1)) &&
-      (looksLikeDate(first) || (looksNumeric(first) && !looksNumeric(line)))
-    );
+    const isRow = looksLikeDate(first) || (looksNumeric(first) && !line.includes(",") && !looksNumeric(line));
+    return isRow && rest.some(looksNumeric) && rest.every((cell) => looksNumeric(cell) || !cell.includes(","));
   };
   return mostly(isSpaced) ? " " : ",";
 }
@@ -61,7 +58,7 @@ export function parseDelimited(whole: string, decimal: DecimalMark | undefined):
   const tidy =
     delimiter === " "
       ? lines.map((line) => line.trim().replace(/ +/g, " ")).join("\n")
-      : text.replace(/(^|[,;\t|]) +"/gm, '$1"');
+      : text.replace(/(^|[,;\t|]) +"/gm, '$1"').trimEnd();
   const { data, errors } = Papa.parse<string[]>(tidy, { delimiter, newline: "\n" });
   let line = 1;
   const rows = data.map((cells): Row => {

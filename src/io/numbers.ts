@@ -6,7 +6,8 @@ const NO_VALUE =
   /^(\.{0,3}|[-–—]{1,3}|\?|null|nil|nan|nat|none|missing|n\.?[ad]\.?|n\/[ad]|#n\/a( n\/a)?|#nv|<na>|\\n|k\.a\.)$/i;
 const FAILED = /^([+-]?(inf(inity)?|∞)|#[\w/]+[!?])$/i;
 /** A sign such as $, R$ or zł, or a code such as USD. */
-const CURRENCY = /^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|Rs\.?)\s?|\s?(?:\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|円|元)$/u;
+const CURRENCY =
+  /^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|Rs\.?)\s?|\s?(?:\p{Sc}[A-Z]{0,2}|[A-Z]{1,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|円|元)$/u;
 const MAX_LENGTH = 400;
 
 function groupedBy(separators: string, mark: string): RegExp {

@@ -90,10 +90,9 @@ function extentOf(rows: readonly Row[], kinds: readonly Column["kind"][]): [firs
 function headerOf(above: readonly Row[], width: number): Row[] {
   const filled = (row: Row): number => row.cells.filter((cell) => cell !== "").length;
   const near = above.filter((row) => widthOf(row) > 0).slice(-MAX_HEADER_ROWS);
+  // A row that is narrower than the table is a title, unless it stands right on top of the table.
   const spanning = near.filter(
-    (row, k) =>
-      (filled(row) > 1 || width === 1 || k === near.length - 1) &&
-      widthOf(row) >= Math.min(width, 2) - Number(k === near.length - 1),
+    (row) => row === above.at(-1) || (widthOf(row) >= width && filled(row) >= Math.min(width - 1, 2)),
   );
   const rank = (row: Row): number => {
     const names = row.cells.map((cell) => plain(String(cell)));

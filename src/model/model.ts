@@ -94,3 +94,10 @@ export function svModel(parameters: SvParameters): SvModel {
 export function halfLifeOf({ a }: SvModel): number {
   return Math.log(0.5) / Math.log(Math.abs(a));
 }
+
+/** The most poles that one return may add to a filter. A step's time grows with their square. */
+export const MAX_ADDED_POLES = 1000;
+
+export function addedPoles({ degree, dofU }: SvModel): number {
+  return (degree * (dofU + 1)) / 2;
+}

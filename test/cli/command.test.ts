@@ -114,7 +114,7 @@ test("smooth, forecast, diagnose and backtest print the library's numbers", () =
   expect(output(`forecast ${flags}`)).toMatch(
     /each return after 2020-01-13.*sum of these 3 returns.*5% value at risk +[\d.]+ ± /s,
   );
-  expect(output(`forecast ${flags} --csv`)).toMatch(/^stepsAhead,volatility,.*expectedShortfall\n1,/);
+  expect(output(`forecast ${flags} --csv`)).toMatch(/^stepsAhead,volatility,.*expectedShortfallError\n1,/);
   expect(json(`${PRICES} ${MODEL} --level 0.05`).risk.valueAtRisk).toBe(ahead.rows[0].valueAtRisk);
 
   const { rows, ljungBox } = diagnose(PAPER_YEN, returns, { lags: 5 });

@@ -105,6 +105,13 @@ test("dofU is the most likely of its neighbours", () => {
   expect([5, 7, 9, 11]).toContain(model.dofU);
 });
 
+test.each([1, 2, 3, 5])("a bad tick does not trap the search under light tails (seed %i)", (seed) => {
+  const series = simulate({ a: 0.95, sigma: 0.3, psi: 1, dofU: 7 }, { length: 300, seed }).returns.with(200, -230);
+  expect(estimate(series, QUICK).logLikelihood).toBeGreaterThan(
+    estimate(series, { ...QUICK, dofU: 3 }).logLikelihood - 0.02,
+  );
+});
+
 test("a negative a is found from the scattered starts", () => {
   const series = simulate({ a: -0.9, sigma: 0.6, psi: 1, dofU: 9 }, { length: 1000, seed: 1 }).returns;
   expectClose(estimate(series, QUICK).model.a, -0.9, 0.04);

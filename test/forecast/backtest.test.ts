@@ -7,7 +7,7 @@ import { diagnose, forecast } from "../../src/forecast/index.ts";
 import { filter } from "../../src/index.ts";
 import { sample, studentT } from "../../src/rational/index.ts";
 import { simulate } from "../../src/simulate/index.ts";
-import { expectAllClose, expectClose, expectRelative } from "../support/common.ts";
+import { expectAllClose, expectClose, expectRelative, mean } from "../support/common.ts";
 import { halfLine, studentPdf } from "../support/quadrature.ts";
 
 const MODEL = { a: 0.95, sigma: 0.25, psi: 0.9, dofU: 7, leverage: -1 };
@@ -59,6 +59,31 @@ test("under the true model violations match their level, and it has the best sco
   }
 });
 
+test("a window that cannot be fitted keeps the last parameters, and no wild return is forgotten", () => {
+  const series = returns
+    .map((y, t) => (t >= 200 && t < 300 ? 0 : y))
+    .with(120, 460)
+    .with(410, -300);
+  const { refits, rows, warnings } = backtest(series, {
+    ...MODEL,
+    window: 100,
+    refitEvery: 100,
+    scheme: "rolling",
+    level: 0.05,
+  });
+  expect(refits[2]).toMatchObject({
+    garch: refits[1].garch,
+    warnings: [expect.stringMatching(/last parameters stay.*constant/)],
+  });
+  expect(rows.every((row) => Number.isFinite(row.ewma.logDensity + row.garch.valueAtRisk))).toBe(true);
+  expect(warnings.join()).toMatch(/460 at index 120.*-300 at index 410/);
+});
+
+test("with a, sigma and psi given, a sample mean changes nothing else", () => {
+  const { refits } = backtest(returns, { a: 0.9, sigma: 0.3, psi: 1, mean: "sample", window: 400 });
+  expect(refits[0].model).toMatchObject({ dofU: 3, mean: expect.closeTo(mean(returns.slice(0, 400)), 12) });
+});
+
 test("the scores follow their formulas", () => {
   const ys = [1, -3, -4, 1, NaN, 1, 1, -3, 1];
   const verdicts = ys.map((y) => ({ valueAtRisk: 2, logDensity: -Math.abs(y), isViolation: y < -2 }));
@@ -87,10 +112,10 @@ test("the scores follow their formulas", () => {
 });
 
 test("the baselines follow their recursions", () => {
-  const weighted = ewma([2, -2]);
+  const weighted = ewma(4);
   expectClose(weighted.update(1), -1 / 8 - Math.log(8 * Math.PI) / 2, 1e-12);
   expectRelative(weighted.quantile(0.025), -1.959964 * Math.sqrt(0.94 * 4 + 0.06), 1e-6);
-  const clustered = garch({ omega: 0.5, alpha: 0.1, beta: 0.8, dof: 5 }, [2, -2]);
+  const clustered = garch({ omega: 0.5, alpha: 0.1, beta: 0.8, dof: 5 }, 4);
   expectClose(clustered.update(1), Math.log(studentPdf(5, 2)(1)), 1e-9);
   expectRelative(
     halfLine((s) => studentPdf(5, Math.sqrt(3.8))(clustered.quantile(1e-4) - s)),
@@ -129,7 +154,11 @@ test.each([
   [returns, { level: 1.5 }, /level must be a probability/],
   [returns, { scheme: "sliding" }, /scheme must be "expanding" or "rolling"/],
   [returns.slice(0, 40), {}, /too short/],
-  [[...new Array(50).fill(0), 1, 2], { window: 50 }, /the fit up to index 49 fails: the series is constant/],
+  [
+    [...new Array(50).fill(0), 1, 2],
+    { window: 50 },
+    /first window, up to index 49, cannot be fitted: the series is constant/,
+  ],
 ])("is refused with the cause (%#)", (series, options, message) =>
   expect(() => backtest(series, options)).toThrow(message),
 );

@@ -220,3 +220,15 @@ test.each([
   [{ horizon: 1000, paths: 1e7 }, /paths times horizon/],
   [{ steps: 3 }, /not among the forecast's options/],
 ])("%o is refused", (options, message) => expect(() => forecast(PAPER_YEN, RETURNS, options)).toThrow(message));
+
+test.each([
+  [{ ...PAPER_YEN, a: 0, dofW: 1 }, { engine: "grid", level: 1e-4 }, /grid leaves out a mass.*understates the risk/],
+  [PAPER_YEN, { level: 0.99 }, /For 99% confidence, give 0.01/],
+  [
+    { ...PAPER_SIMULATED, leverage: -1 },
+    { horizon: 5, paths: 2000 },
+    /simulated standard deviation has a standard error of/,
+  ],
+])("a figure that would mislead comes with a warning (%#)", (model, options, message) => {
+  expect(forecast(model, [0.5, 1], options).warnings.join("\n")).toMatch(message);
+});

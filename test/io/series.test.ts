@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { readSeries } from "../../src/io/series.ts";
+import writeWorkbook from "write-excel-file/node";
+import { readSeries, readSeriesAsync } from "../../src/io/index.ts";
 import { expectAllClose } from "../support/common.ts";
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
@@ -14,6 +15,53 @@ test.each([
   ["newest first", csv("date,price", ...THREE_DAYS.toReversed())],
   ["no header", csv(...THREE_DAYS)],
   ["the only numeric column", csv("ticker,day,value", ...THREE_DAYS.map((line) => `ABC,${line}`))],
+  [
+    "semicolons, decimal commas and a title",
+    csv(
+      "Kurse; Stand 2020",
+      "",
+      "Datum;Schlusskurs;",
+      "02.01.2020;1.000,00 €;",
+      "03.01.2020;1.100,00 €;",
+      "06.01.2020;990,00 €;",
+      "",
+      "Quelle: Börse",
+    ),
+  ],
+  [
+    "thousands separators that only the prices' path settles",
+    csv("date;price", "2020-01-02;1.000", "2020-01-03;1.100", "2020-01-06;990"),
+  ],
+  ["month names and dollars", csv("Date,Close/Last", '"Thu, Jan 2, 2020",$100', "3-Jan-20,$110", "6. Januar 2020,$99")],
+  ["compact dates and spaces", csv("20200102   100", "20200103   110", "20200106    99")],
+  ["epoch seconds", csv("t,value", "1577923200,100", "1578009600,110", "1578268800,99")],
+  ["Excel's day numbers", csv("date,value", "43832,100", "43833,110", "43836,99")],
+  [
+    "an index column, comments and a repeated header",
+    csv(
+      "# made by a script",
+      ",date,x",
+      "0,2020-01-02,100",
+      "1,2020-01-03,110",
+      ",date,x",
+      "# again",
+      "2,2020-01-06,99",
+    ),
+  ],
+  [
+    "an adjusted close in another style",
+    csv("Index,AAPL.Close,AAPL.Adjusted", ...THREE_DAYS.map((line) => line.replace(",", ",7,"))),
+  ],
+  [
+    "JSON objects",
+    '[{"date":"2020-01-02","close":100},{"date":"2020-01-03","close":"110"},{"close":99,"date":"2020-01-06"}]',
+  ],
+  [
+    "JSON pairs inside an object",
+    '{"prices":[[1577923200000,100],[1578009600000,110],[1578268800000,99]],"volumes":[[1,2]]}',
+  ],
+  ["JSON columns", '{"date":["2020-01-02","2020-01-03","2020-01-04","2020-01-06"],"price":[100,110,NaN,99]}'],
+  ["JSON keyed by date", '{"Close":{"2020-01-02":100,"2020-01-03":110,"2020-01-06":99}}'],
   ["a row without a price", csv("date,price", ...THREE_DAYS, "2020-01-04,null")],
 ])("%s gives log returns in percent, dated at their end", (_, text) => {
   const { returns, dates } = readSeries(text);
@@ -81,11 +129,29 @@ test.each([
     /line 5 \(2020-01-07\): a price must be positive, but it is -36.98/,
   ],
   [csv("date,price", ...THREE_DAYS, "2020-01-07,0x10"), {}, /line 5 .*finite number.*"0x10"/],
-  [csv("date,price", ...THREE_DAYS, "2020-01-07,1,234.5"), {}, /line 5 has 3 cells/],
-  [csv("date,price", ...THREE_DAYS, "2020-02-30,5"), {}, /line 5: a date must be written YYYY-MM-DD/],
-  [csv("Tag,price", "03.01.2020,5", "02.01.2020,6"), {}, /line 2: a date must be written YYYY-MM-DD/],
+  [csv("date,price", ...THREE_DAYS, "2020-01-07,1,234.5"), {}, /line 5 .* has 3 cells/],
+  [csv("date,price", ...THREE_DAYS, "2020-02-30,5"), {}, /line 5: "2020-02-30" is not a date/],
+  [csv("day,price", "03/01/2020,5", "02/01/2020,6"), {}, /ambiguous: "03\/01\/2020".*--date-order dmy for 2020-01-03/],
+  [csv("day,price", "13/01/2020,5", "14/01/2020,5", "01/15/2020,6"), {}, /line 4: "01\/15\/2020" is not a date/],
+  [csv("date,price", "week 1 of 2020,5", "week 2 of 2020,6"), {}, /line 2: .* known spelling/],
+  [csv("date,price", "2020-01-02,abc", ...THREE_DAYS.slice(1)), {}, /line 2 \(2020-01-02\).*"abc".*--skip-invalid/],
+  [csv("date,price", ...THREE_DAYS, "2020-01-07,Infinity"), {}, /line 5 \(2020-01-07\).*finite/],
+  [csv("date,price", "2020-01-02,100,5", "2020-01-03,101,25"), {}, /line 2 .* has 3 cells/],
+  [csv("100,5", "101,25", "99,5"), {}, /--decimal comma if the two are one number/],
+  [csv("x", "0.5", "-0.2", "-1", "-0.1", "2"), {}, /seems to hold returns.*add --returns/],
+  [csv("x", "0.5%", "0.2%"), {}, /in percent.*add --returns/],
+  [
+    csv("date;r", "2020-01-02;1,234", "2020-01-03;-2,345"),
+    { returns: true },
+    /"1,234" could mark decimals or thousands; add --decimal/,
+  ],
+  [csv("price", '"1', "2"), {}, /line 2 is not valid CSV/],
+  ['{"error": "limit reached"}', {}, /JSON holds no series/],
+  ["[1, 2,", {}, /not valid JSON/],
+  [new Uint8Array([0xd0, 0xcf, 0x11, 0xe0, 0]), {}, /save it as .xlsx/],
+  [new Uint8Array(100e6 + 1), {}, /limit of 100 MB/],
+  ["1\n".repeat(2e6 + 1), {}, /limit of 2,000,000 rows/],
   [csv("date,price", ...THREE_DAYS, THREE_DAYS[1]), {}, /line 5 \(2020-01-03\) repeats the date of line 3/],
-  [csv("date;price", "2020-01-02;5"), {}, /semicolons/],
   [csv("x,y", "1,2", "3,4"), {}, /pick one of "x", "y" with --column/],
   [csv("close,Close", "1,2", "3,4"), {}, /more than one column is named/],
   [csv("return,state", "1,2", "3,4"), {}, /add --returns/],
@@ -102,10 +168,94 @@ test("a missing first return is not taken for a header", () => {
   expect(readSeries(csv("NaN", "1", "-2"), { returns: true }).returns).toEqual([NaN, 1, -2]);
 });
 
-test("a file that counts down without ISO dates gets a warning", () => {
-  const lines = ["20200102,100", "20200103,110", "20200106,99"];
+test("a file that counts down without dates gets a warning", () => {
+  const lines = ["2,100", "3,110", "6,99"];
   expect(readSeries(csv("day,price", ...lines)).warnings).toEqual([]);
   expect(readSeries(csv("day,price", ...lines.toReversed())).warnings).toEqual([
     expect.stringMatching(/"day" falls on every row/),
   ]);
+});
+
+test("the options settle what a file leaves open", () => {
+  const text = csv("day;r", "03/01/2020;1,234", "02/01/2020;-2,345 %");
+  expect(readSeries(text, { returns: true, decimal: "comma", dateOrder: "dmy" })).toMatchObject({
+    returns: [-2.345, 1.234],
+    dates: ["2020-01-02", "2020-01-03"],
+  });
+  expect(readSeries(text, { returns: true, decimal: "point", dateOrder: "mdy" })).toMatchObject({
+    returns: [-2345, 1234],
+    dates: ["2020-02-01", "2020-03-01"],
+  });
+  expect(readSeries(csv("0,5", "-1,25"), { returns: true, decimal: "comma" }).returns).toEqual([0.5, -1.25]);
+  const cyrillic = Uint8Array.from([0xf6, 0xe5, 0xed, 0xe0, ...Buffer.from(";x\n100;1\n110;5\n99;2\n")]);
+  expect(readSeries(cyrillic, { encoding: "windows-1251" }).column).toBe("цена");
+});
+
+test("the first of each month is told from twelve days in January by the gaps", () => {
+  const lines = Array.from({ length: 30 }, (_, t) => `01/${(t % 12) + 1}/${2018 + Math.floor(t / 12)},${100 + t}`);
+  expect(readSeries(csv(...lines))).toMatchObject({
+    periodsPerYear: 12,
+    dates: expect.arrayContaining(["2018-02-01"]),
+  });
+});
+
+test("times keep their offsets and are ordered by the instant, also from a column of their own", () => {
+  const offsets = readSeries(
+    csv("time,price", "2020-01-02 12:00+0100,100", "1/2/2020 11:30:00 AM UTC,110", "2020-01-02T07:00:00.5-05:00,99"),
+    { dateOrder: "mdy" },
+  );
+  expect(offsets.dates).toEqual(["2020-01-02T11:30:00Z", "2020-01-02T07:00:00.5-05:00"]);
+  const apart = readSeries(csv("<DATE>\t<TIME>\t<CLOSE>", "2020.01.02\t9:05\t99", "2020.01.02\t9:00\t110"));
+  expect([apart.dates, apart.returns]).toEqual([["2020-01-02T09:05"], [100 * Math.log(0.9)]]);
+});
+
+test("invalid rows can be skipped, and are counted and named", () => {
+  const text = csv(
+    "date,price",
+    ...THREE_DAYS,
+    "2020-01-04,-37",
+    "2020-01-05,#REF!",
+    "2020-13-45,3",
+    "2020-01-07,",
+    "Total,309",
+  );
+  const series = readSeries(text, { skipInvalid: true });
+  expectAllClose(series.returns, RETURNS, 1e-13);
+  expect([series.skippedRows, series.warnings]).toEqual([
+    4,
+    [expect.stringMatching(/Skipped 3 invalid rows/), expect.stringMatching(/"Total"/)],
+  ]);
+});
+
+test("a split is named with its date, and gross returns are noticed", () => {
+  expect(readSeries(fixture("yahoo_nulls_and_a_split.csv"), { column: "Close" }).warnings).toEqual([
+    expect.stringMatching(/factor of 0\.[45]\d* at line \d+ \(2019-.*split/),
+  ]);
+  const gross = readSeries(fixture("plain.csv")).returns.map((y) => 1 + y / 100);
+  expect(readSeries(csv(...gross)).warnings).toEqual([expect.stringMatching(/do not move like prices/)]);
+  expect(readSeries(csv("1e-300", "1e300")).returns[0]).toBeCloseTo(60_000 * Math.LN10);
+});
+
+test("a workbook gives the same series, from the sheet that has one", async () => {
+  const rows = [
+    ["Prices"],
+    [],
+    ["Date", "Close"],
+    ...THREE_DAYS.map((line) => line.split(",")).map(([day, price]) => [
+      { value: new Date(day), format: "dd/mm/yyyy" },
+      Number(price),
+    ]),
+  ];
+  const workbook = (...sheets) => writeWorkbook(sheets.map(([sheet, data]) => ({ sheet, data }))).toBuffer();
+  const series = await readSeriesAsync(await workbook(["Notes", [["Read me"]]], ["Data", rows]));
+  expect(series).toMatchObject({
+    returns: readSeries(csv(...THREE_DAYS)).returns,
+    dates: ["2020-01-03", "2020-01-06"],
+    lines: [5, 6],
+    lineName: "row",
+  });
+  const twice = await workbook(["A", rows], ["B", rows]);
+  await expect(readSeriesAsync(twice)).rejects.toThrow(/pick one of "A", "B" with --sheet/);
+  expect(await readSeriesAsync(twice, { sheet: "B" })).toEqual(series);
+  await expect(readSeriesAsync(twice.subarray(0, 500))).rejects.toThrow(/no readable .xlsx/);
 });
