@@ -37,15 +37,15 @@ function chooseDelimiter(lines: readonly string[], decimal: DecimalMark | undefi
   return mostly(isSpaced) ? " " : ",";
 }
 
-/** Spreadsheets guard a cell with ="…" or a leading apostrophe. */
+/** Drops invisible marks and a spreadsheet's guards, ="…" and a leading apostrophe, and narrows full-width digits. */
 function clean(cell: string): string {
-  const trimmed = cell.trim();
-  return /^[\w-]/.test(trimmed) && !/[\u200b-\u200f]/.test(trimmed)
-    ? trimmed
-    : trimmed
-        .replace(/[\u200b-\u200f]/g, "")
-        .replace(/^=?"(.*)"$|^'(.*?)'?$/s, "$1$2")
-        .trim();
+  if (/^[\w.,: /+-]*$/.test(cell)) return cell.trim();
+  return cell
+    .replace(/[\u200b-\u200f]/g, "")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
+    .trim()
+    .replace(/^=?"(.*)"$|^'(.*?)'?$/s, "$1$2")
+    .trim();
 }
 
 export function parseDelimited(whole: string, decimal: DecimalMark | undefined): Sheet {
