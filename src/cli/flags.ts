@@ -230,10 +230,9 @@ export function simulateFlags(): Option[] {
   ];
 }
 
-/** Rewrites the library's names in a message as the flags that set them. */
+/** Rewrites the library's names in a message as the flags that set them. What is in quotation marks is the user's own. */
 export function withFlagNames(message: string): string {
-  return message.replace(
-    /\b(dof|max|refit)(U|W|Order|Every)\b/g,
-    (_, head: string, tail: string) => `--${head}-${tail.toLowerCase()}`,
+  return message.replace(/"[^"]*"|\b(dof|max|refit)(U|W|Order|Every)\b/g, (whole, head?: string, tail?: string) =>
+    tail ? `--${head}-${tail.toLowerCase()}` : whole,
   );
 }

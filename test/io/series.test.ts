@@ -62,6 +62,10 @@ test.each([
   ],
   ["JSON columns", '{"date":["2020-01-02","2020-01-03","2020-01-04","2020-01-06"],"price":[100,110,NaN,99]}'],
   ["JSON keyed by date", '{"Close":{"2020-01-02":100,"2020-01-03":110,"2020-01-06":99}}'],
+  [
+    "full-width digits and guarded cells",
+    csv("日付,終値", "２０２０年１月２日,１００", '2020/1/3,="110"', "2020/1/6,'99"),
+  ],
   ["a row without a price", csv("date,price", ...THREE_DAYS, "2020-01-04,null")],
 ])("%s gives log returns in percent, dated at their end", (_, text) => {
   const { returns, dates } = readSeries(text);
