@@ -11,18 +11,15 @@ import { type AnalysisFlags, withFlagNames } from "./flags.ts";
 import { loadSeries } from "./input.ts";
 import { fitOptionsFrom } from "./parameters.ts";
 import { mapWithProgress, withStatus } from "./progress.ts";
-import { resume, saveState } from "./resume.ts";
+import { type Resumed, resume, saveState } from "./resume.ts";
 import { checkWritable } from "./save.ts";
 
-export interface Analysis<Step = unknown> {
+export interface Analysis<Step = unknown> extends Resumed {
   readonly series: Series;
   readonly model: SvModel;
   /** Undefined if the model was given in full. */
   readonly fit: Fit | undefined;
-  /** As it stands after the last return. */
-  readonly filter: VolatilityFilter;
-  /** The index of the first return that was filtered now, which is 0 unless a state was resumed. */
-  readonly first: number;
+  /** One for each return that was filtered now. */
   readonly steps: Step[];
   readonly warnings: string[];
 }
@@ -62,10 +59,8 @@ function searchWithProgress(returns: readonly number[], options: FitOptions): Se
   );
 }
 
-interface Start {
+interface Start extends Resumed {
   readonly series: Series;
-  readonly filter: VolatilityFilter;
-  readonly first: number;
   readonly search?: Search;
 }
 
@@ -98,18 +93,18 @@ async function startFromState(
 
 export async function analyze<Step>(file: string, flags: AnalysisFlags, plan: Plan<Step>): Promise<Analysis<Step>> {
   if (flags.save !== undefined) await checkWritable(flags.save, [file, flags.model]);
-  const { series, filter, first, search } = await (flags.resume === undefined
+  const { series, filter, first, seen, search } = await (flags.resume === undefined
     ? startAfresh(file, flags, plan)
     : startFromState(file, flags.resume, flags, plan.band));
   const steps = mapWithProgress("Filtering", series.returns.slice(first), (y) => plan.step(filter, y));
   const fit = search && conclude(search, filter);
   const warnings = [...series.warnings, ...(fit ?? filter).warnings].map(withFlagNames);
-  return { series, model: filter.model, fit, filter, first, steps, warnings };
+  return { series, model: filter.model, fit, filter, first, seen, steps, warnings };
 }
 
 /** Last of all, so that a run that is stopped before it has printed its rows can be repeated. */
-export async function saveIfAsked({ filter, series }: Analysis, { save }: AnalysisFlags): Promise<void> {
-  if (save !== undefined) await saveState(save, filter, series);
+export async function saveIfAsked(analysis: Analysis, { save }: AnalysisFlags): Promise<void> {
+  if (save !== undefined) await saveState(save, analysis, analysis.series);
 }
 
 export function withWarnings<Step>(analysis: Analysis<Step>, more: readonly string[]): Analysis<Step> {

@@ -1,10 +1,12 @@
 // Files that the command writes.
 import { constants } from "node:fs";
-import { access, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { access, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { reasonOf } from "./input.ts";
 
-/** Before long work: refuses a path that cannot be written, or that is the input. */
+const LARGEST_SAVED = 1e8;
+
+/** Before long work: refuses a path that cannot be written, or whose file is not ours to replace. */
 export async function checkWritable(path: string, inputs: readonly (string | undefined)[]): Promise<void> {
   const [target, ...sources] = await Promise.all(
     [path, ...inputs].map((name = "") => stat(name).catch(() => undefined)),
@@ -13,6 +15,15 @@ export async function checkWritable(path: string, inputs: readonly (string | und
     throw new Error(`cannot write "${path}": it is ${target.isDirectory() ? "a folder" : "no ordinary file"}`);
   if (target && sources.some((source) => target.dev === source?.dev && target.ino === source.ino))
     throw new Error(`cannot write "${path}": it is the input`);
+  if (
+    target &&
+    target.size > 0 &&
+    !(target.size < LARGEST_SAVED && /"format": ?"ratvol-/.test(await readFile(path, "utf8")))
+  ) {
+    throw new Error(
+      `cannot write "${path}": it exists, and is not a file that ratvol has saved; remove it, or choose another name`,
+    );
+  }
   await access(dirname(path), constants.W_OK).catch((cause) => {
     throw new Error(
       `cannot write "${path}": ${cause.code === "ENOENT" ? "its folder does not exist" : reasonOf(cause)}`,
@@ -26,7 +37,7 @@ export async function saveFile(path: string, text: string): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const draft = `${target}.${process.pid}.tmp`;
   try {
-    await writeFile(draft, text, { flush: true });
+    await writeFile(draft, text, { flush: true, mode: (await stat(target).catch(() => undefined))?.mode });
     await rename(draft, target);
   } catch (cause) {
     await rm(draft, { force: true });

@@ -26,7 +26,7 @@ interface Update {
   readonly y: number;
   readonly lattice: readonly number[];
   /** In a smoothed belief: a move whose density is that of the later observations, given a times the state. */
-  readonly future?: { move: Move; a: number; logNormalizer: number };
+  readonly future?: { move: Move; a: number; codegree: number; logNormalizer: number };
 }
 
 const FINE = 1e-4;
@@ -110,15 +110,13 @@ class GridBelief implements Belief {
     const later = spreadOnto(this.#grid.backend, move, own.lattice, a);
     const total = dot(later, own.lattice.slice(MASSES));
     const lattice = own.lattice.map((value, i) => (i < MASSES ? value : (value * later[i - MASSES]) / total));
-    const gained = Math.min(noise.codegree, next.highestMoment - noise.codegree + 2);
-    const update = { y: own.y, lattice, future: { move, a, logNormalizer: Math.log(total) } };
+    const codegree = Math.min(
+      noise.codegree,
+      (ahead.future?.codegree ?? 0) + (nextEvidence ? this.#grid.model.degree : 0),
+    );
+    const update = { y: own.y, lattice, future: { move, a, codegree, logNormalizer: Math.log(total) } };
     return {
-      belief: new GridBelief(
-        this.#grid,
-        this.#move,
-        this.highestMoment + Math.max(gained, this.#grid.model.degree),
-        update,
-      ),
+      belief: new GridBelief(this.#grid, this.#move, this.highestMoment + codegree, update),
       errorBound: 0,
     };
   }

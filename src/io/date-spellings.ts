@@ -7,7 +7,8 @@ export interface DateParts {
   /** Their order, if the spelling shows it. */
   readonly order: DateOrder | undefined;
   readonly hasShortYear: boolean;
-  readonly hasDots: boolean;
+  /** Nobody writes the month first with dots, and a month's name shows its place. */
+  readonly isMonthInMiddle: boolean;
   /** The time and the offset as ISO writes them after the day, or nothing. */
   readonly clock: string;
 }
@@ -18,9 +19,11 @@ export const CLOCK =
   /(?:^|T|,? +|_)(\d\d?):(\d\d)(?::(\d\d)([.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:(Z|UTC|GMT)?([+-]\d\d)?:?(\d\d)?)$/i;
 const COMPACT = /^((?:1[6-9]|2[01])\d\d)([01]\d)([0-3]\d)(?:[T _-]?(\d\d)(\d\d)(\d\d)?(Z)?)?$/;
 const NUMERIC = /^(\d{1,4})(?:([-./ ]) ?(\d\d?)\2 ?|[年년] ?(\d\d?)[月월] ?)(\d{1,4})[.日일]?$/;
-const YEAR_AND_MONTH = /^(\d{4})[-/M]([01]\d)$/;
+const YEAR_AND_MONTH = /^(1[6-9]\d\d|2[01]\d\d)[-/M]?(0[1-9]|1[0-2])$|^(0?[1-9]|1[0-2])[-/](\d{4})$/;
+/** Such a name does not fix an offset, so the time stands as it is written. */
+const ZONE_NAME = /(?<=:\d\d(?: ?[AP]M)?) (?!GMT)[A-Z]{1,3}T$/;
 
-let months: Map<string, number> | undefined;
+let calendar: { months: Map<string, number>; weekdays: Set<string> } | undefined;
 
 function fold(word: string): string {
   return word
@@ -30,26 +33,29 @@ function fold(word: string): string {
 }
 
 /** From the platform's own calendars. English wins where two languages differ. */
-function monthOf(word: string): number | undefined {
-  if (!months) {
-    months = new Map([
-      ["sept", 9],
-      ["mrz", 3],
-      ["maerz", 3],
-    ]);
-    for (const language of LANGUAGES.toReversed()) {
-      for (const options of [{ month: "long" }, { month: "short" }, { month: "long", day: "numeric" }] as const) {
-        const format = new Intl.DateTimeFormat(language, { ...options, timeZone: "UTC" });
-        for (let k = 0; k < 12; k++)
-          months.set(
-            fold(format.formatToParts(Date.UTC(2001, k)).find((part) => part.type === "month")?.value ?? ""),
-            k + 1,
-          );
+function namesOfCalendar(): NonNullable<typeof calendar> {
+  if (calendar) return calendar;
+  const months = new Map([
+    ["sept", 9],
+    ["mrz", 3],
+    ["maerz", 3],
+  ]);
+  const weekdays = new Set(["tues", "thur", "thurs"]);
+  for (const language of LANGUAGES.toReversed()) {
+    for (const style of ["long", "short"] as const) {
+      for (const context of [{}, { day: "numeric", weekday: style }] as const) {
+        const format = new Intl.DateTimeFormat(language, { month: style, ...context, timeZone: "UTC" });
+        for (let k = 0; k < 12; k++) {
+          for (const { type, value } of format.formatToParts(Date.UTC(2001, k))) {
+            if (type === "month" && fold(value) !== "") months.set(fold(value), k + 1);
+            if (type === "weekday") for (const word of value.split("-")) weekdays.add(fold(word));
+          }
+        }
       }
     }
-    months.delete("");
   }
-  return months.get(fold(word));
+  calendar = { months, weekdays };
+  return calendar;
 }
 
 function clockOf(match: RegExpExecArray): string {
@@ -60,36 +66,39 @@ function clockOf(match: RegExpExecArray): string {
   return `T${String(hour).padStart(2, "0")}:${minutes}${seconds ? `:${seconds}${fraction.replace(",", ".")}` : ""}${offset}`;
 }
 
-/** Such as 2 Jan 2020, Thursday, January 2nd, 2020 or 02-Jan-20. */
+/** Such as 2 Jan 2020, Thursday, January 2nd, 2020, 02-Jan-20 or Jan-20. */
 function withMonthName(text: string, clock: string): DateParts | undefined {
-  const numbers = text.match(/\d+/g) ?? [];
-  const words = text.match(/\p{L}{3,}/gu) ?? [];
-  if (numbers.length === 0 || numbers.length > 2 || words.length === 0 || words.length > 2) return undefined;
+  const numbers: string[] = text.match(/\d+/g) ?? [];
+  const words = (text.match(/\p{L}{3,}/gu) ?? []).map(fold);
+  if (numbers.length === 0 || numbers.length > 2 || words.length === 0 || words.length > 3) return undefined;
   // A weekday comes first, and may be spelt like a month.
-  const month = monthOf(words[words.length - 1]);
-  const [first, second = ""] = numbers as string[];
+  const { months, weekdays } = namesOfCalendar();
+  const month = months.get(words.pop() as string);
+  const [first, second = ""] = numbers;
   const [day, year] = numbers.length === 1 ? ["1", first] : first.length === 4 ? [second, first] : [first, second];
-  if (month === undefined || day.length > 2 || (year.length !== 4 && (year.length !== 2 || numbers.length === 1)))
+  const hasShortYear = year.length === 2 && (numbers.length === 2 || /^\p{L}+[-']\d\d$/u.test(text));
+  if (
+    month === undefined ||
+    !words.every((word) => weekdays.has(word)) ||
+    day.length > 2 ||
+    (year.length !== 4 && !hasShortYear)
+  )
     return undefined;
-  return {
-    fields: [Number(year), month, Number(day)],
-    order: "ymd",
-    hasShortYear: year.length === 2,
-    hasDots: false,
-    clock,
-  };
+  const isOpen = hasShortYear && /^\d\d\W*\p{L}/u.test(text);
+  const fields = isOpen ? ([Number(day), month, Number(year)] as const) : ([Number(year), month, Number(day)] as const);
+  return { fields, order: isOpen ? undefined : "ymd", hasShortYear, isMonthInMiddle: true, clock };
 }
 
 export function splitDate(cell: Cell | undefined): DateParts | undefined {
-  const whole = String(cell ?? "");
-  if (whole.length > MAX_LENGTH) return undefined;
+  if (String(cell ?? "").length > MAX_LENGTH) return undefined;
+  const whole = String(cell ?? "").replace(ZONE_NAME, "");
   const time = whole.includes(":") ? CLOCK.exec(whole) : null;
   const [text, clock] = time ? [whole.slice(0, time.index), clockOf(time)] : [whole, ""];
   const fixed = (fields: string[], ownClock: string = clock): DateParts => ({
     fields: [Number(fields[0]), Number(fields[1]), Number(fields[2] ?? 1)],
     order: "ymd",
     hasShortYear: false,
-    hasDots: false,
+    isMonthInMiddle: false,
     clock: ownClock,
   });
   const numeric = NUMERIC.exec(text.replace(/^\p{L}{2,10}\.?,? +(?=\d+[-./])/u, ""));
@@ -101,7 +110,7 @@ export function splitDate(cell: Cell | undefined): DateParts | undefined {
       fields: [Number(first), Number(middle), Number(last)],
       order: undefined,
       hasShortYear: last.length === 2,
-      hasDots: numeric[2] === ".",
+      isMonthInMiddle: numeric[2] === ".",
       clock,
     };
   }
@@ -111,7 +120,7 @@ export function splitDate(cell: Cell | undefined): DateParts | undefined {
     return fixed(compact.slice(1), hours ? `T${hours}:${minutes}${seconds ? `:${seconds}` : ""}${zone}` : clock);
   }
   const monthly = YEAR_AND_MONTH.exec(text);
-  return monthly ? fixed(monthly.slice(1)) : withMonthName(text, clock);
+  return monthly ? fixed(monthly[1] ? monthly.slice(1, 3) : [monthly[4], monthly[3]]) : withMonthName(text, clock);
 }
 
 /** Spelt like a date, and not like a number as well. */

@@ -63,7 +63,7 @@ export function sortedGaps(dates: readonly (Timestamp | undefined)[]): number[] 
 
 /** The dates of a column of counts. A column that is not `named` as dates must be of epoch times. */
 export function datesOfCounts(cells: readonly Cell[], isNamed: boolean): (Timestamp | undefined)[] | undefined {
-  const counts = cells.map((cell) => (/^-?\d+(\.\d+)?$/.test(String(cell)) ? Number(cell) : Number.NaN));
+  const counts = cells.map((cell) => (/^-?(0|[1-9]\d*)(\.\d+)?$/.test(String(cell)) ? Number(cell) : Number.NaN));
   const valid = counts.filter(Number.isFinite).sort((a, b) => a - b);
   const typical = valid[valid.length >> 1];
   const unit = COUNTS.find(
@@ -71,11 +71,18 @@ export function datesOfCounts(cells: readonly Cell[], isNamed: boolean): (Timest
   );
   if (!unit || valid.length <= cells.length / 2) return undefined;
   const rounding = unit.needsName ? 1000 : 1;
-  const times = counts.map((count) =>
-    Math.abs(count) <= unit.most
-      ? Math.round((unit.start + count * unit.milliseconds) / rounding) * rounding
-      : Number.NaN,
-  );
+  const times = counts.map((count) => {
+    // Some exchanges move to a finer unit in the middle of a series.
+    const own = unit.needsName
+      ? unit
+      : (COUNTS.find(
+          ({ least, most, needsName }) =>
+            !needsName && count >= least && count <= most && (count > unit.most || least >= 1e11),
+        ) ?? unit);
+    return own && Math.abs(count) <= own.most
+      ? Math.round((own.start + count * own.milliseconds) / rounding) * rounding
+      : Number.NaN;
+  });
   const areDays = times.every((time) => !(Math.abs(time % DAY) > 0));
   const isoOf = (time: number): string =>
     new Date(time).toISOString().replace(areDays ? /T.*/ : unit.needsName ? ".000Z" : ".000", "");
@@ -101,9 +108,8 @@ function chooseReading(parts: readonly (DateParts | undefined)[], cells: readonl
   const fewest = Math.min(...readings.map(({ failures }) => failures));
   const left = readings.filter(({ failures }) => failures === fewest);
   if (left.length === 1) return left[0].dates;
-  // Nobody writes the month first with dots.
   const ranked = left
-    .filter(({ order }) => order !== "mdy" || !open[0].hasDots)
+    .filter(({ order }) => order !== "mdy" || !open[0].isMonthInMiddle)
     .map((reading) => ({ ...reading, unevenness: unevenness(reading.dates) }))
     .sort((a, b) => a.unevenness - b.unevenness);
   const [best, ...rivals] = ranked;

@@ -14,7 +14,9 @@ function chooseDelimiter(lines: readonly string[], decimal: DecimalMark | undefi
   // Titles and notes have few digits for their length.
   const sample = lines.filter((line, i) => i % stride === 0 && /\d/.test(line) && !/^\s*#/.test(line));
   const data = sample.length > 8 ? sample : sample.slice(-2);
-  const unquoted = data.map((line) => line.trim().replace(/"[^"]*"/g, "0"));
+  const unquoted = data.map((line) =>
+    line.trim().replace(/"([^"]*)"/g, (_, cell: string) => (looksLikeDate(cell) ? "2000-01-01" : "0")),
+  );
   const mostly = (test: (line: string) => boolean, among: readonly string[] = unquoted): boolean =>
     among.filter(test).length > among.length / 2;
   const found = ["\t", ";", "|"].find((delimiter) =>
@@ -27,14 +29,21 @@ function chooseDelimiter(lines: readonly string[], decimal: DecimalMark | undefi
   // One column of 1010,5 or 1,010.50 would otherwise pass for two.
   const firstNumber = lines.findIndex((line) => looksNumeric(line.trim()));
   const heading = lines.slice(0, Math.max(firstNumber, 0)).findLast((line) => line.trim() !== "");
-  const isOneColumn = heading === undefined ? decimal !== undefined : !heading.includes(",");
+  const isOneColumn = heading === undefined ? decimal !== undefined : !/,(?! )/.test(heading);
   if (isOneColumn && mostly(looksNumeric)) return NO_DELIMITER;
   const isSpaced = (line: string): boolean => {
     const [first, ...rest] = line.split(/ +/);
     const isRow = looksLikeDate(first) || (looksNumeric(first) && !line.includes(",") && !looksNumeric(line));
-    return isRow && rest.some(looksNumeric) && rest.every((cell) => looksNumeric(cell) || !cell.includes(","));
+    return (
+      isRow &&
+      rest.some(looksNumeric) &&
+      rest.every((cell) => !cell.includes(",") || (/^-?\d/.test(cell) && looksNumeric(cell)))
+    );
   };
-  return mostly(isSpaced) ? " " : ",";
+  return mostly(isSpaced) &&
+    !lines.slice(0, SAMPLE).some((line) => /^\D*\p{L}"?,"?\p{L}\D*$/u.test(line.slice(0, SAMPLE)))
+    ? " "
+    : ",";
 }
 
 /** Drops invisible marks and a spreadsheet's guards, ="…" and a leading apostrophe, and narrows full-width digits. */
@@ -48,18 +57,30 @@ function clean(cell: string): string {
     .trim();
 }
 
+/** In a header that is aligned by wide gaps, a single space is part of a name. */
+function spacesAsTabs(line: string): string {
+  const isAlignedHeader = !/\d/.test(line) && line.trim().includes("  ");
+  return line
+    .trim()
+    .replace(isAlignedHeader ? / {2}/g : /"[^"]*"| +/g, (match) => (match.startsWith('"') ? match : "\t"));
+}
+
 export function parseDelimited(whole: string, decimal: DecimalMark | undefined): Sheet {
   if (whole.includes("\0")) throw new Error("the file is not text; save it as CSV, JSON or .xlsx");
   // Old programs end a file with Ctrl-Z.
-  const text = whole.replace(/\r+\n|\r/g, "\n").replaceAll("\x1a", "");
+  const text = whole
+    .replace(/\r+\n|\r/g, "\n")
+    .replaceAll("\x1a", "")
+    .replace(/ {3,}/g, "  ");
   const lines = text.split("\n", 2 ** 21);
   checkRowCount(lines.length - 1);
   const delimiter = chooseDelimiter(lines, decimal);
   const tidy =
-    delimiter === " "
-      ? lines.map((line) => line.trim().replace(/ +/g, " ")).join("\n")
-      : text.replace(/(^|[,;\t|]) +"/gm, '$1"').trimEnd();
-  const { data, errors } = Papa.parse<string[]>(tidy, { delimiter, newline: "\n" });
+    delimiter === " " ? lines.map(spacesAsTabs).join("\n") : text.replace(/(^|[,;\t|]) +"/gm, '$1"').trimEnd();
+  const { data, errors } = Papa.parse<string[]>(tidy, {
+    delimiter: delimiter === " " ? "\t" : delimiter,
+    newline: "\n",
+  });
   let line = 1;
   const rows = data.map((cells): Row => {
     const row = { line, cells: cells.map(clean) };

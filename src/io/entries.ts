@@ -1,6 +1,7 @@
 // The rows of a table as dates and numbers, oldest first.
 import { counted, quoted } from "../format.ts";
-import { findClockColumn, findDateColumn, findValueColumn } from "./columns.ts";
+import { findValueColumn } from "./columns.ts";
+import { type DateSource, datesBeside, findDates } from "./date-columns.ts";
 import { dayOf, readDates, type Timestamp } from "./dates.ts";
 import { chooseDecimalMark } from "./decimal-mark.ts";
 import { meansNoValue, parseNumber } from "./numbers.ts";
@@ -57,22 +58,24 @@ class Faults {
 /** The rows between `from` and `to`, oldest first. */
 function datedRows(
   table: Table,
-  [dateColumn, clockColumn]: [number, number | undefined],
+  source: DateSource,
+  valueColumn: number,
   options: ReadOptions,
   faults: Faults,
 ): { rows: DatedRow[]; undated: number } {
   const { from = "0000", to = "9999-99" } = options;
-  const cells = table.rows.map(({ cells }) =>
-    clockColumn === undefined ? (cells[dateColumn] ?? "") : `${cells[dateColumn]} ${cells[clockColumn] ?? ""}`.trim(),
-  );
+  const isEmpty = (row: Row): boolean => meansNoValue(row.cells[valueColumn]);
+  // Beside a longer series, a shorter one ends in empty cells.
+  const filled = table.rows.filter((row) => source.cellOf(row) !== "" || !isEmpty(row));
+  const cells = filled.map(source.cellOf);
   const dates = readDates(cells, options.dateOrder);
   if (!dates.some(Boolean)) {
     throw new Error(
-      `${placeOf(table.lineName, table.rows[0])}: ${quoted(cells[0])} is not a date in a known spelling; write it as YYYY-MM-DD, or pick another column with --date-column`,
+      `${placeOf(table.lineName, filled[0] ?? table.rows[0])}: ${quoted(cells[0] ?? "")} is not a date in a known spelling; write it as YYYY-MM-DD, or pick another column with --date-column`,
     );
   }
   const all: (Row & { date: Timestamp })[] = [];
-  table.rows.forEach((row, t) => {
+  filled.forEach((row, t) => {
     const date = dates[t];
     if (date) all.push({ ...row, date });
     else
@@ -81,7 +84,10 @@ function datedRows(
       );
   });
   all.sort((a, b) => a.date.time - b.date.time);
-  const rows = all.filter(({ date }) => dayOf(date) >= from && dayOf(date) <= to);
+  // A row that only notes a dividend or a split shares its date with that day's price.
+  const isNote = (row: (typeof all)[number], t: number): boolean =>
+    isEmpty(row) && [all[t - 1], all[t + 1]].some((other) => other?.date.time === row.date.time && !isEmpty(other));
+  const rows = all.filter((row, t) => dayOf(row.date) >= from && dayOf(row.date) <= to && !isNote(row, t));
   if (rows.length === 0)
     throw new Error(
       `no rows lie within --from and --to; the file runs from ${all[0].date.iso} to ${all[all.length - 1].date.iso}`,
@@ -106,16 +112,15 @@ function checkHoldsPrices(name: string, cells: readonly unknown[], values: reado
 }
 
 export function readEntries(table: Table, options: ReadOptions): Entries {
-  const dateColumn = findDateColumn(table, options);
-  const clockColumn = dateColumn === undefined ? undefined : findClockColumn(table, dateColumn);
-  const valueColumn = findValueColumn(table, [dateColumn, clockColumn], options);
-  if (dateColumn === undefined && (options.from ?? options.to) !== undefined)
+  const found = findDates(table, options.dateColumn);
+  const valueColumn = findValueColumn(table, found?.columns ?? [], options);
+  const source = found && options.dateColumn === undefined ? datesBeside(table, found, valueColumn) : found;
+  if (!source && (options.from ?? options.to) !== undefined)
     throw new Error("--from and --to need a column of dates, but the file has none");
   const faults = new Faults(options.skipInvalid ?? false);
-  const { rows, undated } =
-    dateColumn === undefined
-      ? { rows: table.rows.map((row) => ({ ...row, date: undefined })), undated: 0 }
-      : datedRows(table, [dateColumn, clockColumn], options, faults);
+  const { rows, undated } = !source
+    ? { rows: table.rows.map((row) => ({ ...row, date: undefined })), undated: 0 }
+    : datedRows(table, source, valueColumn, options, faults);
 
   const cells = rows.map((row) => row.cells[valueColumn] ?? "");
   const mark =
@@ -145,5 +150,5 @@ export function readEntries(table: Table, options: ReadOptions): Entries {
       ", or choose a period with --from and --to; if the column holds returns, add --returns",
     );
   });
-  return { entries, valueColumn, hasDates: dateColumn !== undefined, undated, warnings: faults.warnings() };
+  return { entries, valueColumn, hasDates: source !== undefined, undated, warnings: faults.warnings() };
 }

@@ -14,6 +14,15 @@ function isFields(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Or by the numbers of the rows. */
+function isKeyedByDate(value: unknown): boolean {
+  return (
+    isFields(value) &&
+    Object.keys(value).length > 1 &&
+    Object.keys(value).every((key) => /^\d[^ ]*(?<!\.)( \d.*)?$/.test(key))
+  );
+}
+
 function cellOf(value: unknown): Cell {
   if (typeof value === "number") return value;
   return value === null || value === undefined ? "" : typeof value === "object" ? "{…}" : String(value).trim();
@@ -30,8 +39,8 @@ function ofValue(value: unknown, depth: number): { names?: string[]; rows: unkno
   if (Array.isArray(value)) return ofList(value);
   const entries = isFields(value) ? Object.entries(value) : [];
   const lists = entries.filter((entry): entry is [string, unknown[]] => Array.isArray(entry[1]) && entry[1].length > 0);
-  const { columns, index, data } = (value ?? {}) as Fields;
-  // The "split" layout of pandas.
+  const { column_names, columns = column_names, index, data } = (value ?? {}) as Fields;
+  // The "split" layout of pandas, and the like.
   if (Array.isArray(columns) && Array.isArray(data)) {
     const rows = ofList(data).rows.map((row, t) => [Array.isArray(index) ? index[t] : "", ...row]);
     return { names: ["", ...columns.map(String)], rows };
@@ -44,10 +53,15 @@ function ofValue(value: unknown, depth: number): { names?: string[]; rows: unkno
   const table = tables.length === 1 ? tables[0] : tables.find(([name]) => /^(prices|data|rows)$/i.test(name));
   if (table) return ofList(table[1]);
   // Keys that are dates.
-  if (entries.length > 1 && entries.every(([key]) => /^\d/.test(key))) {
+  if (isKeyedByDate(value)) {
     return ofList(entries.map(([date, item]) => (isFields(item) ? { date, ...item } : [date, item])));
   }
-  const inner = entries.filter(([, item]) => isFields(item));
+  const series = entries.filter((entry): entry is [string, Fields] => isKeyedByDate(entry[1]));
+  if (series.length > 0 && series.every(([, column]) => !Object.values(column).some(isFields))) {
+    const rows = Object.keys(series[0][1]).map((key) => [key, ...series.map(([, column]) => column[key])]);
+    return { names: ["", ...series.map(([name]) => name)], rows };
+  }
+  const inner = series.length > 0 ? series : entries.filter(([, item]) => isFields(item));
   if (inner.length === 1 && depth < MAX_DEPTH) return ofValue(inner[0][1], depth + 1);
   throw new Error("the JSON holds no series; give an array of numbers, of rows, or of objects with a date and a price");
 }
@@ -60,7 +74,12 @@ function parse(text: string): unknown {
   } catch (cause) {
     try {
       // One value to a line.
-      return JSON.parse(`[${strict.trim().replace(/\s*\n\s*/g, ",")}]`);
+      return JSON.parse(
+        `[${strict
+          .split("\n")
+          .filter((line) => line.trim() !== "")
+          .join(",")}]`,
+      );
     } catch {
       throw new Error(`the file is not valid JSON: ${(cause as Error).message}`, { cause });
     }

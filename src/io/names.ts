@@ -12,23 +12,26 @@ export function plain(name: string): string {
 }
 
 export const DATE_NAMES =
-  list(`date datetime timestamp observationdate tradedate tradingdate opentime timeperiod time day unix epoch
-  datum fecha data dato tarih tag jour дата 日期 日付 날짜`);
+  list(`date dates datetime timestamp observationdate tradedate tradingdate opentime timeperiod time day month period unix epoch
+  datum fecha data dato tarih tag monat jour дата 日期 日付 날짜`);
 
 export const PRICE_NAMES =
-  list(`adjclose adjustedclose closeadj closeadjusted adjustedprice adjprice bereinigterschlusskurs clôtureajustée
+  list(`adjclose adjustedclose adjcloseprice adjustedcloseprice adjclosingprice adjustedclosingprice closeadj closeadjusted adjustedprice adjprice bereinigterschlusskurs clôtureajustée
   cierreajustado close closingprice closeprice closelast pxlast last lastprice settle settlement schlusskurs schluss zuletzt clôture
   coursdeclôture dernier cierre último chiusura fechamento fecho slotkoers slot stängning slutkurs zamknięcie kapanış закрытие
-  收盘 收盘价 收盤價 終値 종가 price prices kurs preis prix cours precio prezzo preço prijs koers pris cena fiyat цена nav obsvalue`);
+  收盘 收盘价 收盤價 終値 종가 price prices prc kurs preis prix cours precio prezzo preço prijs koers pris cena fiyat цена nav obsvalue`);
 
 export const RETURN_NAMES = list(
-  "return returns logreturn logreturns ret logret rendite rendement rendimiento rendimento retorno",
+  "return returns dailyreturn dailyreturns logreturn logreturns ret logret rendite rendement rendimiento rendimento retorno",
 );
 
-/** A name without what follows it, as in "Close (USD)", and without what leads it, as in "AAPL.Close" or "4. close". */
+export const VOLUME_NAMES = list("volume vol volumen umsatz");
+
+/** A name without its unit, as in "Close (USD)", and without what leads it, as in "AAPL.Close" or "4. close". */
 export function coreNames(name: string): string[] {
-  const bare = name.replace(/\s*[([].*$|\s+in\s+\S+$|[\s_]+[A-Z]{3}$/, "");
-  const last = bare.replace(/^.*\./, "");
+  if (/cum|prev/i.test(name)) return [];
+  const bare = name.replace(/ ?[([].*$| in \S+$|[ _][A-Z]{3}$/, "");
+  const last = plain(bare.replace(/^\d+\. |^.*\.(?! )/, ""));
   // quantmod calls the adjusted close so.
-  return [plain(bare), plain(last) === "adjusted" ? "adjclose" : plain(last)];
+  return [plain(bare), last === "adjusted" ? "adjclose" : last];
 }

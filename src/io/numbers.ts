@@ -53,10 +53,15 @@ export function parseNumber(cell: Cell, mark: DecimalMark): number | undefined {
   return value === undefined ? undefined : sign * value;
 }
 
+/** For a first look, before the decimal mark is known. */
+export function parseEither(cell: Cell): number | undefined {
+  return parseNumber(cell, "point") ?? parseNumber(cell, "comma");
+}
+
 /** A number in either convention, or what a program writes where one has failed. */
 export function looksNumeric(cell: Cell | undefined): boolean {
   if (cell === undefined || typeof cell === "number") return cell !== undefined;
-  return (parseNumber(cell, "point") ?? parseNumber(cell, "comma")) !== undefined || FAILED.test(cell);
+  return parseEither(cell) !== undefined || FAILED.test(cell);
 }
 
 /** The mark under which more of the cells are numbers, if there is one. */

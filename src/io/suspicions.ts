@@ -1,6 +1,6 @@
 // Signs that a series that could be read is not what the user meant.
 import { brief, counted, quoted } from "../format.ts";
-import { findCountdown } from "./columns.ts";
+import { findCountdown, sampleCells } from "./columns.ts";
 import { looksNumeric } from "./numbers.ts";
 import type { Table } from "./table.ts";
 
@@ -10,9 +10,12 @@ const ENOUGH = 20;
 const JUMP = 35;
 const JUMP_RATIO = 15;
 const MAX_NAMED = 5;
+const MISSING_CODES = [-99, -99.99, -999, -9999];
 
 export function aboutReturns(returns: readonly number[]): string[] {
   const observed = returns.filter((y) => !Number.isNaN(y));
+  const code = observed.find((y) => MISSING_CODES.includes(y));
+  if (code !== undefined) return [`A return of ${code} is often a code for a missing value. If so, empty those cells.`];
   return observed.length >= ENOUGH && observed.every((y) => y > 0)
     ? ["Every return is positive. If the column holds prices, leave out --returns."]
     : [];
@@ -41,13 +44,16 @@ export function aboutPrices(returns: readonly number[], placeOf: (t: number) => 
   ];
 }
 
+/** For a table without dates. */
 export function aboutOrder(table: Table, valueColumn: number): string[] {
+  const advice = "Without dates, rows are taken as oldest first; reverse them if they are not.";
   const countdown = findCountdown(table, valueColumn);
-  return countdown === undefined
-    ? []
-    : [
-        `Column ${quoted(countdown)} falls on every row. Without dates, rows are taken as oldest first; reverse them if they are not.`,
-      ];
+  if (countdown !== undefined) return [`Column ${quoted(countdown)} falls on every row. ${advice}`];
+  const unread = table.columns.find(
+    ({ kind }, k) =>
+      kind === "other" && new Set(sampleCells(table, k).filter((cell) => /\d\d/.test(String(cell)))).size > 1,
+  );
+  return unread ? [`Column ${quoted(unread.name)} is not in a known spelling of dates. ${advice}`] : [];
 }
 
 export function aboutFootnotes({ footnotes, lineName }: Table, valueColumn: number): string[] {

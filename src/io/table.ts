@@ -1,7 +1,7 @@
 // Finds the table among a sheet's rows: below titles and notes, under any number of header rows, and above footnotes.
 import { looksLikeDate } from "./date-spellings.ts";
 import { DATE_NAMES, PRICE_NAMES, plain, RETURN_NAMES } from "./names.ts";
-import { looksNumeric, meansNoValue } from "./numbers.ts";
+import { looksNumeric, meansNoValue, parseEither } from "./numbers.ts";
 import type { Cell, Row, Sheet } from "./types.ts";
 
 export interface Column {
@@ -21,6 +21,7 @@ export interface Table extends Sheet {
 
 const SAMPLE = 500;
 const MAX_COLUMNS = 20_000;
+const MAX_NAME = 200;
 const MAX_HEADER_ROWS = 12;
 const KNOWN_NAMES = new Set([...PRICE_NAMES, ...RETURN_NAMES]);
 
@@ -76,7 +77,19 @@ function extentOf(rows: readonly Row[], kinds: readonly Column["kind"][]): [firs
   let first = rows.findIndex(isData);
   if (first < 0) first = rows.findIndex((row) => widthOf(row) > 0 && belongs(row));
   if (first < 0) return [rows.length, rows.length];
-  while (first > 0 && belongs(rows[first - 1])) first--;
+  // A mistyped first row must not pass for a header. It has a header above it, and a value like the next row's.
+  const isMistyped = (k: number): boolean => {
+    const [above, own, next] = [k - 1, k, k + 1].map((row) => rows[row]?.cells[numbers[0]] ?? "");
+    const ratio = (parseEither(own) ?? Number.NaN) / (parseEither(next) ?? Number.NaN);
+    return (
+      k > 0 &&
+      above !== "" &&
+      (dates >= 0
+        ? ratio > 0.5 && ratio < 2
+        : /^\d.*\d$/.test(String(own)) && kinds.length === 1 && !looksLikeDate(own))
+    );
+  };
+  while (first > 0 && (belongs(rows[first - 1]) || isMistyped(first - 1))) first--;
   if (dates >= 0) return [first, rows.findLastIndex(belongs) + 1];
   // Without dates, only an empty row sets a footnote apart from a bad value.
   const last = Math.max(first, rows.findLastIndex(isData));
@@ -115,7 +128,13 @@ function headerOf(above: readonly Row[], width: number): Row[] {
 
 function columnsOf(header: readonly Row[], kinds: readonly Column["kind"][], width: number): Column[] {
   const labels = Array.from({ length: width }, (_, k) =>
-    header.map(({ cells }) => String(cells[k] ?? "").replace(/^#\s*/, "")).filter((label) => label !== ""),
+    header
+      .map(({ cells }) =>
+        String(cells[k] ?? "")
+          .slice(0, MAX_NAME)
+          .replace(/^#\s*/, ""),
+      )
+      .filter((label) => label !== ""),
   );
   const counts = new Map<string, number>();
   for (const [name] of labels) counts.set(name, (counts.get(name) ?? 0) + 1);
@@ -124,6 +143,17 @@ function columnsOf(header: readonly Row[], kinds: readonly Column["kind"][], wid
     labels: own,
     kind: kinds[k] ?? "other",
   }));
+}
+
+/** R gives the names of the rows no place in the header. */
+function withRowNames(header: Row[], rows: readonly Row[], kinds: readonly Column["kind"][]): Row[] {
+  if (header.length !== 1 || !sampleOf(rows).every((row) => widthOf(row) === widthOf(header[0]) + 1)) return header;
+  const namesDates = header[0].cells.some((cell) => DATE_NAMES.includes(plain(String(cell))));
+  const areRowNames =
+    kinds[0] === "date"
+      ? !namesDates && header[0].cells.slice(0, -1).some((cell) => KNOWN_NAMES.has(plain(String(cell))))
+      : rows.every(({ cells }, t) => cells[0] === String(t + 1));
+  return areRowNames ? [{ ...header[0], cells: ["", ...header[0].cells] }] : header;
 }
 
 /** Without a header, the columns are named "1", "2" and so on. */
@@ -139,7 +169,7 @@ export function findTable({ rows: whole, lineName }: Sheet): Table {
   const kinds = kindsOf(all.filter((row) => !isComment(row)));
   const [first, end] = extentOf(all, kinds);
   if (first === end) throw new Error(`the file has ${all.length === 1 ? "a header but " : ""}no rows of numbers`);
-  const header = headerOf(all.slice(0, first), kinds.length);
+  const header = withRowNames(headerOf(all.slice(0, first), kinds.length), all.slice(first, end), kinds);
   const repeatsHeader = ({ cells }: Row): boolean =>
     header.some((row) => row.cells.every((cell, k) => cell === (cells[k] ?? "")));
   // In a single column an empty row holds a missing value's place.

@@ -189,6 +189,7 @@ test.each([
   [`forecast ${PRICES} --horizon 0`, /horizon must be a whole number from 1/],
   [`backtest ${PRICES} --window 300`, /window must be shorter than the data.*259 returns/],
   [`backtest ${PRICES} --refit-every 0`, /--refit-every must be/],
+  [`fit ${PRICES} --save package.json`, /not a file that ratvol has saved/],
   [`fit ${PRICES} --to 2019-01-10`, /too short/],
 ])("ratvol %s is refused, with a reason and no result", (line, message) => {
   const { status, stdout, stderr } = run(line);

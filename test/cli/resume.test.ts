@@ -30,6 +30,10 @@ test("the grown file gives only the new rows, and they equal those of one run", 
   expect([first, second, third, none].flatMap(({ rows }) => rows)).toEqual(whole.rows);
   expect([none.logLikelihood, none.nextStep]).toEqual([whole.logLikelihood, whole.nextStep]);
   expect(readdirSync(folder).sort()).toEqual(["first.json", "later.json"]);
+  // The history before that window is still known, and prices that are only rescaled still match.
+  expect(run(`filter - --resume ${later}`, LINES.with(3, "2019-01-07,1007.05")).stderr).toMatch(/not belong/);
+  const rescaled = LINES.map((line) => line.replace(/[\d.]+$/, (price) => (price / 3).toFixed(10)));
+  expect(json(`filter - --resume ${later}`, rescaled).rows).toEqual([]);
   expect(json(`forecast - --resume ${state}`, LINES).rows).toEqual(json(`forecast - ${MODEL}`, LINES).rows);
   expect(json(`- --resume ${later}`, LINES).latest).toEqual(json(`- ${MODEL}`, LINES).latest);
 });
@@ -46,6 +50,7 @@ test.each([
   ["", LINES.with(3, "2019-01-07,1007.05"), /not belong to this series: the returns up to 2019-05-2\d are not those/],
   ["", LINES.slice(0, 50), /not belong to this series: it ends at 2019-05/],
   ["", LINES.slice(99), /must overlap/],
+  ["--mean sample", LINES, /its mean is 0, not sample/],
   ["--a 0.9", LINES, /its a is 0.957, not 0.9/],
   ["--engine grid", LINES, /its engine is pole-zero, not grid/],
 ])("a state that does not fit is refused, and stays as it was (%#)", (flags, lines, message) => {

@@ -66,6 +66,42 @@ test.each([
     "full-width digits and guarded cells",
     csv("日付,終値", "２０２０年１月２日,１００", '2020/1/3,="110"', "2020/1/6,'99"),
   ],
+  [
+    "a previous close beside the close",
+    csv("Date,Prev. Close,Close Price", ...THREE_DAYS.map((line) => line.replace(",", ",7,"))),
+  ],
+  ["an empty adjusted close", csv("Date,Adj Close,Close", ...THREE_DAYS.map((line) => line.replace(",", ",,")))],
+  [
+    "an aligned header with a space in a name",
+    csv("Trade Date   Close   Open", ...THREE_DAYS.map((line) => `${line.replace(",", "   ")}   5`)),
+  ],
+  ["R's row names", csv('"Date" "Close"', ...THREE_DAYS.map((line, t) => `"${t + 1}" ${line.replace(",", " ")}`))],
+  [
+    "columns for the year, the month and the day",
+    csv("Year,Month,Day,Close", "2020,1,6,99", "2020,1,3,110", "2020,1,2,100"),
+  ],
+  ["compact dates under an odd name", csv("id,datadate,close", "7,20200106,99", "7,20200103,110", "7,20200102,100")],
+  [
+    "epoch times that change their unit",
+    csv("time,close", "1577923200000,100", "1578009600000,110", "1578268800000000,99"),
+  ],
+  [
+    "a dividend's row and a dated footnote",
+    csv(
+      "Date,Open,Close",
+      ...THREE_DAYS.map((line) => line.replace(",", ",7,")),
+      "2020-01-03,0.24 Dividend",
+      "Downloaded 5 April 2020",
+    ),
+  ],
+  [
+    "pandas' JSON",
+    '{"Open":{"1577923200000":1,"1578009600000":2,"1578268800000":3},"Close":{"1577923200000":100,"1578009600000":110,"1578268800000":99}}',
+  ],
+  [
+    "JSON with a note before its dates",
+    '{"Meta":{"1. Symbol":"X","2. Zone":"Y"},"Series":{"2020-01-06":{"4. close":"99"},"2020-01-03":{"4. close":"110"},"2020-01-02":{"4. close":"100"}}}',
+  ],
   ["a row without a price", csv("date,price", ...THREE_DAYS, "2020-01-04,null")],
 ])("%s gives log returns in percent, dated at their end", (_, text) => {
   const { returns, dates } = readSeries(text);
@@ -151,6 +187,14 @@ test.each([
   ],
   [csv("price", '"1', "2"), {}, /line 2 is not valid CSV/],
   ['{"error": "limit reached"}', {}, /JSON holds no series/],
+  [csv("Date,Close", "Today,104", ...THREE_DAYS), {}, /line 2: "Today" is not a date/],
+  [csv("Close", "1O0.5", "101", "102"), {}, /line 2: a value must be/],
+  [
+    csv("Date,Close", "03012020,102", "02012020,101", "31122019,100"),
+    {},
+    /"03012020" is not a date in a known spelling/,
+  ],
+  [csv("Date,Level,Volume", "2020-01-02,100p,5", "2020-01-03,101p,6"), {}, /pick one of/],
   ["[1, 2,", {}, /not valid JSON/],
   [new Uint8Array([0xd0, 0xcf, 0x11, 0xe0, 0]), {}, /save it as .xlsx/],
   [new Uint8Array(100e6 + 1), {}, /limit of 100 MB/],
@@ -262,4 +306,34 @@ test("a workbook gives the same series, from the sheet that has one", async () =
   await expect(readSeriesAsync(twice)).rejects.toThrow(/pick one of "A", "B" with --sheet/);
   expect(await readSeriesAsync(twice, { sheet: "B" })).toEqual(series);
   await expect(readSeriesAsync(twice.subarray(0, 500))).rejects.toThrow(/no readable .xlsx/);
+});
+
+test.each([
+  [["Mar-20", "Feb-20", "Jan-20"], {}, ["2020-02-01", "2020-03-01"]],
+  [["03/2020", "02/2020", "01/2020"], {}, ["2020-02-01", "2020-03-01"]],
+  [["202003", "202002", "202001"], {}, ["2020-02-01", "2020-03-01"]],
+  [["20-Jan-06", "20-Jan-03", "20-Jan-02"], {}, ["2020-01-03", "2020-01-06"]],
+  [["06-Jan-20", "03-Jan-20", "02-Jan-20"], {}, ["2020-01-03", "2020-01-06"]],
+  [
+    ["2020-01-06 16:00 EST", "2020-01-03 16:00 EST", "2020-01-02 16:00 EST"],
+    {},
+    ["2020-01-03T16:00", "2020-01-06T16:00"],
+  ],
+])("the dates %j, newest first, are put in order", (days, options, dates) => {
+  const series = readSeries(csv("When,Price", ...[99, 110, 100].map((price, t) => `${days[t]},${price}`)), options);
+  expectAllClose(series.returns, RETURNS, 1e-13);
+  expect(series.dates).toEqual(dates);
+});
+
+test("a series beside another has its own dates, and labels that are no dates get a warning", () => {
+  const text = csv(
+    "Date,Close,,Date,Close",
+    ...THREE_DAYS.toReversed().map((line, t) => `2021-06-0${t + 1},5,,${line}`),
+    "2021-06-04,5,,,",
+  );
+  expect(readSeries(text, { column: "5" }).dates).toEqual(["2020-01-03", "2020-01-06"]);
+  expect(readSeries(csv("x,price", "W12,1", "W11,2")).warnings).toEqual([
+    expect.stringMatching(/"x" is not in a known spelling/),
+  ]);
+  expect(readSeries(csv("Kurs, EUR", "100,00", "110,5")).returns).toEqual([100 * Math.log(1.105)]);
 });
