@@ -157,8 +157,11 @@ test("a warning names the date, on standard error and in the JSON", () => {
   const input = readFileSync(PRICES, "utf8").replace("2019-01-04,996.93", "2019-01-04,9.9693");
   const { stdout, stderr } = run(`filter - ${MODEL} --json`, input);
   const { warnings } = JSON.parse(stdout);
-  expect(warnings).toEqual([expect.stringMatching(/at 2019-01-04 is wildly improbable/)]);
-  expect(stderr).toBe(`warning: ${warnings[0]}\n`);
+  expect(warnings).toEqual([
+    expect.stringMatching(/factor of 0.00996 at line 4 \(2019-01-04\)/),
+    expect.stringMatching(/at 2019-01-04 is wildly improbable/),
+  ]);
+  expect(stderr).toBe(warnings.map((warning) => `warning: ${warning}\n`).join(""));
 });
 
 test.each(["", "fit", "filter", "smooth", "forecast", "diagnose", "backtest", "simulate"])(
