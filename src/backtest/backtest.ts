@@ -1,10 +1,10 @@
 // Forecasts that were made strictly before their returns, by this model and by two baselines.
 import { checkChoice, checkInteger, checkKeys, checkReturns } from "../checks.ts";
-import { estimate, givenInFull, heldParameters, methodOf } from "../estimate/estimate.ts";
+import { heldParameters, methodOf } from "../estimate/estimate.ts";
 import { checkControls, type Pausing, runInSlices, runToEnd, watched } from "../estimate/pausing.ts";
-import { FEWEST_RETURNS, sampleOf } from "../estimate/sample.ts";
-import type { FitOptions } from "../estimate/types.ts";
+import { FEWEST_RETURNS } from "../estimate/sample.ts";
 import { indexLabel } from "../filter/online.ts";
+import { checkFilterOptions } from "../filter/options.ts";
 import type { FilterOptions } from "../filter/types.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import type { StepLabel } from "../filter/warnings.ts";
@@ -12,8 +12,9 @@ import { DEFAULT_LEVEL } from "../forecast/options.ts";
 import { checkLevel, returnDistribution, type ScaleMixture } from "../forecast/return-distribution.ts";
 import { levelWarnings } from "../forecast/warnings.ts";
 import { counted } from "../format.ts";
-import { PARAMETER_NAMES, svModel } from "../model/model.ts";
-import { ewma, type Forecaster, fitGarch, garch, meanSquare } from "./baselines.ts";
+import { PARAMETER_NAMES } from "../model/model.ts";
+import { ewma, type Forecaster, garch, meanSquare } from "./baselines.ts";
+import { refit } from "./refit.ts";
 import { scoresOf, type Verdict } from "./scores.ts";
 import type { Backtest, BacktestOptions, BacktestRow, Refit } from "./types.ts";
 
@@ -72,43 +73,6 @@ function judge(forecaster: Forecaster, y: number, level: number): Verdict {
     : { valueAtRisk, logDensity, isViolation: y < -valueAtRisk };
 }
 
-/** A window that cannot be fitted keeps what the fit before it found, if there was one. */
-function* refit(
-  returns: readonly number[],
-  [start, end]: [number, number],
-  options: FitOptions,
-  before: Refit | undefined,
-  label: StepLabel,
-): Pausing<Refit> {
-  const training = returns.slice(start, end);
-  try {
-    const given = givenInFull(options, training);
-    const { model, warnings } = given
-      ? { model: given, warnings: [] }
-      : (yield* estimate(training, options, () => {})).estimate;
-    const { parameters, converged } = yield* fitGarch(
-      sampleOf(training, model.mean).returns.map((y) => y - model.mean),
-    );
-    return {
-      start,
-      end,
-      model,
-      garch: parameters,
-      warnings: converged ? warnings : [...warnings, "The GARCH fit did not converge."],
-    };
-  } catch (cause) {
-    if (!(cause instanceof RangeError)) throw cause;
-    if (before)
-      return {
-        ...before,
-        start,
-        end,
-        warnings: [`The window cannot be fitted, so the last parameters stay: ${cause.message}.`],
-      };
-    throw new RangeError(`the first window, up to ${label(end - 1)}, cannot be fitted: ${cause.message}`, { cause });
-  }
-}
-
 function warningsOf(refits: readonly Refit[], expected: number, label: StepLabel): string[] {
   const troubled = refits.filter(({ warnings }) => warnings.length > 0);
   return [
@@ -144,7 +108,7 @@ export function* backtesting(given: ArrayLike<number>, options: BacktestOptions,
   checkInteger("refitEvery", refitEvery, 1);
   checkControls(options);
   methodOf(ofFit);
-  new VolatilityFilter(svModel({ a: 0, sigma: 1, psi: 1, ...heldParameters(ofFit) }), filterOptions, label);
+  checkFilterOptions(filterOptions, heldParameters(ofFit));
   checkReturns(given);
   const returns = Array.from(given);
   const window = checkWindow(givenWindow, returns.length);

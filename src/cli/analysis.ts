@@ -2,11 +2,12 @@
 import { conclude, estimate, givenInFull, methodOf, type Search } from "../estimate/estimate.ts";
 import { runToEnd, watched } from "../estimate/pausing.ts";
 import type { Fit, FitOptions } from "../estimate/types.ts";
+import { checkFilterOptions } from "../filter/options.ts";
 import type { FilterOptions } from "../filter/types.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import type { StepLabel } from "../filter/warnings.ts";
 import type { Series } from "../io/types.ts";
-import { type SvModel, svModel } from "../model/model.ts";
+import type { SvModel } from "../model/model.ts";
 import { type AnalysisFlags, withFlagNames } from "./flags.ts";
 import { loadSeries } from "./input.ts";
 import { fitOptionsFrom } from "./parameters.ts";
@@ -69,8 +70,7 @@ async function startAfresh<Step>(file: string, flags: AnalysisFlags, plan: Plan<
   const method = methodOf(given);
   const { tolerance, maxOrder, exact, engine, backend } = flags;
   const filterOptions: FilterOptions = { tolerance, maxOrder, exact, engine, backend, band: plan.band };
-  // A bad option of the filter should not wait for the fit.
-  new VolatilityFilter(svModel({ a: 0, sigma: 1, psi: 1, dofW: given.dofW }), filterOptions, String);
+  checkFilterOptions(filterOptions, { dofW: given.dofW });
   const series = await loadSeries(file, flags);
   plan.check?.(series);
 

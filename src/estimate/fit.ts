@@ -1,6 +1,7 @@
 // The fit as users call it: at once, or in slices that leave the event loop free.
 import { checkKeys, checkReturns } from "../checks.ts";
 import { createFilter } from "../filter/online.ts";
+import { checkFilterOptions } from "../filter/options.ts";
 import type { OnlineFilter } from "../filter/types.ts";
 import { PARAMETER_NAMES } from "../model/model.ts";
 import { conclude, estimate } from "./estimate.ts";
@@ -22,8 +23,7 @@ function* fitting(returns: ArrayLike<number>, options: FitOptions): Pausing<Fit>
   checkKeys("the fit's options", options, KEYS);
   checkControls(options);
   const { engine, tolerance, backend, signal, onProgress } = options;
-  // A bad option of the filter should not wait for the search.
-  createFilter({ a: 0, sigma: 1, psi: 1 }, { engine, tolerance, backend });
+  checkFilterOptions({ engine, tolerance, backend });
   checkReturns(returns);
   // A copy, since the caller may change the array while the fit pauses.
   const series = Array.from(returns);

@@ -15,8 +15,9 @@ export {
   type TruncatedSummand,
   truncateSummand,
 } from "../state-space/conversions.ts";
+export { realization } from "../state-space/from-matrices.ts";
 export type { PhaseOptions, TruncationOptions } from "../state-space/options.ts";
-export { type Matrices, type Realization, realization } from "../state-space/realization.ts";
+export type { Matrices, Realization } from "../state-space/realization.ts";
 export {
   type CauchyOptions,
   cauchy,
