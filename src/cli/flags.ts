@@ -33,7 +33,10 @@ export interface AnalysisFlags
   readonly resume?: string;
 }
 
-export interface ForecastFlags extends AnalysisFlags, OutlookOptions {}
+export interface ForecastFlags extends AnalysisFlags, OutlookOptions {
+  readonly at?: readonly number[];
+  readonly quantiles?: readonly number[];
+}
 
 export interface DiagnoseFlags extends AnalysisFlags {
   readonly testLags?: number;
@@ -56,6 +59,15 @@ function numeric(flags: string, description: string, words: readonly string[] = 
     throw new InvalidArgumentError(
       `It must be a number, such as 0.5 or 1e-4${words.map((word) => `, or "${word}"`).join("")}.`,
     );
+  });
+}
+
+function numbers(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((text: string) => {
+    const values = text.split(",").map((part) => parseDecimal(part.trim()));
+    if (values.includes(undefined))
+      throw new InvalidArgumentError("It must be numbers with commas between them, such as 0.05,0.5.");
+    return values;
   });
 }
 
@@ -189,6 +201,8 @@ export function forecastFlags(): Option[] {
         "--paths <count>",
         "simulated paths, for the summed return and with leverage (default: up to 100,000, more at a low level)",
       ),
+      numbers("--at <returns>", "add each return's pdf and cdf at these values, as in --at=-5,0,5"),
+      numbers("--quantiles <probabilities>", "add each return's quantiles, as in --quantiles 0.05,0.95"),
       numeric("--seed <integer>", "seed of those paths").default(0),
     ]),
     csvFlag("print the rows as CSV"),

@@ -1,3 +1,4 @@
+import { checkProbability } from "../checks.ts";
 import { outlookOf } from "../forecast/forecast.ts";
 import { checkOutlook } from "../forecast/options.ts";
 import type { ForecastStep, Outlook } from "../forecast/types.ts";
@@ -66,8 +67,30 @@ function withErrorColumns(row: ForecastStep): object {
   return { ...figures, ...Object.fromEntries(names.map((name) => [`${name}Error`, standardErrors?.[name] ?? 0])) };
 }
 
+/** What --at and --quantiles ask of a return's distribution, under names such as `cdf(-5)`. */
+function askedValues(
+  { distribution }: ForecastStep,
+  { at = [], quantiles = [] }: ForecastFlags,
+): Record<string, number> {
+  return Object.fromEntries([
+    ...at.flatMap((y) => [
+      [`pdf(${y})`, distribution.pdf(y)],
+      [`cdf(${y})`, distribution.cdf(y)],
+    ]),
+    ...quantiles.map((p) => [`quantile(${p})`, distribution.quantile(p)]),
+  ]);
+}
+
+function describeValues(values: readonly Record<string, number>[]): string[] {
+  const names = Object.keys(values[0]);
+  if (names.length === 0) return [];
+  const cells = values.map((row, h) => [String(h + 1), ...Object.values(row).map((value) => rounded(value))]);
+  return ["", "The distribution of each return", ...table([["step", ...names], ...cells])];
+}
+
 export async function runForecast(file: string, flags: ForecastFlags): Promise<void> {
   checkOutlook(flags, false);
+  for (const p of flags.quantiles ?? []) checkProbability("each of --quantiles", p, "0.05");
   const filtered = await analyze(file, flags, { step: update });
   const whole = withStatus((show) => {
     show(() => "Forecasting");
@@ -76,14 +99,16 @@ export async function runForecast(file: string, flags: ForecastFlags): Promise<v
   const { rows, warnings, ...rest } = whole;
   const analysis = withWarnings(filtered, warnings);
   const { series } = analysis;
+  const values = rows.map((row) => askedValues(row, flags));
+  const withValues = (figures: readonly object[]): object[] => figures.map((row, h) => ({ ...row, ...values[h] }));
   if (flags.json) {
     await printJson(
       { ...commonKeys(analysis), after: series.dates?.at(-1) ?? null, ...rest },
-      rows.map(withoutDistribution),
+      withValues(rows.map(withoutDistribution)),
     );
   } else if (flags.csv) {
     printNote([describeSeries(series), ...describeSum(whole)].join("\n"));
-    await printCsv(rows.map(withErrorColumns));
+    await printCsv(withValues(rows.map(withErrorColumns)));
   } else {
     await printLines([
       describeSeries(series),
@@ -91,6 +116,7 @@ export async function runForecast(file: string, flags: ForecastFlags): Promise<v
       ...describeModel(analysis),
       "",
       ...describeRows(whole, series, flags.returns ? "" : ", in percent"),
+      ...describeValues(values),
       ...describeSum(whole),
     ]);
   }

@@ -115,6 +115,12 @@ test("smooth, forecast, diagnose and backtest print the library's numbers", () =
     /each return after 2020-01-13.*sum of these 3 returns.*5% value at risk +[\d.]+ ± /s,
   );
   expect(output(`forecast ${flags} --csv`)).toMatch(/^stepsAhead,volatility,.*expectedShortfallError\n1,/);
+  const { distribution } = ahead.rows[1];
+  expect(json(`forecast ${flags} --at=-2,1 --quantiles 0.9`).rows[1]).toMatchObject({
+    "pdf(-2)": distribution.pdf(-2),
+    "cdf(1)": distribution.cdf(1),
+    "quantile(0.9)": distribution.quantile(0.9),
+  });
   expect(json(`${PRICES} ${MODEL} --level 0.05`).risk.valueAtRisk).toBe(ahead.rows[0].valueAtRisk);
 
   const { rows, ljungBox } = diagnose(PAPER_YEN, returns, { lags: 5 });
