@@ -1,6 +1,6 @@
 // Forecasts that were made strictly before their returns, by this model and by two baselines.
 import { checkChoice, checkInteger, checkKeys, checkReturns } from "../checks.ts";
-import { heldParameters, methodOf } from "../estimate/estimate.ts";
+import { FIT_KEYS, heldParameters, methodOf } from "../estimate/estimate.ts";
 import { checkControls, type Pausing, runInSlices, runToEnd, watched } from "../estimate/pausing.ts";
 import { FEWEST_RETURNS } from "../estimate/sample.ts";
 import { indexLabel } from "../filter/online.ts";
@@ -9,29 +9,15 @@ import type { FilterOptions } from "../filter/types.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import type { StepLabel } from "../filter/warnings.ts";
 import { DEFAULT_LEVEL } from "../forecast/options.ts";
-import { checkLevel, returnDistribution, type ScaleMixture } from "../forecast/return-distribution.ts";
+import { checkLevel, nextReturn } from "../forecast/return-distribution.ts";
 import { levelWarnings } from "../forecast/warnings.ts";
 import { counted } from "../format.ts";
-import { PARAMETER_NAMES } from "../model/model.ts";
 import { ewma, type Forecaster, garch, meanSquare } from "./baselines.ts";
 import { refit } from "./refit.ts";
 import { scoresOf, type Verdict } from "./scores.ts";
 import type { Backtest, BacktestOptions, BacktestRow, Refit } from "./types.ts";
 
-const KEYS = [
-  ...PARAMETER_NAMES,
-  "method",
-  "lags",
-  "engine",
-  "tolerance",
-  "backend",
-  "onProgress",
-  "signal",
-  "level",
-  "window",
-  "scheme",
-  "refitEvery",
-];
+const KEYS = [...FIT_KEYS, "level", "window", "scheme", "refitEvery"];
 const USUAL_WINDOW = 1000;
 const USUAL_INTERVAL = 250;
 /** With fewer expected violations, the tests' chi-square approximation fails. */
@@ -55,10 +41,6 @@ function checkWindow(window: number | undefined, length: number): number {
 /** A baseline sees the returns without the model's mean. */
 function aboutMean(forecaster: Forecaster, mean: number): Forecaster {
   return { quantile: (level) => mean + forecaster.quantile(level), update: (y) => forecaster.update(y - mean) };
-}
-
-function nextReturn({ belief, process, steps }: VolatilityFilter): ScaleMixture {
-  return returnDistribution(belief, process.observationAt(steps), process.mean);
 }
 
 function ofFilter(filter: VolatilityFilter): Forecaster {

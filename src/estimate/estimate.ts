@@ -8,6 +8,7 @@ import { maximumLikelihood } from "./maximum-likelihood.ts";
 import { fitMoments } from "./method-of-moments.ts";
 import type { Pausing } from "./pausing.ts";
 import { type Sample, sampleOf } from "./sample.ts";
+import { FIT_FORMAT } from "./saved-fit.ts";
 import type { Estimate, Fit, FitMethod, FitOptions } from "./types.ts";
 import { uncertaintyOf } from "./uncertainty.ts";
 
@@ -16,6 +17,17 @@ export interface Search {
   /** The log-likelihood that the search saw at its optimum, if it saw one. */
   readonly onGrid?: number;
 }
+
+export const FIT_KEYS = [
+  ...PARAMETER_NAMES,
+  "method",
+  "lags",
+  "engine",
+  "tolerance",
+  "backend",
+  "onProgress",
+  "signal",
+];
 
 /** Two engines that differ by more than this in the log-likelihood are worth a warning. */
 const DISAGREEMENT = 0.25;
@@ -100,8 +112,8 @@ export function conclude(
   const disagreement = `The filter and the search's grid differ by ${brief(gap)} in the log-likelihood. Try a tolerance of 0.001: if they still differ, the optimum is only approximate.`;
   const { warnings, ...rest } = estimate;
   return {
-    format: "ratvol-fit",
-    version: 1,
+    format: FIT_FORMAT.format,
+    version: FIT_FORMAT.version,
     ...rest,
     logLikelihood,
     aic: 2 * estimate.estimated.length - 2 * logLikelihood,

@@ -3,12 +3,10 @@ import { checkKeys, checkReturns } from "../checks.ts";
 import { createFilter } from "../filter/online.ts";
 import { checkFilterOptions } from "../filter/options.ts";
 import type { OnlineFilter } from "../filter/types.ts";
-import { PARAMETER_NAMES } from "../model/model.ts";
-import { conclude, estimate } from "./estimate.ts";
+import { conclude, estimate, FIT_KEYS } from "./estimate.ts";
 import { checkControls, type Pausing, runInSlices, runToEnd, watched } from "./pausing.ts";
 import type { Fit, FitOptions } from "./types.ts";
 
-const KEYS = [...PARAMETER_NAMES, "method", "lags", "engine", "tolerance", "backend", "onProgress", "signal"];
 const STEPS_PER_PAUSE = 50;
 
 function* filtering(online: OnlineFilter, returns: readonly number[]): Pausing<OnlineFilter> {
@@ -20,7 +18,7 @@ function* filtering(online: OnlineFilter, returns: readonly number[]): Pausing<O
 }
 
 function* fitting(returns: ArrayLike<number>, options: FitOptions): Pausing<Fit> {
-  checkKeys("the fit's options", options, KEYS);
+  checkKeys("the fit's options", options, FIT_KEYS);
   checkControls(options);
   const { engine, tolerance, backend, signal, onProgress } = options;
   checkFilterOptions({ engine, tolerance, backend });

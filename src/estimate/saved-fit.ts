@@ -4,7 +4,7 @@ import { PARAMETER_NAMES, type SvParameters, svModel } from "../model/model.ts";
 import { checkFields, type Fields, openSaved } from "../saved.ts";
 import type { Covariance, Fit, FitMethod, Interval, PerParameter } from "./types.ts";
 
-const FORMAT = { format: "ratvol-fit", version: 1, noun: "fit" } as const;
+export const FIT_FORMAT = { format: "ratvol-fit", version: 1, noun: "fit" } as const;
 
 type Check<Value> = (name: string, value: unknown) => Value;
 
@@ -40,8 +40,8 @@ function checkFit(saved: Fields): Fit {
   // A default must not stand in for a parameter that was lost.
   for (const name of PARAMETER_NAMES) checkFinite(`model.${name}`, model[name]);
   return {
-    format: FORMAT.format,
-    version: FORMAT.version,
+    format: FIT_FORMAT.format,
+    version: FIT_FORMAT.version,
     model: svModel(model as SvParameters),
     method: checkChoice<FitMethod>("method", saved.method, ["ml", "moments"]),
     lags: orNull(checkFinite)("lags", saved.lags),
@@ -64,5 +64,5 @@ function checkFit(saved: Fields): Fit {
 
 /** Opens the JSON of a fit: from `JSON.stringify`, from `ratvol fit --save` or from `ratvol fit --json`. */
 export function readFit(json: string): Fit {
-  return openSaved(json, FORMAT, checkFit);
+  return openSaved(json, FIT_FORMAT, checkFit);
 }

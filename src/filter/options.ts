@@ -10,6 +10,9 @@ import type { EngineName, FilterOptions } from "./types.ts";
 
 export const DEFAULT_TOLERANCE = 0.02;
 export const ENGINES: readonly EngineName[] = ["pole-zero", "state-space", "grid"];
+/** The options that say how to filter, which everything that runs a filter takes. */
+export const ENGINE_KEYS = ["tolerance", "maxOrder", "exact", "engine", "backend"];
+export const FILTER_KEYS = [...ENGINE_KEYS, "band", "densities"];
 const MIN_TOLERANCE = 1e-4;
 
 export interface Settings {
@@ -55,15 +58,7 @@ function checkGridModel(model: Model, { maxOrder }: FilterOptions): SvModel {
 }
 
 export function settingsFrom(options: FilterOptions, model: Model): Settings {
-  checkKeys("the filter's options", options, [
-    "tolerance",
-    "maxOrder",
-    "exact",
-    "engine",
-    "backend",
-    "band",
-    "densities",
-  ]);
+  checkKeys("the filter's options", options, FILTER_KEYS);
   const { exact = false, engine = exact ? "state-space" : "pole-zero", backend, band, densities = false } = options;
   checkChoice("engine", engine, ENGINES);
   if (checkChoice("exact", exact, [true, false])) {

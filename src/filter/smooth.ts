@@ -11,6 +11,7 @@ import {
 import type { Density } from "../rational/density.ts";
 import type { Prediction } from "./belief.ts";
 import { indexLabel } from "./online.ts";
+import { FILTER_KEYS } from "./options.ts";
 import type { Trace } from "./recursion.ts";
 import type { EngineName, FilterOptions } from "./types.ts";
 import { bandOf, VolatilityFilter } from "./volatility-filter.ts";
@@ -101,15 +102,7 @@ export function visit(filter: VolatilityFilter<SvModel | RationalModel>, y: numb
 
 /** The volatility at each return, given all of them. NaN is a missing return. */
 export function smooth(model: VolatilityModel, returns: ArrayLike<number>, options: SmoothOptions = {}): SmoothResult {
-  checkKeys("the smoother's options", options, [
-    "tolerance",
-    "maxOrder",
-    "exact",
-    "engine",
-    "backend",
-    "band",
-    "densities",
-  ]);
+  checkKeys("the smoother's options", options, FILTER_KEYS);
   const { band = DEFAULT_BAND, ...rest } = options;
   if (band !== null) checkProbability("band", band);
   const filter = new VolatilityFilter(checkVolatilityModel(model), rest, indexLabel);

@@ -1,6 +1,7 @@
 // Whether a model suits a series: each return against its own forecast, and the clustering of the whole.
 import { checkInteger, checkKeys, checkReturns } from "../checks.ts";
 import { indexLabel } from "../filter/online.ts";
+import { ENGINE_KEYS } from "../filter/options.ts";
 import type { FilterOptions } from "../filter/types.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import type { SvModel } from "../model/model.ts";
@@ -9,7 +10,7 @@ import { checkVolatilityModel, type RationalModel, type VolatilityModel } from "
 import { sampleAbsReturnMoments } from "../model/sample-moments.ts";
 import { variesWithTime } from "../model/schedule.ts";
 import { simulate } from "../simulate/index.ts";
-import { returnDistribution } from "./return-distribution.ts";
+import { nextReturn } from "./return-distribution.ts";
 import { ljungBox, lowerNormalQuantile, type Test } from "./statistics.ts";
 
 export interface DiagnoseOptions extends Omit<FilterOptions, "band" | "densities"> {
@@ -59,10 +60,9 @@ export function checkLags(lags: number | undefined, returns: ArrayLike<number>):
 
 /** Judges y by the filter's forecast, and then lets the filter see it. */
 export function residualOf(filter: AnyFilter, y: number): Residual {
-  const { belief, process, steps } = filter;
+  const distribution = Number.isNaN(y) ? undefined : nextReturn(filter);
   filter.update(y);
-  if (Number.isNaN(y)) return { pit: null, residual: null };
-  const distribution = returnDistribution(belief, process.observationAt(steps), process.mean);
+  if (!distribution) return { pit: null, residual: null };
   const pit = distribution.cdf(y);
   return { pit, residual: pit <= 0.5 ? lowerNormalQuantile(pit) : -lowerNormalQuantile(distribution.survival(y)) };
 }
@@ -128,7 +128,7 @@ export function diagnose(
   returns: ArrayLike<number>,
   options: DiagnoseOptions = {},
 ): Diagnostics {
-  checkKeys("the diagnostics' options", options, ["lags", "tolerance", "maxOrder", "exact", "engine", "backend"]);
+  checkKeys("the diagnostics' options", options, ["lags", ...ENGINE_KEYS]);
   const { lags: givenLags, ...ofFilter } = options;
   const filter = new VolatilityFilter(checkVolatilityModel(model), ofFilter, indexLabel);
   checkReturns(returns);

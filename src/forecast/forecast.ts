@@ -2,6 +2,7 @@
 import { checkInstance, checkKeys, checkReturns } from "../checks.ts";
 import type { Prediction } from "../filter/belief.ts";
 import { indexLabel } from "../filter/online.ts";
+import { ENGINE_KEYS } from "../filter/options.ts";
 import type { OnlineFilter } from "../filter/types.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import { EngineWarnings } from "../filter/warnings.ts";
@@ -102,14 +103,7 @@ export function forecastFrom(online: OnlineFilter<SvModel | RationalModel>, opti
 
 /** The forecast for the returns after these. Its first row is the return after the last one given. */
 export function forecast(model: VolatilityModel, returns: ArrayLike<number>, options: ForecastOptions = {}): Forecast {
-  checkKeys("the forecast's options", options, [
-    ...OUTLOOK_KEYS,
-    "tolerance",
-    "maxOrder",
-    "exact",
-    "engine",
-    "backend",
-  ]);
+  checkKeys("the forecast's options", options, [...OUTLOOK_KEYS, ...ENGINE_KEYS]);
   const { horizon, level, band, paths, seed, ...ofFilter } = options;
   const filter = new VolatilityFilter(checkVolatilityModel(model), ofFilter, indexLabel);
   checkOutlook(options, leveragedModel(filter) !== undefined);

@@ -1,7 +1,9 @@
 // The law of one return, mean + V U, where V has masses on points.
 import { checkProbability } from "../checks.ts";
 import type { Belief } from "../filter/belief.ts";
-import type { VolatilityObservation } from "../model/rational-model.ts";
+import type { VolatilityFilter } from "../filter/volatility-filter.ts";
+import type { SvModel } from "../model/model.ts";
+import type { RationalModel, VolatilityObservation } from "../model/rational-model.ts";
 import { checkPoint, quantileOf } from "../rational/density.ts";
 import { partsOf } from "../rational/distribution.ts";
 import { LeftTail } from "../rational/left-tail.ts";
@@ -45,7 +47,7 @@ const noises = new WeakMap<RationalDensity, Noise>();
 
 function describeNoise(density: RationalDensity): Noise {
   const { backend, form } = partsOf(density);
-  const student = form.poles[0] === 0 ? StudentT.shapeOf(form) : undefined;
+  const student = StudentT.centredOf(form);
   if (student)
     return {
       pdf: (u) => student.pdf(u),
@@ -162,4 +164,9 @@ export function returnDistribution(
   const { nodes, masses, missed } = belief.quadrature(volatility);
   const values = nodes.map((x) => volatility.at(x));
   return new ScaleMixture({ values, masses, missed, hasMean: volatility.degree <= belief.highestMoment }, noise, mean);
+}
+
+/** The return after the last one that the filter has seen. */
+export function nextReturn({ belief, process, steps }: VolatilityFilter<SvModel | RationalModel>): ScaleMixture {
+  return returnDistribution(belief, process.observationAt(steps), process.mean);
 }

@@ -79,7 +79,7 @@ export function datesOfCounts(cells: readonly Cell[], isNamed: boolean): (Timest
           ({ least, most, needsName }) =>
             !needsName && count >= least && count <= most && (count > unit.most || least >= 1e11),
         ) ?? unit);
-    return own && Math.abs(count) <= own.most
+    return Math.abs(count) <= own.most
       ? Math.round((own.start + count * own.milliseconds) / rounding) * rounding
       : Number.NaN;
   });

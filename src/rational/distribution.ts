@@ -55,7 +55,7 @@ export class Distribution implements Density {
 
   moment(k: number): number {
     if (checkInteger("k", k, 0) > this.#parts.highestMoment) return Infinity;
-    this.#moments[k] ??= this.#centredStudent()?.moments(k)[k] ?? momentOf(this.#parts.form, k);
+    this.#moments[k] ??= StudentT.centredOf(this.#parts.form)?.moments(k)[k] ?? momentOf(this.#parts.form, k);
     return this.#moments[k];
   }
 
@@ -64,7 +64,7 @@ export class Distribution implements Density {
     const { backend, form, highestMoment } = this.#parts;
     if (checkInteger("k", k, 0) > highestMoment || k % 2 === 0) return this.moment(k);
     const side = (f: PoleZeroDensity): number => new LeftTail(backend, f, 0, k).massUpTo(0);
-    this.#absMoments[k] ??= this.#centredStudent()?.absMoment(k) ?? side(form) + side(scaled(form, -1));
+    this.#absMoments[k] ??= StudentT.centredOf(this.#parts.form)?.absMoment(k) ?? side(form) + side(scaled(form, -1));
     return this.#absMoments[k];
   }
 
@@ -90,10 +90,5 @@ export class Distribution implements Density {
 
   quantile(p: number): number {
     return quantileOf(this, p, this.#centre, this.#spacing);
-  }
-
-  #centredStudent(): StudentT | undefined {
-    const { form } = this.#parts;
-    return form.poles[0] === 0 ? StudentT.shapeOf(form) : undefined;
   }
 }

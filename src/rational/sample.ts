@@ -78,7 +78,7 @@ function evaluator(
 ): { logGain: number; write: (points: Address, logValues: Address) => void } {
   const { kernels } = backend;
   const put = (lists: (readonly number[])[]): Address[] => lists.map((list) => backend.put(list));
-  const student = noise.poles[0] === 0 ? StudentT.shapeOf(noise) : undefined;
+  const student = StudentT.centredOf(noise);
   if (student) {
     const [zeros, poles, nodes, weights] = put([f.zeros, f.poles, f.nodes, f.weights]);
     return {

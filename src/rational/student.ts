@@ -28,6 +28,11 @@ export class StudentT {
     return isStudent ? new StudentT(2 * orderOf(f) - 1, f.poles[1]) : undefined;
   }
 
+  /** The t density that f is as it stands, if it is one. */
+  static centredOf(f: PoleZero): StudentT | undefined {
+    return f.poles[0] === 0 ? StudentT.shapeOf(f) : undefined;
+  }
+
   constructor(dof: number, width: number) {
     this.dof = dof;
     this.width = width;

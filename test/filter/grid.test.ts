@@ -8,13 +8,13 @@ import {
   expectAllClose,
   expectClose,
   expectRelative,
+  LEVERAGED,
   mean,
   PAPER_SIMULATED,
   PAPER_YEN,
 } from "../support/common.ts";
 import { gridFilter } from "../support/quadrature.ts";
 
-const LEVERAGED = { a: 0.97, sigma: 0.17, psi: 0.9, dofU: 15, leverage: -1.3, mean: 0.05 };
 const RETURNS = [0.4, -1.9, 0, NaN, 2.6, -7, 0.1, NaN, NaN, 1];
 
 function expectMatchesQuadrature(model, options, tolerance, returns = RETURNS) {

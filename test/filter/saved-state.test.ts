@@ -3,11 +3,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createFilter, filter, linearModel, rationalModel, restoreFilter, saveFilter } from "../../src/index.ts";
 import { studentT } from "../../src/rational/index.ts";
-import { expectClose, PAPER_SIMULATED, PAPER_YEN } from "../support/common.ts";
+import { expectClose, LEVERAGED, PAPER_SIMULATED, PAPER_YEN } from "../support/common.ts";
 import { damage, expectResultOrClearError } from "../support/damage.ts";
 import { forAll } from "../support/kernels.ts";
 
-const LEVERAGED = { a: 0.97, sigma: 0.17, psi: 0.9, dofU: 15, leverage: -1.3, mean: 0.05 };
 const RETURNS = [0.4, -1.9, NaN, 460, 0, 2.6];
 
 function after(model, returns, options = {}) {

@@ -1,11 +1,18 @@
 import { expect, test } from "vitest";
 import { filter, rationalModel, smooth } from "../../src/index.ts";
 import { simulate } from "../../src/simulate/index.ts";
-import { expectAllClose, expectClose, expectRelative, mean, PAPER_SIMULATED, PAPER_YEN } from "../support/common.ts";
+import {
+  expectAllClose,
+  expectClose,
+  expectRelative,
+  LEVERAGED,
+  mean,
+  PAPER_SIMULATED,
+  PAPER_YEN,
+} from "../support/common.ts";
 import { examples } from "../support/densities.ts";
 import { gridFilter, integrate, studentPdf } from "../support/quadrature.ts";
 
-const LEVERAGED = { a: 0.97, sigma: 0.17, psi: 0.9, dofU: 15, leverage: -1.3, mean: 0.05 };
 const RETURNS = [NaN, 0.4, -1.9, 0, NaN, NaN, 2.6, -7, 0.1, 1, NaN];
 const dot = (u, v) => u.reduce((total, value, i) => total + value * v[i], 0);
 

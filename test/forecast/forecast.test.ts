@@ -4,11 +4,18 @@ import { createFilter, filter, rationalModel } from "../../src/index.ts";
 import { sample, studentT } from "../../src/rational/index.ts";
 import { StudentT } from "../../src/rational/student.ts";
 import { simulate } from "../../src/simulate/index.ts";
-import { expectAllClose, expectClose, expectRelative, mean, PAPER_SIMULATED, PAPER_YEN } from "../support/common.ts";
+import {
+  expectAllClose,
+  expectClose,
+  expectRelative,
+  LEVERAGED,
+  mean,
+  PAPER_SIMULATED,
+  PAPER_YEN,
+} from "../support/common.ts";
 import { examples } from "../support/densities.ts";
 import { gridFilter, halfLine, studentPdf } from "../support/quadrature.ts";
 
-const LEVERAGED = { a: 0.97, sigma: 0.17, psi: 0.9, dofU: 15, leverage: -1.3, mean: 0.05 };
 const RETURNS = [0.4, -1.9, 0, NaN, 2.6, -3];
 
 test.each([1, 3, 9, 31, 201])("the t distribution with %i degrees of freedom keeps its digits in the tail", (dof) => {

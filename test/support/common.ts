@@ -2,6 +2,7 @@ import { expect } from "vitest";
 
 export const BACKENDS = ["wasm", "js"] as const;
 export const PAPER_YEN = { a: 0.957, sigma: 0.309, psi: 0.921 };
+export const LEVERAGED = { a: 0.97, sigma: 0.17, psi: 0.9, dofU: 15, leverage: -1.3, mean: 0.05 };
 export const PAPER_SIMULATED = { a: 0.9, sigma: 1.5, psi: 2 };
 
 export function expectClose(actual, expected, tolerance, what = "value") {
