@@ -1,10 +1,10 @@
 // The operations of the state-space calculus, at the sizes that a filter step gives them.
 import type { BackendName } from "ratvol";
 import { convolveSummands, type RationalDensity, studentT, truncateSummand } from "ratvol/rational";
-import { loadBackend } from "../dist/src/backend/load.js";
-import { svd } from "../dist/src/linalg/decompose.js";
-import { Matrix } from "../dist/src/linalg/matrix.js";
-import { pencilEigenvalues, qz, reorderPencil } from "../dist/src/linalg/schur.js";
+import { loadBackend } from "../src/backend/load.ts";
+import { svd } from "../src/linalg/decompose.ts";
+import { Matrix } from "../src/linalg/matrix.ts";
+import { pencilEigenvalues, qz, reorderPencil } from "../src/linalg/schur.ts";
 import { uniformNumbers } from "../src/random.ts";
 import { compareBackends } from "./measure.ts";
 

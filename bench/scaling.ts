@@ -21,7 +21,7 @@ function measureCommand(length: number): { seconds: number; megabytes: number } 
   const start = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,
-    ["--import", REPORT_MEMORY, "dist/src/cli/main.js", "filter", "-", ...flags],
+    ["--import", REPORT_MEMORY, "dist/cli/main.js", "filter", "-", ...flags],
     { input, stdio: ["pipe", "ignore", "pipe"], encoding: "utf8" },
   );
   if (status !== 0) throw new Error(stderr);

@@ -46,6 +46,10 @@ export function checkInstance<Instance>(
   throw new TypeError(`${name} must be ${allowed}, but it is ${show(value)}`);
 }
 
+export function checkText(name: string, value: unknown): string {
+  return checkInstance(name, value, (item) => typeof item === "string", "text");
+}
+
 export function checkInteger(name: string, value: unknown, least: number, most: number = Infinity): number {
   const allowed = `a whole number ${most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`}`;
   return checkNumber(name, value, allowed, (n) => Number.isInteger(n) && n >= least && n <= most);

@@ -15,8 +15,21 @@ export function rounded(value: number, digits: number = 4): string {
   return Math.abs(value) < 10 ** digits ? value.toPrecision(digits) : value.toExponential(digits - 1);
 }
 
-/** Text from a user's file: short, and without characters that a terminal would obey. */
+export function percentOf(share: number): string {
+  return `${Number((100 * share).toPrecision(12))}%`;
+}
+
+export function pValue(test: { pValue: number }): string {
+  return test.pValue < 0.001 ? "< 0.001" : test.pValue.toFixed(3);
+}
+
+/** Without characters that a terminal would obey, or that XML forbids. */
+export function withoutControls(text: string): string {
+  return text.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, " ");
+}
+
+/** Text from a user's file, kept short. */
 export function quoted(text: string | number): string {
-  const shown = String(text).replace(/\p{Cc}/gu, " ");
+  const shown = withoutControls(String(text));
   return `"${shown.length > 60 ? `${shown.slice(0, 60)}…` : shown}"`;
 }

@@ -1,6 +1,5 @@
 // The entry point "ratvol". It imports no other package, and nothing from Node.
 export type { BackendName } from "./backend/backend.ts";
-export { filter } from "./filter/batch.ts";
 export { createFilter } from "./filter/online.ts";
 export { type RestoreOptions, restoreFilter, saveFilter } from "./filter/saved-state.ts";
 export { type SmoothedStep, type SmoothOptions, type SmoothResult, smooth } from "./filter/smooth.ts";
@@ -16,6 +15,7 @@ export type {
   OnlineLinearFilter,
   VolatilityBand,
 } from "./filter/types.ts";
+export { filter } from "./filter/whole-series.ts";
 export { type LinearModel, type LinearParameters, linearModel } from "./model/linear-model.ts";
 export { type SvModel, type SvParameters, svModel } from "./model/model.ts";
 export { type AbsReturnMoments, absReturnMoments, type MomentOptions, stateMoment } from "./model/moments.ts";

@@ -1,6 +1,7 @@
 // The built package, as its users import it.
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 
@@ -16,25 +17,37 @@ test.each(examples)("an example in %s runs, and prints numbers (%#)", (_, code) 
   expect(stdout).not.toMatch(/NaN|undefined/);
 });
 
-test("the filter's entry point imports no other package, and nothing from Node", () => {
-  const { metafile } = buildSync({
-    entryPoints: ["dist/src/index.js"],
-    bundle: true,
-    format: "esm",
-    write: false,
-    metafile: true,
-  });
-  expect(Object.keys(metafile.inputs).filter((path) => !path.startsWith("dist/"))).toEqual([]);
-});
-
-test("the reader bundles for a browser", () => {
-  const { errors } = buildSync({
-    entryPoints: ["dist/src/io/index.js"],
+const bundle = (contents) =>
+  buildSync({
+    stdin: { contents, resolveDir: "." },
     bundle: true,
     platform: "browser",
     format: "esm",
     write: false,
+    metafile: true,
     logLevel: "silent",
   });
-  expect(errors).toEqual([]);
+
+test("the filter's entry point imports no other package, and nothing from Node", () => {
+  const { metafile } = bundle('export * from "ratvol"');
+  expect(Object.keys(metafile.inputs).filter((path) => !path.startsWith("dist/"))).toEqual(["<stdin>"]);
+});
+
+test("the filter is under 100 kB gzipped, WebAssembly included, even if a bundler does not minify it", () => {
+  for (const code of [
+    bundle('export * from "ratvol"').outputFiles[0].text,
+    readFileSync("dist/browser/ratvol.js", "utf8"),
+  ]) {
+    expect(code).toContain("AGFzbQ");
+    expect(gzipSync(code).length).toBeLessThan(100_000);
+  }
+});
+
+test("every entry point but the batch bundles for a browser, and ratvol/browser/all has all their names", async () => {
+  const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
+  const entries = Object.keys(exports).filter((name) => !/batch|browser|json/.test(name));
+  const { metafile, warnings } = bundle(entries.map((name) => `export * from "ratvol${name.slice(1)}";`).join(""));
+  expect(warnings).toEqual([]);
+  const names = Object.values(metafile.outputs)[0].exports;
+  expect(Object.keys(await import("ratvol/browser/all")).sort()).toEqual(names.sort());
 });

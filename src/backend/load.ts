@@ -14,7 +14,9 @@ let wasm: Backend | Error | undefined;
 
 function instantiate(): Backend | Error {
   try {
-    const bytes = Uint8Array.from(atob(WASM_BASE64), (character) => character.charCodeAt(0));
+    const text = atob(WASM_BASE64);
+    const bytes = new Uint8Array(text.length);
+    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
     const memory = exports.memory as WebAssembly.Memory;
     let view = new Float64Array(memory.buffer);

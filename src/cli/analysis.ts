@@ -1,5 +1,5 @@
 // What the commands about a file all do: read it, fit what was not given, and filter.
-import { conclude, estimate, givenInFull, methodOf, type Search } from "../estimate/estimate.ts";
+import { conclude, estimate, givenInFull, heldParameters, methodOf, type Search } from "../estimate/estimate.ts";
 import { runToEnd, watched } from "../estimate/pausing.ts";
 import type { Fit, FitOptions } from "../estimate/types.ts";
 import { checkFilterOptions } from "../filter/options.ts";
@@ -8,7 +8,8 @@ import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import type { StepLabel } from "../filter/warnings.ts";
 import type { Series } from "../io/types.ts";
 import type { SvModel } from "../model/model.ts";
-import { type AnalysisFlags, withFlagNames } from "./flags.ts";
+import { withFlagNames } from "./flag-names.ts";
+import type { AnalysisFlags } from "./flags.ts";
 import { loadSeries } from "./input.ts";
 import { fitOptionsFrom } from "./parameters.ts";
 import { mapWithProgress, withStatus } from "./progress.ts";
@@ -60,46 +61,51 @@ function searchWithProgress(returns: readonly number[], options: FitOptions): Se
   );
 }
 
-interface Start extends Resumed {
-  readonly series: Series;
-  readonly search?: Search;
+/** What the flags ask of the fit and of the filter, checked before any file is read. */
+export interface Setup {
+  readonly fitOptions: FitOptions;
+  readonly filterOptions: FilterOptions;
 }
 
-async function startAfresh<Step>(file: string, flags: AnalysisFlags, plan: Plan<Step>): Promise<Start> {
-  const given = await fitOptionsFrom(flags);
-  const method = methodOf(given);
-  const { tolerance, maxOrder, exact, engine, backend } = flags;
-  const filterOptions: FilterOptions = { tolerance, maxOrder, exact, engine, backend, band: plan.band };
-  checkFilterOptions(filterOptions, { dofW: given.dofW });
-  const series = await loadSeries(file, flags);
+export async function prepare(flags: AnalysisFlags): Promise<Setup> {
+  const fitOptions = await fitOptionsFrom(flags);
+  methodOf(fitOptions);
+  const { tolerance, maxOrder, exact, engine, backend, band } = flags;
+  const filterOptions: FilterOptions = { tolerance, maxOrder, exact, engine, backend };
+  checkFilterOptions({ ...filterOptions, band }, heldParameters(fitOptions));
+  return { fitOptions: { ...fitOptions, backend }, filterOptions };
+}
+
+function filterOn<Step>(series: Series, start: Resumed, plan: Plan<Step>, search?: Search): Analysis<Step> {
+  const { filter, first } = start;
+  const steps = mapWithProgress("Filtering", series.returns.slice(first), (y) => plan.step(filter, y));
+  const fit = search && conclude(search, filter);
+  const warnings = [...series.warnings, ...(fit ?? filter).warnings].map(withFlagNames);
+  return { ...start, series, model: filter.model, fit, steps, warnings };
+}
+
+export function analyzeSeries<Step>(
+  series: Series,
+  { fitOptions, filterOptions }: Setup,
+  plan: Plan<Step>,
+): Analysis<Step> {
   plan.check?.(series);
-
-  const complete = plan.alwaysFits ? undefined : givenInFull(given, series.returns);
-  const leverage = given.leverage ?? (plan.choosesLeverage && method === "ml" ? "auto" : 0);
-  const search = complete ? undefined : searchWithProgress(series.returns, { ...given, backend, leverage });
+  const complete = plan.alwaysFits ? undefined : givenInFull(fitOptions, series.returns);
+  const leverage = fitOptions.leverage ?? (plan.choosesLeverage && methodOf(fitOptions) === "ml" ? "auto" : 0);
+  const search = complete ? undefined : searchWithProgress(series.returns, { ...fitOptions, leverage });
   const model = complete ?? (search as Search).estimate.model;
-  return { series, filter: new VolatilityFilter(model, filterOptions, labelOf(series)), first: 0, search };
-}
-
-async function startFromState(
-  file: string,
-  state: string,
-  flags: AnalysisFlags,
-  band: number | undefined,
-): Promise<Start> {
-  const series = await loadSeries(file, flags);
-  return { series, ...(await resume(state, series, flags, band, labelOf(series))) };
+  const filter = new VolatilityFilter(model, { ...filterOptions, band: plan.band }, labelOf(series));
+  return filterOn(series, { filter, first: 0 }, plan, search);
 }
 
 export async function analyze<Step>(file: string, flags: AnalysisFlags, plan: Plan<Step>): Promise<Analysis<Step>> {
   if (flags.save !== undefined) await checkWritable(flags.save, [file, flags.model]);
-  const { series, filter, first, seen, search } = await (flags.resume === undefined
-    ? startAfresh(file, flags, plan)
-    : startFromState(file, flags.resume, flags, plan.band));
-  const steps = mapWithProgress("Filtering", series.returns.slice(first), (y) => plan.step(filter, y));
-  const fit = search && conclude(search, filter);
-  const warnings = [...series.warnings, ...(fit ?? filter).warnings].map(withFlagNames);
-  return { series, model: filter.model, fit, filter, first, seen, steps, warnings };
+  if (flags.resume === undefined) {
+    const setup = await prepare(flags);
+    return analyzeSeries(await loadSeries(file, flags), setup, plan);
+  }
+  const series = await loadSeries(file, flags);
+  return filterOn(series, await resume(flags.resume, series, flags, plan.band, labelOf(series)), plan);
 }
 
 /** Last of all, so that a run that is stopped before it has printed its rows can be repeated. */
@@ -111,7 +117,14 @@ export function withWarnings<Step>(analysis: Analysis<Step>, more: readonly stri
   return { ...analysis, warnings: [...analysis.warnings, ...more.map(withFlagNames)] };
 }
 
-export function seriesKeys(series: Series): object {
+interface SeriesKeys extends Pick<Series, "column" | "missing" | "skippedRows"> {
+  readonly from: string | null;
+  readonly to: string | null;
+  readonly length: number;
+  readonly periodsPerYear: number | null;
+}
+
+export function seriesKeys(series: Series): SeriesKeys {
   return {
     column: series.column,
     from: series.dates?.[0] ?? null,
@@ -124,7 +137,14 @@ export function seriesKeys(series: Series): object {
 }
 
 /** The keys that begin every JSON result about a file and one model. */
-export function commonKeys({ series, model, fit, filter, warnings }: Analysis): object {
+export interface CommonKeys
+  extends Pick<Fit, "model" | "lags" | "converged" | "logLikelihood" | "warnings">,
+    Pick<VolatilityFilter, "backend" | "engine"> {
+  readonly series: SeriesKeys;
+  readonly method: Fit["method"] | null;
+}
+
+export function commonKeys({ series, model, fit, filter, warnings }: Analysis): CommonKeys {
   return {
     series: seriesKeys(series),
     model,

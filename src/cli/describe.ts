@@ -1,8 +1,6 @@
-// A series and a model in words.
+// Results as lines of text.
 import { formatFit } from "../estimate/format-fit.ts";
-import { counted, quoted } from "../format.ts";
-import type { Series } from "../io/types.ts";
-import { PARAMETER_NAMES } from "../model/model.ts";
+import { shownParameters } from "../model/model.ts";
 import type { Analysis } from "./analysis.ts";
 
 /** An indented line of a label, a figure and a remark, in columns. */
@@ -16,29 +14,13 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   return rows.map((row) => `  ${row.map((cell, k) => cell.padEnd(widths[k])).join("   ")}`.trimEnd());
 }
 
-export function percentOf(share: number): string {
-  return `${Number((100 * share).toPrecision(12))}%`;
-}
-
-export function pValue(test: { pValue: number }): string {
-  return test.pValue < 0.001 ? "< 0.001" : test.pValue.toFixed(3);
-}
-
-export function describeSeries(series: Series): string {
-  return [
-    `${counted(series.returns.length, "return")} from column ${quoted(series.column)}`,
-    ...(series.dates ? [`${series.dates[0]} to ${series.dates.at(-1)}`] : []),
-    ...(series.missing > 0 ? [`${series.missing} missing`] : []),
-    series.skippedRows > 0 ? `${counted(series.skippedRows, "row")} skipped` : "no rows skipped",
-  ].join(", ");
-}
-
 export function describeModel({ model, fit, filter, first }: Analysis): string[] {
   if (fit) return [formatFit(fit)];
-  const shown = PARAMETER_NAMES.filter((name) => model[name] !== 0 || name === "a");
   return [
     first > 0 ? "Model, from the saved state" : "Model, as given",
-    `  ${shown.map((name) => `${name} ${Number(model[name].toPrecision(6))}`).join(", ")}`,
+    `  ${shownParameters(model)
+      .map((pair) => pair.join(" "))
+      .join(", ")}`,
     `  log-likelihood ${filter.logLikelihood.toFixed(2)}`,
   ];
 }

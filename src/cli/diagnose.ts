@@ -1,7 +1,8 @@
 import { checkLags, type Diagnostics, diagnosticsOf, residualOf } from "../forecast/diagnose.ts";
-import { counted } from "../format.ts";
+import { counted, pValue } from "../format.ts";
+import { describeSeries } from "../io/describe.ts";
 import { analyze, commonKeys, withWarnings } from "./analysis.ts";
-import { describeModel, describeSeries, line, pValue, table } from "./describe.ts";
+import { describeModel, line, table } from "./describe.ts";
 import type { DiagnoseFlags } from "./flags.ts";
 import { printJson, printLines, printWarnings } from "./output.ts";
 import { dated, printRows } from "./rows.ts";

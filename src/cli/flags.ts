@@ -5,7 +5,7 @@ import type { FitOptions } from "../estimate/types.ts";
 import { DEFAULT_TOLERANCE, ENGINES } from "../filter/options.ts";
 import { DEFAULT_BAND } from "../filter/smooth.ts";
 import type { EngineName, FilterOptions } from "../filter/types.ts";
-import { DEFAULT_LEVEL } from "../forecast/options.ts";
+import { DEFAULT_LEVEL, REPORT_HORIZON } from "../forecast/options.ts";
 import type { OutlookOptions } from "../forecast/types.ts";
 import { DATE_ORDERS } from "../io/dates.ts";
 import { parseDecimal } from "../io/numbers.ts";
@@ -36,6 +36,17 @@ export interface AnalysisFlags
 export interface ForecastFlags extends AnalysisFlags, OutlookOptions {
   readonly at?: readonly number[];
   readonly quantiles?: readonly number[];
+}
+
+export interface BatchFlags extends ForecastFlags {
+  readonly allColumns?: boolean;
+  readonly batch?: boolean;
+  readonly threads?: number;
+}
+
+export interface ReportFlags extends AnalysisFlags, OutlookOptions {
+  readonly output?: string;
+  readonly title?: string;
 }
 
 export interface DiagnoseFlags extends AnalysisFlags {
@@ -189,24 +200,48 @@ export function smoothFlags(): Option[] {
   return [...analysisFlags(), bandFlag("probability of the volatility's band").default(DEFAULT_BAND)];
 }
 
+function outlookFlags(horizon: number): Option[] {
+  return group("Forecast:", [
+    numeric("--horizon <count>", "returns ahead; step 1 is the first after the data").default(horizon),
+    levelFlag(),
+    bandFlag("probability of the volatility's band").default(DEFAULT_BAND),
+    numeric(
+      "--paths <count>",
+      "simulated paths, for the summed return and with leverage (default: up to 100,000, more at a low level)",
+    ),
+    numeric("--seed <integer>", "seed of those paths").default(0),
+  ]);
+}
+
 export function forecastFlags(): Option[] {
   return [
     ...analysisFlags(),
     ...stateFlags(),
+    ...outlookFlags(1),
     ...group("Forecast:", [
-      numeric("--horizon <count>", "returns ahead; step 1 is the first after the data").default(1),
-      levelFlag(),
-      bandFlag("probability of the volatility's band").default(DEFAULT_BAND),
-      numeric(
-        "--paths <count>",
-        "simulated paths, for the summed return and with leverage (default: up to 100,000, more at a low level)",
-      ),
       numbers("--at <returns>", "add each return's pdf and cdf at these values, as in --at=-5,0,5"),
       numbers("--quantiles <probabilities>", "add each return's quantiles, as in --quantiles 0.05,0.95"),
-      numeric("--seed <integer>", "seed of those paths").default(0),
     ]),
     csvFlag("print the rows as CSV"),
   ];
+}
+
+export function reportFlags(): Option[] {
+  return [
+    new Option("-o, --output <file>", "the page to write (default: standard output, unless that is a terminal)"),
+    new Option("--title <text>", "its title (default: after the file's name)"),
+    ...analysisFlags().filter((flag) => flag.long !== "--json"),
+    ...outlookFlags(REPORT_HORIZON),
+  ];
+}
+
+export function batchFlags(hasTable: boolean): Option[] {
+  return group("Many series:", [
+    new Option("--all-columns", "take a series from every column").conflicts("column"),
+    new Option("--batch", "print as for many series, even if there is one"),
+    numeric("--threads <count>", "the most threads to use (default: one for each core)"),
+    ...(hasTable ? [csvFlag("print a CSV row for each series")] : []),
+  ]);
 }
 
 export function diagnoseFlags(): Option[] {
@@ -242,11 +277,4 @@ export function simulateFlags(): Option[] {
     numeric("--seed <integer>", "seed of the random numbers (default: a random one, which is printed)"),
     jsonFlag(),
   ];
-}
-
-/** Rewrites the library's names in a message as the flags that set them. What is in quotation marks is the user's own. */
-export function withFlagNames(message: string): string {
-  return message.replace(/"[^"]*"|\b(dof|max|refit)(U|W|Order|Every)\b/g, (whole, head?: string, tail?: string) =>
-    tail ? `--${head}-${tail.toLowerCase()}` : whole,
-  );
 }

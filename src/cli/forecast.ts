@@ -1,56 +1,32 @@
 import { checkProbability } from "../checks.ts";
+import { stepCells, sumCells } from "../forecast/describe.ts";
 import { outlookOf } from "../forecast/forecast.ts";
 import { checkOutlook } from "../forecast/options.ts";
 import type { ForecastStep, Outlook } from "../forecast/types.ts";
 import { counted, rounded } from "../format.ts";
+import { describeSeries } from "../io/describe.ts";
 import type { Series } from "../io/types.ts";
 import { analyze, commonKeys, saveIfAsked, update, withWarnings } from "./analysis.ts";
-import { describeModel, describeSeries, line, percentOf, table } from "./describe.ts";
+import { describeModel, line, table } from "./describe.ts";
 import type { ForecastFlags } from "./flags.ts";
 import { printCsv, printJson, printLines, printNote, printWarnings } from "./output.ts";
 import { withStatus } from "./progress.ts";
 
-function figure(value: number | null, error?: number): string {
-  if (value === null || value === Infinity) return "none";
-  return !error ? rounded(value) : `${rounded(value)} ± ${rounded(error, 2)}`;
-}
-
-function describeRows({ rows, level, band }: Outlook, series: Series, unit: string): string[] {
-  const last = series.dates?.at(-1) ?? "the data";
-  const cells = rows.map((row) => [
-    String(row.stepsAhead),
-    figure(row.volatility, row.standardErrors?.volatility),
-    `${rounded(row.volatilityLower, 3)} to ${rounded(row.volatilityUpper, 3)}`,
-    figure(row.expectedAbsReturn, row.standardErrors?.expectedAbsReturn),
-    figure(row.standardDeviation, row.standardErrors?.standardDeviation),
-    figure(row.valueAtRisk, row.standardErrors?.valueAtRisk),
-    figure(row.expectedShortfall, row.standardErrors?.expectedShortfall),
-  ]);
+function describeRows(outlook: Outlook, series: Series): string[] {
+  const [last, unit] = [series.dates?.at(-1) ?? "the data", series.unit ? ", in percent" : ""];
   return [
     `Forecast for each return after ${last}${unit}. Step 1 is the first after it, and losses are positive.`,
-    ...table([
-      [
-        "step",
-        "volatility",
-        `${percentOf(band)} band`,
-        "abs. return",
-        "std. dev.",
-        `${percentOf(level)} value at risk`,
-        "exp. shortfall",
-      ],
-      ...cells,
-    ]),
+    ...table(stepCells(outlook)),
   ];
 }
 
-function describeSum({ sum, horizon, level, simulation }: Outlook): string[] {
+function describeSum(outlook: Outlook): string[] {
+  const { horizon, simulation } = outlook;
   if (!simulation) return [];
   return [
     "",
     `The sum of these ${horizon} returns`,
-    line("standard deviation", figure(sum.standardDeviation, sum.standardErrors?.standardDeviation)),
-    line(`${percentOf(level)} value at risk`, figure(sum.valueAtRisk, sum.standardErrors?.valueAtRisk)),
-    line("expected shortfall", figure(sum.expectedShortfall, sum.standardErrors?.expectedShortfall)),
+    ...sumCells(outlook).map(([label, figure]) => line(label, figure)),
     "",
     `After ± comes the standard error of a simulation, of ${counted(simulation.paths, "path")} with --seed ${simulation.seed}.`,
   ];
@@ -115,7 +91,7 @@ export async function runForecast(file: string, flags: ForecastFlags): Promise<v
       "",
       ...describeModel(analysis),
       "",
-      ...describeRows(whole, series, flags.returns ? "" : ", in percent"),
+      ...describeRows(whole, series),
       ...describeValues(values),
       ...describeSum(whole),
     ]);

@@ -2,8 +2,8 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { decode } from "../io/decode.ts";
 import { checkSize } from "../io/limits.ts";
-import { READ_KEYS, readSeriesAsync } from "../io/series.ts";
-import type { ReadOptions, Series } from "../io/types.ts";
+import { READ_KEYS, readColumnsAsync, readSeriesAsync } from "../io/series.ts";
+import type { ColumnResult, ReadOptions, Series } from "../io/types.ts";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -43,6 +43,14 @@ export async function loadSaved<Saved>(flag: string, file: string, open: (text: 
   }
 }
 
+export function readOptionsOf(flags: ReadOptions): ReadOptions {
+  return Object.fromEntries(READ_KEYS.map((key) => [key, flags[key]]));
+}
+
 export async function loadSeries(file: string, flags: ReadOptions): Promise<Series> {
-  return readSeriesAsync(await readBytes(file), Object.fromEntries(READ_KEYS.map((key) => [key, flags[key]])));
+  return readSeriesAsync(await readBytes(file), readOptionsOf(flags));
+}
+
+export async function loadColumns(file: string, flags: ReadOptions): Promise<ColumnResult[]> {
+  return readColumnsAsync(await readBytes(file), readOptionsOf(flags));
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { withFlagNames } from "./flags.ts";
+import { messageOf } from "./flag-names.ts";
 import { createProgram } from "./program.ts";
 
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -12,6 +12,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   await createProgram().parseAsync();
 } catch (error) {
-  process.stderr.write(`error: ${withFlagNames(error instanceof Error ? error.message : String(error))}\n`);
+  process.stderr.write(`error: ${messageOf(error)}\n`);
   process.exitCode = 1;
 }

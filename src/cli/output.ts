@@ -39,10 +39,15 @@ export async function printJson(result: object, rows?: readonly object[]): Promi
   await write("\n  ]\n}\n");
 }
 
+/** A value on one line, between two pieces of a larger JSON text. */
+export function printJsonPart(before: string, value: object, after: string = ""): Promise<void> {
+  return write(before + JSON.stringify(value, refuseNaN) + after);
+}
+
 /** A missing return is an empty cell. Text that a spreadsheet would run as a formula is guarded. */
-export async function printCsv(rows: readonly object[]): Promise<void> {
+export async function printCsv(rows: readonly object[], withHeader: boolean = true): Promise<void> {
   if (rows.length === 0) return;
-  await printLines([Object.keys(rows[0]).join(",")]);
+  if (withHeader) await printLines([Object.keys(rows[0]).join(",")]);
   for (let start = 0; start < rows.length; start += CHUNK) {
     const cells = rows
       .slice(start, start + CHUNK)

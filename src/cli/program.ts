@@ -1,29 +1,36 @@
-// The commands and their help.
+// The commands and their help. Each one's code loads only when it runs, so the command starts quickly.
+import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Command, type Option } from "commander";
-import { runBacktest } from "./backtest.ts";
-import { runDiagnose } from "./diagnose.ts";
-import { runFilter } from "./filter.ts";
-import { runFit } from "./fit.ts";
+import type { BatchCommand } from "./batch/worker.ts";
 import {
   analysisFlags,
+  type BatchFlags,
   backtestFlags,
   bandFlag,
+  batchFlags,
   diagnoseFlags,
-  type ForecastFlags,
   forecastFlags,
+  reportFlags,
   saveFlag,
   simulateFlags,
   smoothFlags,
   stateFlags,
   summaryFlags,
 } from "./flags.ts";
-import { runForecast } from "./forecast.ts";
-import { runSimulate } from "./simulate.ts";
-import { runSmooth } from "./smooth.ts";
-import { runSummary } from "./summary.ts";
 
 const FILE = "prices as CSV, JSON or .xlsx, or - for standard input";
+
+const FILES = `${FILE}; several run at once, on all cores`;
+
+async function runOnFiles(command: BatchCommand, files: string[], flags: BatchFlags): Promise<void> {
+  const [file] = files;
+  if (files.length > 1 || flags.allColumns || flags.batch || flags.csv)
+    return (await import("./batch/run.ts")).runBatch(command, files, flags);
+  if (command === "fit") return (await import("./fit.ts")).runFit(file, flags);
+  if (command === "filter") return (await import("./filter.ts")).runFilter(file, flags);
+  return (await import("./summary.ts")).runSummary(file, flags);
+}
 
 function describe(command: Command, description: string, flags: Option[], examples: string[]): Command {
   for (const flag of flags) command.addOption(flag);
@@ -37,34 +44,40 @@ export function createProgram(): Command {
   const program = new Command("ratvol").version(version).enablePositionalOptions().usage("[command] FILE [options]");
 
   describe(
-    program.command("fit").argument("<FILE>", FILE),
+    program.command("fit").argument("<FILE...>", FILES),
     "estimate the parameters",
-    [...analysisFlags(), saveFlag()],
+    [...analysisFlags(), saveFlag(), ...batchFlags(true)],
     [
       "ratvol fit prices.csv --with-leverage --save fit.json",
       "ratvol fit prices.csv --method moments --lags 25",
       "ratvol fit prices.csv --dof-u 7 --a 0.98 --json",
+      "ratvol fit stocks/*.csv --csv > fits.csv",
     ],
-  ).action(runFit);
+  ).action((files, flags) => runOnFiles("fit", files, flags));
 
   describe(
-    program.command("filter").argument("<FILE>", FILE),
+    program.command("filter").argument("<FILE...>", FILES),
     "print the volatility at each return, as CSV",
-    [...analysisFlags(), ...stateFlags(), bandFlag("add a credible band for the volatility, such as 0.9")],
+    [
+      ...analysisFlags(),
+      ...stateFlags(),
+      bandFlag("add a credible band for the volatility, such as 0.9"),
+      ...batchFlags(false),
+    ],
     [
       "ratvol filter prices.csv --model fit.json --band 0.9 > volatility.csv",
       "ratvol filter prices.csv --a 0.957 --sigma 0.309 --psi 0.921 --json",
       "ratvol filter prices.csv --resume state.json --save state.json",
       "cat returns.csv | ratvol filter - --returns",
     ],
-  ).action(runFilter);
+  ).action((files, flags) => runOnFiles("filter", files, flags));
 
   describe(
     program.command("smooth").argument("<FILE>", FILE),
     "print the volatility at each return given the whole series, as CSV",
     smoothFlags(),
     ["ratvol smooth prices.csv --model fit.json > smoothed.csv"],
-  ).action(runSmooth);
+  ).action(async (file, flags) => (await import("./smooth.ts")).runSmooth(file, flags));
 
   describe(
     program.command("forecast").argument("<FILE>", FILE),
@@ -74,14 +87,14 @@ export function createProgram(): Command {
       "ratvol forecast prices.csv --horizon 10 --level 0.01",
       "ratvol forecast prices.csv --model fit.json --level 1e-4 --json",
     ],
-  ).action(runForecast);
+  ).action(async (file, flags) => (await import("./forecast.ts")).runForecast(file, flags));
 
   describe(
     program.command("diagnose").argument("<FILE>", FILE),
     "test whether the model suits the series",
     diagnoseFlags(),
     ["ratvol diagnose prices.csv --with-leverage", "ratvol diagnose prices.csv --model fit.json --csv > residuals.csv"],
-  ).action(runDiagnose);
+  ).action(async (file, flags) => (await import("./diagnose.ts")).runDiagnose(file, flags));
 
   describe(
     program.command("backtest").argument("<FILE>", FILE),
@@ -91,20 +104,32 @@ export function createProgram(): Command {
       "ratvol backtest prices.csv --with-leverage",
       "ratvol backtest prices.csv --scheme rolling --window 1500 --refit-every 125 --level 0.05",
     ],
-  ).action(runBacktest);
+  ).action(async (file, flags) => (await import("./backtest.ts")).runBacktest(file, flags));
+
+  describe(
+    program.command("report").argument("<FILE>", FILE),
+    "write one HTML page with the fit, the latest figures and the plots",
+    reportFlags(),
+    [
+      "ratvol report prices.csv -o report.html",
+      'ratvol report prices.csv --model fit.json --title "Gold" -o gold.html',
+    ],
+  ).action(async (file, flags) => (await import("./report.ts")).runReport(file, flags));
 
   describe(program.command("simulate"), "print a simulated series, as CSV", simulateFlags(), [
     "ratvol simulate --length 500 --seed 1",
     "ratvol simulate --a 0.9 --sigma 1.5 --psi 2 --seed 1 | ratvol - --returns",
-  ]).action(runSimulate);
+  ]).action(async (flags) => (await import("./simulate.ts")).runSimulate(flags));
 
   describe(
-    program.argument("[FILE]", FILE).allowExcessArguments(),
+    program.argument("[FILE...]", FILES),
     "Stochastic volatility from a price file. Without a command: fit, filter and forecast, and print a summary.",
-    summaryFlags(),
+    [...summaryFlags(), ...batchFlags(true)],
     [
       "ratvol prices.csv",
       "ratvol prices.csv --from 2015-01-01 --dof-u 7 --json",
+      "ratvol portfolio.csv --all-columns",
+      "ratvol report prices.csv -o report.html",
       "ratvol filter prices.csv > volatility.csv",
       "ratvol simulate --seed 1 | ratvol - --returns",
       "ratvol filter --help",
@@ -116,11 +141,13 @@ export function createProgram(): Command {
       const early = program.options.find((flag) => program.getOptionValueSource(flag.attributeName()) === "cli");
       if (early) throw new Error(`put ${early.long} after the command: ratvol ${command.name()} ... ${early.long}`);
     })
-    .action((file: string | undefined, flags: ForecastFlags) => {
-      if (file === undefined) program.help({ error: true });
-      else if (program.args.length === 1) return runSummary(file, flags);
-      const names = program.commands.map((command) => command.name()).join(", ");
-      throw new Error(`"${file}" is not a command (${names}), and ratvol takes one file at a time`);
+    .action((files: string[], flags: BatchFlags) => {
+      if (files.length === 0) program.help({ error: true });
+      if (files.length > 1 && /^[a-z]+$/i.test(files[0]) && !existsSync(files[0])) {
+        const names = program.commands.map((command) => command.name()).join(", ");
+        throw new Error(`"${files[0]}" is not a command (${names}), and there is no such file`);
+      }
+      return runOnFiles("summary", files, flags);
     });
   return program;
 }

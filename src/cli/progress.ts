@@ -8,22 +8,33 @@ interface Terminal {
   write(text: string): unknown;
 }
 
-/** Gives `work` a line of status to rewrite, if `terminal` is one. The line is erased at the end, whatever happens. */
-export function withStatus<Result>(
-  work: (show: (status: () => string) => void) => Result,
-  terminal: Terminal = process.stderr,
-): Result {
-  if (!terminal.isTTY) return work(() => {});
+type Show = (status: () => string) => void;
+
+/** A line of status to rewrite and erase, if `terminal` is one. */
+export function statusLine(terminal: Terminal = process.stderr): { show: Show; clear: () => void } {
+  if (!terminal.isTTY) return { show: () => {}, clear: () => {} };
   let drawnAt = -Infinity;
-  try {
-    return work((status) => {
+  return {
+    show(status) {
       if (performance.now() - drawnAt < REDRAW_MILLISECONDS) return;
       drawnAt = performance.now();
       // A line that wraps could not be erased.
       terminal.write(CLEAR_LINE + status().slice(0, (terminal.columns || 80) - 1));
-    });
+    },
+    clear() {
+      drawnAt = -Infinity;
+      terminal.write(CLEAR_LINE);
+    },
+  };
+}
+
+/** Gives `work` a line of status, which is erased at the end, whatever happens. */
+export function withStatus<Result>(work: (show: Show) => Result, terminal?: Terminal): Result {
+  const { show, clear } = statusLine(terminal);
+  try {
+    return work(show);
   } finally {
-    terminal.write(CLEAR_LINE);
+    clear();
   }
 }
 

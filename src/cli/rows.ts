@@ -1,8 +1,9 @@
 // Results with one row for each return.
 import { counted } from "../format.ts";
+import { describeSeries } from "../io/describe.ts";
 import type { Series } from "../io/types.ts";
 import { type Analysis, commonKeys } from "./analysis.ts";
-import { describeModel, describeSeries } from "./describe.ts";
+import { describeModel } from "./describe.ts";
 import type { OutputFlags } from "./flags.ts";
 import { printCsv, printJson, printNote, printWarnings } from "./output.ts";
 

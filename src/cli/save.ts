@@ -6,8 +6,20 @@ import { reasonOf } from "./input.ts";
 
 const LARGEST_SAVED = 1e8;
 
+/** The kind of file that may be replaced. */
+interface Kind {
+  readonly noun: string;
+  isOne(text: string): boolean;
+}
+
+const SAVED: Kind = { noun: "a file that ratvol has saved", isOne: (text) => /"format": ?"ratvol-/.test(text) };
+
 /** Before long work: refuses a path that cannot be written, or whose file is not ours to replace. */
-export async function checkWritable(path: string, inputs: readonly (string | undefined)[]): Promise<void> {
+export async function checkWritable(
+  path: string,
+  inputs: readonly (string | undefined)[],
+  kind: Kind = SAVED,
+): Promise<void> {
   const [target, ...sources] = await Promise.all(
     [path, ...inputs].map((name = "") => stat(name).catch(() => undefined)),
   );
@@ -15,14 +27,8 @@ export async function checkWritable(path: string, inputs: readonly (string | und
     throw new Error(`cannot write "${path}": it is ${target.isDirectory() ? "a folder" : "no ordinary file"}`);
   if (target && sources.some((source) => target.dev === source?.dev && target.ino === source.ino))
     throw new Error(`cannot write "${path}": it is the input`);
-  if (
-    target &&
-    target.size > 0 &&
-    !(target.size < LARGEST_SAVED && /"format": ?"ratvol-/.test(await readFile(path, "utf8")))
-  ) {
-    throw new Error(
-      `cannot write "${path}": it exists, and is not a file that ratvol has saved; remove it, or choose another name`,
-    );
+  if (target && target.size > 0 && !(target.size < LARGEST_SAVED && kind.isOne(await readFile(path, "utf8")))) {
+    throw new Error(`cannot write "${path}": it exists, and is not ${kind.noun}; remove it, or choose another name`);
   }
   await access(dirname(path), constants.W_OK).catch((cause) => {
     throw new Error(

@@ -1,10 +1,8 @@
-import { type SvParameters, svModel } from "../model/model.ts";
+import { PAPER_YEN, type SvParameters, svModel } from "../model/model.ts";
 import { simulate } from "../simulate/index.ts";
 import type { SimulateFlags } from "./flags.ts";
 import { printCsv, printJson, printNote } from "./output.ts";
 import { givenParameters } from "./parameters.ts";
-
-const PAPER_YEN = { a: 0.957, sigma: 0.309, psi: 0.921 };
 
 export async function runSimulate(flags: SimulateFlags): Promise<void> {
   const model = svModel({ ...PAPER_YEN, ...(await givenParameters(flags)) } as SvParameters);

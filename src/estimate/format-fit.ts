@@ -4,51 +4,62 @@ import type { Fit } from "./types.ts";
 
 const WIDTHS = [12, 12, 12];
 
-function row(...cells: string[]): string {
+function row(cells: readonly string[]): string {
   return `  ${cells.map((cell, k) => `${cell} `.padEnd(WIDTHS[k] ?? 0)).join("")}`.trimEnd();
 }
 
 function describeParameter(
   { model, method, estimated, standardErrors, confidenceIntervals }: Fit,
   name: keyof SvModel,
-): string {
+): string[] {
   if (!estimated.includes(name))
-    return row(name, String(Number(model[name].toPrecision(6))), name === "dofU" && method === "moments" ? "" : "held");
-  if (name === "dofU") return row(name, String(model.dofU), "chosen");
+    return [
+      name,
+      String(Number(model[name].toPrecision(6))),
+      name === "dofU" && method === "moments" ? "" : "held",
+      "",
+    ];
+  if (name === "dofU") return [name, String(model.dofU), "chosen", ""];
   const [error, interval] = [standardErrors[name], confidenceIntervals[name]];
   // Near 1, the digits of a that count come after its nines.
   const show = (value: number): string =>
     name === "a" ? value.toFixed(Math.abs(model.a) > 0.99 ? 5 : 4) : rounded(value);
-  return row(
+  return [
     name,
     show(model[name]),
     error === null ? "" : rounded(error, 3),
     interval ? `${show(interval.lower)} to ${show(interval.upper)}` : "",
-  );
+  ];
 }
 
-function describeLeverageChoice({ leverageBicGain: gain }: Fit): string[] {
-  if (gain === null) return [];
+export function describeMethod({ observations, lags, converged }: Fit): string {
+  const method = lags === null ? "maximum likelihood" : `the method of moments with ${counted(lags, "lag")}`;
+  return `Model, fitted to ${counted(observations, "return")} by ${method}${converged ? "" : " (not converged)"}`;
+}
+
+/** A header, and a row for each parameter. */
+export function parameterCells(fit: Fit): string[][] {
+  const isShown = (name: keyof SvModel): boolean => fit.model[name] !== 0 || fit.estimated.includes(name);
+  const names: (keyof SvModel)[] = ["a", "sigma", "psi", ...(["leverage", "mean"] as const).filter(isShown), "dofU"];
+  const hasErrors = Object.values(fit.standardErrors).some((error) => error !== null);
   return [
-    `  Leverage is ${gain > 0 ? "used: it lowers" : "not used: it would raise"} the BIC by ${Math.abs(gain).toFixed(1)}.`,
+    ["", "estimate", ...(hasErrors ? ["std. error", "95% interval"] : ["", ""])],
+    ...names.map((name) => describeParameter(fit, name)),
+  ];
+}
+
+export function remarksOn({ model, logLikelihood, aic, bic, halfLife, leverageBicGain: gain }: Fit): string[] {
+  const aboutLeverage = (by: number): string =>
+    `Leverage is ${by > 0 ? "used: it lowers" : "not used: it would raise"} the BIC by ${Math.abs(by).toFixed(1)}.`;
+  return [
+    `log-likelihood ${logLikelihood.toFixed(2)}, AIC ${aic.toFixed(2)}, BIC ${bic.toFixed(2)}`,
+    `A shock halves in ${halfLife.toFixed(1)} periods. dofW is ${model.dofW}, and the degree ${model.degree}.`,
+    ...(gain === null ? [] : [aboutLeverage(gain)]),
   ];
 }
 
 /** The fit as a table of text, without its warnings. */
 export function formatFit(fit: Fit): string {
-  const { model, estimated, lags, halfLife } = fit;
-  const isShown = (name: keyof SvModel): boolean => model[name] !== 0 || estimated.includes(name);
-  const names: (keyof SvModel)[] = ["a", "sigma", "psi", ...(["leverage", "mean"] as const).filter(isShown), "dofU"];
-  const method = lags === null ? "maximum likelihood" : `the method of moments with ${counted(lags, "lag")}`;
-  return [
-    `Model, fitted to ${counted(fit.observations, "return")} by ${method}${fit.converged ? "" : " (not converged)"}`,
-    Object.values(fit.standardErrors).some((error) => error !== null)
-      ? row("", "estimate", "std. error", "95% interval")
-      : row("", "estimate"),
-    ...names.map((name) => describeParameter(fit, name)),
-    "",
-    `  log-likelihood ${fit.logLikelihood.toFixed(2)}, AIC ${fit.aic.toFixed(2)}, BIC ${fit.bic.toFixed(2)}`,
-    `  A shock halves in ${halfLife.toFixed(1)} periods. dofW is ${model.dofW}, and the degree ${model.degree}.`,
-    ...describeLeverageChoice(fit),
-  ].join("\n");
+  const remarks = remarksOn(fit).map((remark) => `  ${remark}`);
+  return [describeMethod(fit), ...parameterCells(fit).map(row), "", ...remarks].join("\n");
 }

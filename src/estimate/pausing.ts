@@ -15,13 +15,13 @@ export function checkControls({ onProgress, signal }: { onProgress?: unknown; si
 export function* watched<Result>(
   work: Pausing<Result>,
   signal: AbortSignal | undefined,
-  report: () => void,
+  report?: () => void,
 ): Pausing<Result> {
   for (;;) {
     signal?.throwIfAborted();
     const state = work.next();
     if (state.done) return state.value;
-    report();
+    report?.();
     yield;
   }
 }

@@ -10,7 +10,7 @@ import { checkVolatilityModel, type RationalModel, type VolatilityModel } from "
 import { sampleAbsReturnMoments } from "../model/sample-moments.ts";
 import { variesWithTime } from "../model/schedule.ts";
 import { simulate } from "../simulate/index.ts";
-import { nextReturn } from "./return-distribution.ts";
+import { nextReturn, type ReturnDistribution } from "./return-distribution.ts";
 import { ljungBox, lowerNormalQuantile, type Test } from "./statistics.ts";
 
 export interface DiagnoseOptions extends Omit<FilterOptions, "band" | "densities"> {
@@ -45,26 +45,33 @@ export interface Diagnostics {
 
 type AnyFilter = VolatilityFilter<SvModel | RationalModel>;
 
+export const FEWEST_RETURNS = 4;
 const USUAL_LAGS = 20;
 const MAX_LAGS = 1000;
 const SIMULATED_LENGTH = 100_000;
 
 export function checkLags(lags: number | undefined, returns: ArrayLike<number>): number {
   const count = Array.from(returns).filter((y) => !Number.isNaN(y)).length;
-  if (count < 4)
-    throw new RangeError(`the series is too short: diagnostics need at least 4 returns, but it has ${count}`);
+  if (count < FEWEST_RETURNS)
+    throw new RangeError(
+      `the series is too short: diagnostics need at least ${FEWEST_RETURNS} returns, but it has ${count}`,
+    );
   return lags === undefined
     ? Math.min(USUAL_LAGS, count >> 2)
     : checkInteger("lags", lags, 1, Math.min(MAX_LAGS, count - 1));
 }
 
+export function residualUnder(forecast: ReturnDistribution, y: number): Residual {
+  if (Number.isNaN(y)) return { pit: null, residual: null };
+  const pit = forecast.cdf(y);
+  return { pit, residual: pit <= 0.5 ? lowerNormalQuantile(pit) : -lowerNormalQuantile(forecast.survival(y)) };
+}
+
 /** Judges y by the filter's forecast, and then lets the filter see it. */
 export function residualOf(filter: AnyFilter, y: number): Residual {
-  const distribution = Number.isNaN(y) ? undefined : nextReturn(filter);
+  const forecast = nextReturn(filter);
   filter.update(y);
-  if (!distribution) return { pit: null, residual: null };
-  const pit = distribution.cdf(y);
-  return { pit, residual: pit <= 0.5 ? lowerNormalQuantile(pit) : -lowerNormalQuantile(distribution.survival(y)) };
+  return residualUnder(forecast, y);
 }
 
 function modelAutocorrelations(

@@ -7,6 +7,7 @@ import type { OutlookOptions } from "./types.ts";
 
 export const OUTLOOK_KEYS = ["horizon", "level", "band", "paths", "seed"];
 export const DEFAULT_LEVEL = 0.01;
+export const REPORT_HORIZON = 10;
 
 const MAX_HORIZON = 10_000;
 const MIN_PATHS = 100;

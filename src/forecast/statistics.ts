@@ -27,15 +27,23 @@ export function chiSquareTest(statistic: number, dof: number): Test {
   return { statistic, pValue: statistic > 0 ? Math.max(0, 1 - jStat.chisquare.cdf(statistic, dof)) : 1 };
 }
 
-/** Ljung and Box's test that the first `lags` autocorrelations are zero. */
-export function ljungBox(values: readonly number[], lags: number): Test {
-  const count = values.length;
-  const mean = values.reduce((a, b) => a + b) / count;
+/** By lag, from 0. Those of a constant are 0. */
+export function autocorrelationsOf(values: readonly number[], lags: number): number[] {
+  const mean = values.reduce((a, b) => a + b) / values.length;
   const covariance = (lag: number): number =>
     values.reduce((total, value, t) => (t < lag ? 0 : total + (value - mean) * (values[t - lag] - mean)), 0);
   const variance = covariance(0);
-  let statistic = 0;
-  for (let lag = 1; lag <= lags && variance > 0; lag++)
-    statistic += (count * (count + 2) * (covariance(lag) / variance) ** 2) / (count - lag);
-  return chiSquareTest(statistic, lags);
+  return Array.from({ length: lags + 1 }, (_, lag) => (variance > 0 ? covariance(lag) / variance : 0));
+}
+
+/** Ljung and Box's test that the first `lags` autocorrelations are zero. */
+export function ljungBox(values: readonly number[], lags: number): Test {
+  const count = values.length;
+  const terms = autocorrelationsOf(values, lags).map(
+    (value, lag) => (count * (count + 2) * value ** 2) / (count - lag),
+  );
+  return chiSquareTest(
+    terms.slice(1).reduce((a, b) => a + b),
+    lags,
+  );
 }

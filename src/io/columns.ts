@@ -78,9 +78,31 @@ function isCounter(table: Table, column: number): boolean {
   );
 }
 
+function isVolume(table: Table, column: number): boolean {
+  return findNamed(table, VOLUME_NAMES, [column]).length > 0;
+}
+
+function besideDates({ columns }: Table, taken: readonly number[]): number[] {
+  return columns.map((_, k) => k).filter((k) => !taken.includes(k) && columns[k].kind !== "date");
+}
+
+/** Leaves out the columns that cannot be meant: row numbers, volumes, and those with text and no number. */
+export function findSeriesColumns(table: Table, taken: readonly number[]): number[] {
+  const isText = (k: number): boolean => {
+    const cells = sampleCells(table, k);
+    return cells.length > 0 && cells.every((cell) => parseEither(cell) === undefined);
+  };
+  const isSpacer = (k: number): boolean => table.columns[k].labels.length === 0 && sampleCells(table, k).length === 0;
+  const found = besideDates(table, taken).filter(
+    (k) => !isText(k) && !isSpacer(k) && !isCounter(table, k) && !isVolume(table, k),
+  );
+  if (found.length === 0) throw new Error(`no column holds a series; the columns are ${listNames(table)}`);
+  return found;
+}
+
 export function findValueColumn(table: Table, taken: readonly number[], { column, returns }: ReadOptions): number {
   if (column !== undefined) return findGiven(table, column, "--column");
-  const others = table.columns.map((_, k) => k).filter((k) => !taken.includes(k) && table.columns[k].kind !== "date");
+  const others = besideDates(table, taken);
   const filled = others.filter((k) => sampleCells(table, k).length > 0);
   const named = findNamed(table, returns ? RETURN_NAMES : PRICE_NAMES, filled.length > 0 ? filled : others);
   if (named.length > 0) return onlyOne(table, named, "--column");
@@ -91,8 +113,7 @@ export function findValueColumn(table: Table, taken: readonly number[], { column
   }
   if (others.length === 1) return others[0];
   const numeric = others.filter(
-    (k) =>
-      table.columns[k].kind === "number" && !isCounter(table, k) && findNamed(table, VOLUME_NAMES, [k]).length === 0,
+    (k) => table.columns[k].kind === "number" && !isCounter(table, k) && !isVolume(table, k),
   );
   const found =
     numeric.length === 1

@@ -111,9 +111,9 @@ function checkHoldsPrices(name: string, cells: readonly unknown[], values: reado
     throw new Error(`column ${quoted(name)} is in percent, so ${advice}`);
 }
 
-export function readEntries(table: Table, options: ReadOptions): Entries {
+export function readEntries(table: Table, options: ReadOptions, given?: number): Entries {
   const found = findDates(table, options.dateColumn);
-  const valueColumn = findValueColumn(table, found?.columns ?? [], options);
+  const valueColumn = given ?? findValueColumn(table, found?.columns ?? [], options);
   const source = found && options.dateColumn === undefined ? datesBeside(table, found, valueColumn) : found;
   if (!source && (options.from ?? options.to) !== undefined)
     throw new Error("--from and --to need a column of dates, but the file has none");

@@ -1,3 +1,3 @@
 // The entry point "ratvol/read".
-export { type FileContents, readSeries, readSeriesAsync } from "./series.ts";
-export type { ReadOptions, Series } from "./types.ts";
+export { type FileContents, readColumnsAsync, readSeries, readSeriesAsync } from "./series.ts";
+export type { ColumnResult, ReadOptions, Series } from "./types.ts";

@@ -1,5 +1,7 @@
 // From a file to a series of returns. Nothing here needs Node.
-import { checkChoice, checkInstance, checkKeys } from "../checks.ts";
+import { checkChoice, checkInstance, checkKeys, checkText } from "../checks.ts";
+import { findSeriesColumns } from "./columns.ts";
+import { findDates } from "./date-columns.ts";
 import { DATE_ORDERS, isIsoDay } from "./dates.ts";
 import { decode, isZip } from "./decode.ts";
 import { parseDelimited } from "./delimited.ts";
@@ -8,8 +10,8 @@ import { periodsPerYear } from "./frequency.ts";
 import { looksLikeJson, parseJson } from "./json.ts";
 import { checkSize } from "./limits.ts";
 import { aboutFootnotes, aboutOrder, aboutPrices, aboutReturns } from "./suspicions.ts";
-import { findTable } from "./table.ts";
-import type { ReadOptions, Series, Sheet } from "./types.ts";
+import { findTable, type Table } from "./table.ts";
+import type { ColumnResult, ReadOptions, Series, Sheet } from "./types.ts";
 import { parseWorkbook } from "./workbook.ts";
 
 export type FileContents = string | Uint8Array | ArrayBuffer;
@@ -17,9 +19,9 @@ export type FileContents = string | Uint8Array | ArrayBuffer;
 const TEXTS = ["column", "dateColumn", "from", "to", "encoding", "sheet"] as const;
 export const READ_KEYS = [...TEXTS, "returns", "skipInvalid", "dateOrder", "decimal"] as const;
 
-function checkOptions(options: ReadOptions): void {
+export function checkReadOptions(options: ReadOptions): void {
   checkKeys("the reader's options", options, READ_KEYS);
-  for (const name of TEXTS) checkInstance(name, options[name] ?? "", (value) => typeof value === "string", "text");
+  for (const name of TEXTS) checkText(name, options[name] ?? "");
   for (const name of ["returns", "skipInvalid"] as const) checkChoice(name, options[name] ?? false, [true, false]);
   checkChoice("dateOrder", options.dateOrder ?? "dmy", DATE_ORDERS);
   checkChoice("decimal", options.decimal ?? "point", ["point", "comma"]);
@@ -58,9 +60,9 @@ function returnsOfPrices(prices: readonly Entry[]): number[] {
   });
 }
 
-function seriesOf(sheet: Sheet, options: ReadOptions): Series {
-  const table = findTable(sheet);
-  const { entries, valueColumn, hasDates, undated, warnings } = readEntries(table, options);
+/** `given` overrules the options' choice of a column. */
+function seriesOf(table: Table, options: ReadOptions, given?: number): Series {
+  const { entries, valueColumn, hasDates, undated, warnings } = readEntries(table, options, given);
   const used = options.returns ? entries : entries.filter(({ value }) => !Number.isNaN(value));
   const returns = options.returns ? used.map(({ value }) => value) : returnsOfPrices(used);
   const missing = returns.filter(Number.isNaN).length;
@@ -68,6 +70,7 @@ function seriesOf(sheet: Sheet, options: ReadOptions): Series {
   const ends = used.slice(used.length - returns.length);
   return {
     returns,
+    unit: options.returns ? undefined : "%",
     dates: hasDates ? ends.flatMap((entry) => entry.date?.iso ?? []) : undefined,
     lines: ends.map((entry) => entry.line),
     lineName: table.lineName,
@@ -84,22 +87,46 @@ function seriesOf(sheet: Sheet, options: ReadOptions): Series {
   };
 }
 
+function parseText(given: string | Uint8Array, options: ReadOptions): Sheet {
+  if (options.sheet !== undefined) throw new Error("--sheet is for a workbook, but the file is text");
+  const text = (typeof given === "string" ? given : decode(given, options.encoding)).replace(/^\uFEFF+/, "");
+  return looksLikeJson(text) ? parseJson(text) : parseDelimited(text, options.decimal);
+}
+
+async function loadTable(contents: FileContents, options: ReadOptions): Promise<Table> {
+  checkReadOptions(options);
+  const given = checkContents(contents);
+  const isWorkbook = typeof given !== "string" && isZip(given);
+  return findTable(isWorkbook ? await parseWorkbook(given, options.sheet) : parseText(given, options));
+}
+
 /** Reads delimited text or JSON. Prices become returns in percent, 100 ln(p[t] / p[t-1]), dated t. */
 export function readSeries(contents: FileContents, options: ReadOptions = {}): Series {
-  checkOptions(options);
+  checkReadOptions(options);
   const given = checkContents(contents);
   if (typeof given !== "string" && isZip(given))
     throw new Error("the file is a workbook, which only readSeriesAsync reads");
-  if (options.sheet !== undefined) throw new Error("--sheet is for a workbook, but the file is text");
-  const text = (typeof given === "string" ? given : decode(given, options.encoding)).replace(/^\uFEFF+/, "");
-  return seriesOf(looksLikeJson(text) ? parseJson(text) : parseDelimited(text, options.decimal), options);
+  return seriesOf(findTable(parseText(given, options)), options);
 }
 
 /** The same, and .xlsx workbooks too. */
 export async function readSeriesAsync(contents: FileContents, options: ReadOptions = {}): Promise<Series> {
-  checkOptions(options);
-  const given = checkContents(contents);
-  return typeof given !== "string" && isZip(given)
-    ? seriesOf(await parseWorkbook(given, options.sheet), options)
-    : readSeries(given, options);
+  return seriesOf(await loadTable(contents, options), options);
+}
+
+/** A series from every column but the dates, in the file's order. A bad column fails alone. */
+export async function readColumnsAsync(
+  contents: FileContents,
+  options: Omit<ReadOptions, "column"> = {},
+): Promise<ColumnResult[]> {
+  const table = await loadTable(contents, options);
+  if ((options as ReadOptions).column !== undefined) throw new TypeError("every column is read, so none can be picked");
+  return findSeriesColumns(table, findDates(table, options.dateColumn)?.columns ?? []).map((k): ColumnResult => {
+    const column = table.columns[k].name;
+    try {
+      return { column, status: "fulfilled", value: seriesOf(table, options, k) };
+    } catch (reason) {
+      return { column, status: "rejected", reason };
+    }
+  });
 }

@@ -25,6 +25,8 @@ export interface ReadOptions {
 export interface Series {
   /** Oldest first. NaN is a missing return. */
   readonly returns: number[];
+  /** "%" if they were made from prices. */
+  readonly unit: "%" | undefined;
   /** The ISO date of each return, if the file has dates. */
   readonly dates: string[] | undefined;
   /** Where in the file each return ends, counted from 1 in `lineName`s. */
@@ -38,6 +40,9 @@ export interface Series {
   readonly periodsPerYear: number | undefined;
   readonly warnings: string[];
 }
+
+/** One of a file's columns, with its series or the reason why it has none. */
+export type ColumnResult = { readonly column: string } & PromiseSettledResult<Series>;
 
 /** Text, trimmed, or a number that a workbook or JSON gave as one. */
 export type Cell = string | number;

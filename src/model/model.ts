@@ -40,6 +40,9 @@ export const PARAMETER_NAMES: readonly (keyof SvModel)[] = [
 /** The paper's choices. */
 export const DEFAULTS = { dofU: 3, dofW: 9, degree: 4 } as const;
 
+/** Its estimates for the weekly yen. */
+export const PAPER_YEN = { a: 0.957, sigma: 0.309, psi: 0.921 } as const;
+
 const MAX_SIGMA = 1e6;
 const MAX_LEVERAGE = 1e4;
 const MAX_DEGREE = 100;
@@ -100,4 +103,10 @@ export const MAX_ADDED_POLES = 1000;
 
 export function addedPoles({ degree, dofU }: SvModel): number {
   return (degree * (dofU + 1)) / 2;
+}
+
+/** The name and the value of each parameter that has an effect. */
+export function shownParameters(model: SvModel): [string, string][] {
+  const names = PARAMETER_NAMES.filter((name) => model[name] !== 0 || name === "a");
+  return names.map((name) => [name, String(Number(model[name].toPrecision(6)))]);
 }

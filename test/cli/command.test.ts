@@ -1,11 +1,10 @@
 // The built command, as a user runs it.
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { backtest } from "../../src/backtest/index.ts";
 import { mapWithProgress } from "../../src/cli/progress.ts";
 import { fitMoments, fit as fitReturns, formatFit } from "../../src/estimate/index.ts";
@@ -13,27 +12,10 @@ import { diagnose, forecast } from "../../src/forecast/index.ts";
 import { filter, smooth } from "../../src/index.ts";
 import { readSeries } from "../../src/io/series.ts";
 import { simulate } from "../../src/simulate/index.ts";
+import { BIN, emptyFolder, json, MODEL, output, PRICES, run, SP500 } from "../support/command.ts";
 import { expectRelative, PAPER_YEN } from "../support/common.ts";
 
-const BIN = JSON.parse(readFileSync("package.json", "utf8")).bin.ratvol;
-const PRICES = "test/fixtures/plain.csv";
-const SP500 = "node_modules/vega-datasets/data/sp500-2000.csv";
-const MODEL = "--a 0.957 --sigma 0.309 --psi 0.921";
 const series = readSeries(readFileSync(PRICES, "utf8"));
-
-const run = (line, input = "") =>
-  spawnSync(process.execPath, [BIN, ...line.split(" ").filter(Boolean)], {
-    input,
-    encoding: "utf8",
-    maxBuffer: 1 << 26,
-  });
-
-function output(line, input = "") {
-  const { status, stdout, stderr } = run(line, input);
-  expect(status, stderr).toBe(0);
-  return stdout;
-}
-const json = (line, input = "") => JSON.parse(output(`${line} --json`, input));
 
 test("the summary of the S&P 500 has the period, the model, the volatility and the forecast", () => {
   const summary = output(SP500);
@@ -75,8 +57,7 @@ test("fit gives the library's fit, and holds what is given", () => {
 });
 
 test("fit is by maximum likelihood, and the other commands take what it saves", () => {
-  const folder = mkdtempSync(join(tmpdir(), "ratvol-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = emptyFolder();
   const saved = join(folder, "fit.json");
   const fitted = fitReturns(series.returns, { leverage: "fit", mean: "sample", dofU: 7 });
   expect(output(`fit ${PRICES} --with-leverage --mean sample --dof-u 7 --save ${saved}`)).toContain(formatFit(fitted));

@@ -11,7 +11,7 @@ const folder = mkdtempSync(join(tmpdir(), "ratvol-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const run = (line, lines, env = {}) =>
-  spawnSync(process.execPath, ["dist/src/cli/main.js", ...line.split(" ")], {
+  spawnSync(process.execPath, ["dist/cli/main.js", ...line.split(" ")], {
     input: [HEADER, ...lines].join("\n"),
     encoding: "utf8",
     env: { ...process.env, ...env },

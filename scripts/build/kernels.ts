@@ -1,8 +1,5 @@
-// Compiles the kernels to WebAssembly, inlines them as base64, and compiles the package to dist/.
-// `npm run build` strips its types and runs it on plain Node, since tsx is very slow to load the compiler.
-import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
+// Compiles the kernels to WebAssembly, and inlines them as base64.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import asc from "assemblyscript/asc";
 
@@ -30,15 +27,12 @@ function inlineBinary(_name: string, contents: Uint8Array | string): void {
   writeFileSync("src/backend/binary.generated.ts", `export const WASM_BASE64: string = "${base64}";\n`);
 }
 
-asc.libraryFiles.vector = vectorOperators();
-const { error } = await asc.main(["--config", "asconfig.json"], {
-  readFile: readKernelSource,
-  writeFile: inlineBinary,
-  stderr: process.stderr,
-});
-if (error) throw error;
-
-rmSync("dist", { recursive: true, force: true });
-const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-execFileSync(process.execPath, [tsc, "--project", "tsconfig.build.json"], { stdio: "inherit" });
-chmodSync("dist/src/cli/main.js", 0o755);
+export async function compileKernels(): Promise<void> {
+  asc.libraryFiles.vector = vectorOperators();
+  const { error } = await asc.main(["--config", "asconfig.json"], {
+    readFile: readKernelSource,
+    writeFile: inlineBinary,
+    stderr: process.stderr,
+  });
+  if (error) throw error;
+}

@@ -1,0 +1,52 @@
+// The status line, with its progress bar, its cancel button and its error.
+import { find } from "./dom.ts";
+
+export interface Job {
+  /** Aborted once the job is cancelled, or another has begun. */
+  readonly signal: AbortSignal;
+  onProgress(stage: string, share?: number): void;
+}
+
+const [status, error, cancel] = ["#status", "#error", "#cancel"].map((selector) => find(selector));
+const progress = find<HTMLProgressElement>("#progress");
+let running = new AbortController();
+
+function rest(message: string): void {
+  // A hidden button would drop the keyboard's focus.
+  if (document.activeElement === cancel) find(find("#results").hidden ? "#choose" : "#fit").focus();
+  progress.hidden = cancel.hidden = true;
+  status.textContent = message;
+}
+
+export function showError(message: string): void {
+  error.textContent = message;
+}
+
+export function cancelJob(): void {
+  if (cancel.hidden) return;
+  running.abort();
+  rest("Cancelled.");
+}
+
+export async function runJob(stage: string, work: (job: Job) => Promise<void>): Promise<void> {
+  running.abort();
+  running = new AbortController();
+  const { signal } = running;
+  const onProgress = (name: string, share?: number): void => {
+    if (signal.aborted || cancel.hidden) return;
+    if (status.textContent !== `${name}…`) status.textContent = `${name}…`;
+    if (share === undefined) progress.removeAttribute("value");
+    else progress.value = share;
+  };
+  showError("");
+  progress.hidden = cancel.hidden = false;
+  onProgress(stage);
+  try {
+    await work({ signal, onProgress });
+    if (!signal.aborted) rest("Done.");
+  } catch (cause) {
+    if (signal.aborted) return;
+    rest("Stopped.");
+    showError((cause as Error).message);
+  }
+}

@@ -1,0 +1,149 @@
+// The page. It only passes events to the Worker, and shows what comes back.
+import { proxy, wrap } from "comlink";
+import type { SvModel } from "../src/model/model.ts";
+import { cancelJob, type Job, runJob, showError } from "./activity.ts";
+import { find, oneAtATime, save, showValue } from "./dom.ts";
+import { form, readOptions, withFieldNames } from "./read-options.ts";
+import type { Download, Loaded, Overview, Session } from "./session.ts";
+import { moveSlider, setSliders } from "./sliders.ts";
+
+/** The Worker's code, from the build. As a blob it falls under the page's policy, and starts from a file: URL too. */
+declare const WORKER_SOURCE: string;
+
+/** A slider must rest this long before the full filter runs. */
+const REST_MILLISECONDS = 300;
+
+const worker = new Worker(URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" })));
+worker.addEventListener("error", ({ message }) => showError(`The Worker has stopped: ${message}`));
+const session = wrap<Session>(worker);
+const [scrub, picker] = ["#scrub", "#file"].map((selector) => find<HTMLInputElement>(selector));
+const settled = find("#settled");
+
+let file: File | undefined;
+let model: SvModel | undefined;
+let drawnWidth = 0;
+
+function width(): number {
+  return Math.max(280, find("main").clientWidth);
+}
+
+function showOverview({ logLikelihood, figure }: Overview): void {
+  find("#likelihood").textContent = `log-likelihood ${logLikelihood.toFixed(2)}`;
+  find("#preview").innerHTML = figure;
+}
+
+/** Results that no longer belong to the sliders fade, and cannot be downloaded. */
+function setStale(isStale: boolean): void {
+  settled.classList.toggle("stale", isStale);
+  settled.inert = isStale;
+}
+
+const drawDensity = oneAtATime(async () => {
+  const { label, figure } = await session.drawDensity(scrub.valueAsNumber, width());
+  showValue(scrub, label);
+  find("#density").innerHTML = figure;
+});
+
+async function draw(signal?: AbortSignal): Promise<void> {
+  drawnWidth = width();
+  const drawn = await session.draw(drawnWidth);
+  if (signal ? signal.aborted : settled.inert) return;
+  showOverview(drawn);
+  find("#sections").innerHTML = drawn.sections;
+  find("#backend").textContent = `The filter ran on ${drawn.backend === "wasm" ? "WebAssembly" : "pure TypeScript"}.`;
+  scrub.max = String(drawn.densities - 1);
+  if (settled.hidden) scrub.value = scrub.max;
+  await drawDensity();
+  if (signal?.aborted) return;
+  settled.hidden = false;
+  setStale(false);
+}
+
+async function evaluate(chosen: SvModel, { signal, onProgress }: Job, rest: number): Promise<void> {
+  setStale(true);
+  // The grid cannot reach every model. The full filter can, and reports its own errors.
+  const overview = await session.preview(chosen, width()).catch(() => undefined);
+  signal.throwIfAborted();
+  if (overview) showOverview(overview);
+  await new Promise((resolve) => setTimeout(resolve, rest));
+  signal.throwIfAborted();
+  await session.survey(chosen, proxy(onProgress));
+  signal.throwIfAborted();
+  await draw(signal);
+}
+
+async function fitAndDraw(job: Job): Promise<void> {
+  const fitted = await session.fit(proxy(job.onProgress));
+  job.signal.throwIfAborted();
+  model = fitted;
+  setSliders(fitted);
+  find("#parameters").hidden = false;
+  await evaluate(fitted, job, 0);
+}
+
+function load(stage: string, loading: () => Promise<Loaded>): Promise<void> {
+  return runJob(stage, async (job) => {
+    // Even after a cancel the page must name the series that the Worker holds.
+    const { name, description } = await loading();
+    find("#name").textContent = name;
+    find("#description").textContent = description;
+    for (const selector of ["#preview", "#likelihood"]) find(selector).replaceChildren();
+    find("#parameters").hidden = settled.hidden = true;
+    setStale(true);
+    find("#results").hidden = false;
+    job.signal.throwIfAborted();
+    await fitAndDraw(job);
+  });
+}
+
+function open(chosen: File | undefined): void {
+  if (!chosen) return;
+  file = chosen;
+  find<HTMLButtonElement>("#reread").disabled = false;
+  load(`Reading ${chosen.name}`, () =>
+    session.open(chosen, readOptions()).catch(({ message }: Error) => {
+      throw new Error(`Cannot use ${chosen.name}: ${withFieldNames(message)}`);
+    }),
+  );
+}
+
+function cancel(): void {
+  cancelJob();
+  session.cancel();
+}
+
+find("#choose").addEventListener("click", () => picker.click());
+picker.addEventListener("change", () => {
+  open(picker.files?.[0]);
+  // Or the same file, once mended, could not be chosen again.
+  picker.value = "";
+});
+form.addEventListener("submit", (event) => {
+  event.preventDefault();
+  open(file);
+});
+for (const name of ["dragover", "dragleave", "drop"] as const) {
+  document.addEventListener(name, (event) => {
+    event.preventDefault();
+    document.body.classList.toggle("dragging", name === "dragover");
+    if (name === "drop") open(event.dataTransfer?.files[0]);
+  });
+}
+find("#simulate").addEventListener("click", () => load("Simulating", () => session.simulate()));
+find("#fit").addEventListener("click", () => runJob("Fitting", fitAndDraw));
+find("#cancel").addEventListener("click", cancel);
+document.addEventListener("keydown", ({ key }) => key === "Escape" && cancel());
+find("#parameters").addEventListener("input", ({ target }) => {
+  const moved = moveSlider(model as SvModel, target as HTMLInputElement);
+  model = moved;
+  runJob("Filtering", (job) => evaluate(moved, job, REST_MILLISECONDS));
+});
+scrub.addEventListener("input", drawDensity);
+for (const button of document.querySelectorAll<HTMLElement>("[data-download]"))
+  button.addEventListener("click", async () => save(await session.download(button.dataset.download as Download)));
+addEventListener(
+  "resize",
+  oneAtATime(async () => {
+    if (drawnWidth > 0 && drawnWidth !== width() && !settled.inert) await draw();
+  }),
+);

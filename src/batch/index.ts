@@ -1,0 +1,109 @@
+// The entry point "ratvol/batch": many series at once, on all cores. It needs Node.
+import { checkInstance, checkKeys, checkReturns } from "../checks.ts";
+import { FIT_KEYS, heldParameters, methodOf } from "../estimate/estimate.ts";
+import { checkControls } from "../estimate/pausing.ts";
+import type { Fit, FitOptions } from "../estimate/types.ts";
+import { checkFilterOptions, ENGINE_KEYS } from "../filter/options.ts";
+import type { FilterOptions, FilterResult } from "../filter/types.ts";
+import { type SvModel, type SvParameters, svModel } from "../model/model.ts";
+import { checkThreads, withPool } from "./pool.ts";
+import type { Task } from "./worker.ts";
+
+export interface BatchProgress {
+  /** The series that have ended, with a result or an error. */
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface BatchOptions {
+  /** The most threads to use. Default: one for each core. */
+  readonly threads?: number;
+  readonly onProgress?: (progress: BatchProgress) => void;
+  /** Once it is aborted, the threads stop and the batch throws its reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface FitBatchOptions extends Omit<FitOptions, keyof BatchOptions>, BatchOptions {}
+export interface FilterBatchOptions extends Omit<FilterOptions, "densities">, BatchOptions {}
+
+type SeriesList = readonly ArrayLike<number>[];
+
+const BATCH_KEYS = ["threads", "onProgress", "signal"];
+
+function checkSeriesList(series: SeriesList): void {
+  const isList = (value: unknown): value is SeriesList => Array.isArray(value) && typeof value[0] !== "number";
+  checkInstance("the batch's series", series, isList, "an array with an array of returns for each series");
+}
+
+/** Whatever `taskFor` throws fails that series alone. */
+async function runBatch<Value>(
+  series: SeriesList,
+  { threads, onProgress, signal }: BatchOptions,
+  taskFor: (returns: ArrayLike<number>, k: number) => Task,
+): Promise<PromiseSettledResult<Value>[]> {
+  checkControls({ onProgress, signal });
+  signal?.throwIfAborted();
+  const ended = new AbortController();
+  return withPool(checkThreads(threads), (run: (task: Task) => Promise<Value>) =>
+    new Promise<PromiseSettledResult<Value>[]>((resolve, reject) => {
+      signal?.addEventListener("abort", () => reject(signal.reason), { signal: ended.signal });
+      let done = 0;
+      const count = (): void => {
+        if (!ended.signal.aborted) onProgress?.({ done: ++done, total: series.length });
+      };
+      const results = Array.from(series, async (returns, k) => {
+        checkReturns(returns);
+        // A copy, since the caller may change the array while it waits for a thread.
+        return run(taskFor(Float64Array.from(returns), k));
+      });
+      for (const result of results) result.then(count, count).catch(reject);
+      Promise.allSettled(results).then(resolve);
+    }).finally(() => ended.abort()),
+  );
+}
+
+/** Fits each series as `fit` does. The results are in the order of the series, as from `Promise.allSettled`. */
+export async function fitBatch(
+  series: SeriesList,
+  options: FitBatchOptions = {},
+): Promise<PromiseSettledResult<Fit>[]> {
+  checkKeys("the batch's options", options, [...new Set([...FIT_KEYS, ...BATCH_KEYS])]);
+  const { threads, onProgress, signal, ...ofFit } = options;
+  // A bad option would fail every series alike.
+  methodOf(ofFit);
+  heldParameters(ofFit);
+  checkFilterOptions({ engine: ofFit.engine, tolerance: ofFit.tolerance, backend: ofFit.backend });
+  checkSeriesList(series);
+  return runBatch(series, options, (returns) => ({ kind: "fit", returns, options: ofFit }));
+}
+
+function checkModel(model: SvParameters): SvModel {
+  if (typeof model === "object" && model !== null && "kind" in model)
+    throw new TypeError(`a batch takes only an svModel, because a ${model.kind}Model cannot be sent to a thread`);
+  return svModel(model);
+}
+
+/** Filters each series as `filter` does, with one model for all or a list with one for each. */
+export async function filterBatch(
+  models: SvParameters | readonly SvParameters[],
+  series: SeriesList,
+  options: FilterBatchOptions = {},
+): Promise<PromiseSettledResult<FilterResult>[]> {
+  checkKeys("the batch's options", options, [...ENGINE_KEYS, "band", ...BATCH_KEYS]);
+  const { threads, onProgress, signal, ...ofFilter } = options;
+  checkSeriesList(series);
+  const list: readonly SvParameters[] | undefined = Array.isArray(models) ? models : undefined;
+  if (list && list.length !== series.length)
+    throw new RangeError(
+      `there must be one model for each of the ${series.length} series, but there are ${list.length}`,
+    );
+  const shared = list ? undefined : checkModel(models as SvParameters);
+  // The lightest demand that any model makes on maxOrder is that of a Cauchy W.
+  checkFilterOptions(ofFilter, shared ?? { dofW: 1 });
+  return runBatch(series, options, (returns, k) => ({
+    kind: "filter",
+    returns,
+    options: ofFilter,
+    model: shared ?? checkModel((list as SvParameters[])[k]),
+  }));
+}

@@ -1,0 +1,97 @@
+// A batch's results as JSON, as CSV or as a table. Each is given in order, as soon as it is there.
+import { counted, quoted, rounded, withoutControls } from "../../format.ts";
+import { table } from "../describe.ts";
+import type { OutputFlags } from "../flags.ts";
+import { printCsv, printJsonPart, printLines } from "../output.ts";
+import type { Place } from "./sources.ts";
+import type { BatchCommand, Result } from "./worker.ts";
+
+export type Outcome = Place & ({ readonly error: string } | ({ readonly error: null } & Result));
+
+export interface Printer {
+  add(outcome: Outcome): Promise<void> | void;
+  end(warnings: readonly string[]): Promise<void> | void;
+}
+
+function jsonPrinter(): Printer {
+  let lead = '{\n  "results": [\n    ';
+  return {
+    async add(outcome) {
+      await printJsonPart(lead, outcome);
+      lead = ",\n    ";
+    },
+    end: (warnings) => printJsonPart('\n  ],\n  "warnings": ', warnings, "\n}\n"),
+  };
+}
+
+/** One row for each return of each series. Every row has a date column, since some files may have dates. */
+function rowsPrinter(): Printer {
+  let hasHeader = false;
+  return {
+    async add(outcome) {
+      if (!("rows" in outcome)) return;
+      const { file, column, rows } = outcome;
+      await printCsv(
+        rows.map((row) => ({ file, column, date: null, ...row })),
+        !hasHeader,
+      );
+      hasHeader = true;
+    },
+    end: () => {},
+  };
+}
+
+/** A series' figures, side by side. */
+function recordOf(outcome: Outcome): Record<string, unknown> {
+  const { file, column, error } = outcome;
+  if (outcome.error !== null) return { file, column, error };
+  const { series, model, logLikelihood, converged } = outcome;
+  const errors = "standardErrors" in outcome ? outcome.standardErrors : undefined;
+  return {
+    ...{ file, column, from: series.from, to: series.to, length: series.length, ...model },
+    ...(errors && { aError: errors.a, sigmaError: errors.sigma, psiError: errors.psi, leverageError: errors.leverage }),
+    ...{ logLikelihood, converged },
+    ...("latest" in outcome && {
+      volatility: outcome.latest.volatility,
+      annualizedVolatility: outcome.latest.annualizedVolatility,
+      ...outcome.risk,
+    }),
+    error,
+  };
+}
+
+function printRecords(records: readonly Record<string, unknown>[]): Promise<void> {
+  const blank = Object.keys(records.find((record) => record.error === null) ?? {}).map((key) => [key, null]);
+  return printCsv(records.map((record) => ({ ...Object.fromEntries(blank), ...record })));
+}
+
+const SHOWN: Record<string, (value: never) => string> = {
+  file: withoutControls,
+  column: quoted,
+  length: (length: number) => counted(length, "return"),
+  a: (a: number) => a.toFixed(4),
+  sigma: rounded,
+  psi: rounded,
+  leverage: (leverage: number) => (leverage === 0 ? "0" : rounded(leverage)),
+  dofU: String,
+  logLikelihood: (value: number) => value.toFixed(2),
+  volatility: rounded,
+  valueAtRisk: rounded,
+};
+
+function printTable(records: readonly Record<string, unknown>[]): Promise<void> {
+  const keys = Object.keys(SHOWN).filter((key) => records.some((record) => key in record));
+  const cellOf = (record: Record<string, unknown>, key: string): string =>
+    key === "length" && record.error !== null ? "failed" : record[key] == null ? "" : SHOWN[key](record[key] as never);
+  return printLines(table([keys, ...records.map((record) => keys.map((key) => cellOf(record, key)))]));
+}
+
+export function printerFor(command: BatchCommand, { json, csv }: OutputFlags): Printer {
+  if (json) return jsonPrinter();
+  if (command === "filter") return rowsPrinter();
+  const records: Record<string, unknown>[] = [];
+  return {
+    add: (outcome) => void records.push(recordOf(outcome)),
+    end: () => (csv ? printRecords(records) : printTable(records)),
+  };
+}

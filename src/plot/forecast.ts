@@ -1,0 +1,125 @@
+import * as Plot from "@observablehq/plot";
+import type { ForecastStep, Outlook } from "../forecast/types.ts";
+import { percentOf } from "../format.ts";
+import { COLOURS, DASHES, drawFigure, finite, type Key, wholeTick } from "./figure.ts";
+import { checkPlotOptions, checkValues, type PlotOptions, rowsOf, withUnit } from "./options.ts";
+import { timesOf } from "./timeline.ts";
+
+export interface ForecastPlotOptions extends PlotOptions {
+  /** The returns before the forecast. The last of them are shown. */
+  readonly returns?: ArrayLike<number>;
+  /** The same for their filtered volatilities. */
+  readonly volatilities?: ArrayLike<number>;
+}
+
+/** The central ranges of each return, the widest first. */
+const FAN = [
+  { probability: 0.98, colour: "#dcecf7" },
+  { probability: 0.9, colour: COLOURS.band },
+  { probability: 0.5, colour: "#7fb9de" },
+];
+/** A simulated step's quantiles are costly, and a fan is smooth. */
+const MAX_STEPS = 30;
+const PAST = { least: 20, most: 300, perStepAhead: 3 };
+
+interface FanStep extends ForecastStep {
+  readonly x: number;
+  readonly ranges: readonly (readonly number[])[];
+}
+
+const fans = new WeakMap<object, FanStep[]>();
+
+/** Closer together at the start, where the fan bends. A page draws one forecast at several widths, so they are kept. */
+function fanOf(rows: readonly ForecastStep[]): FanStep[] {
+  const known = fans.get(rows);
+  if (known) return known;
+  const spread = Array.from({ length: MAX_STEPS }, (_, k) =>
+    Math.round((rows.length - 1) * (k / (MAX_STEPS - 1)) ** 2),
+  );
+  const steps = (rows.length <= MAX_STEPS ? rows : [...new Set(spread)].map((h) => rows[h])).map((row) => ({
+    ...row,
+    x: row.stepsAhead,
+    ranges: FAN.map(({ probability }) =>
+      [-1, 1].map((sign) => row.distribution.quantile((1 + sign * probability) / 2)),
+    ),
+  }));
+  // Half a period more at each end gives a single step some width.
+  const fan = [{ ...steps[0], x: 0.5 }, ...steps, { ...steps[steps.length - 1], x: rows.length + 0.5 }];
+  fans.set(rows, fan);
+  return fan;
+}
+
+/** The forecast fan: the volatility with its band, and the central ranges of each return. */
+export function plotForecast(
+  forecast: Pick<Outlook, "rows" | "band" | "level">,
+  options: ForecastPlotOptions = {},
+): string {
+  checkPlotOptions(options, ["returns", "volatilities"]);
+  const rows = rowsOf(forecast, "distribution", "forecast");
+  const shown = Math.min(PAST.most, Math.max(PAST.least, PAST.perStepAhead * rows.length));
+  const [returns, volatilities] = (["returns", "volatilities"] as const).map((name) =>
+    (options[name] ? checkValues(name, options[name]).slice(-shown) : []).map((value, k, all) => [
+      k + 1 - all.length,
+      finite(value),
+    ]),
+  );
+  const { dates } = options;
+  if (dates) timesOf(dates, options.returns?.length ?? dates.length);
+  const fan = fanOf(rows);
+  const x = {
+    label: `Periods after ${dates?.at(-1) ?? "the data"}`,
+    domain: [0.5 - Math.max(returns.length, volatilities.length), rows.length + 0.5],
+    tickFormat: wholeTick,
+  };
+  const past: Key[] =
+    returns.length + volatilities.length > 0 ? [{ label: "Past", colour: COLOURS.data, shape: "line" }] : [];
+  const ranges = FAN.toReversed().map(
+    ({ probability, colour }): Key => ({ label: `${percentOf(probability)} range`, colour, shape: "area" }),
+  );
+  return drawFigure(
+    {
+      title: "Forecast",
+      legend: [
+        ...past,
+        { label: "Expected volatility", colour: COLOURS.model, shape: "line" },
+        { label: `Its ${percentOf(forecast.band)} band`, colour: COLOURS.model, shape: "dashed" },
+        ...ranges,
+        { label: `${percentOf(forecast.level)} value at risk`, colour: COLOURS.alarm, shape: "line" },
+      ],
+      panels: [
+        {
+          height: 210,
+          x,
+          y: { label: withUnit("Volatility per period", options), nice: true },
+          marks: [
+            Plot.line(volatilities, { stroke: COLOURS.data }),
+            Plot.line(fan, { x: "x", y: (step) => finite(step.volatility), stroke: COLOURS.model }),
+            ["volatilityLower", "volatilityUpper"].map((y) =>
+              Plot.line(fan, { x: "x", y, stroke: COLOURS.model, strokeWidth: 1, strokeDasharray: DASHES }),
+            ),
+            Plot.ruleY([0]),
+          ],
+        },
+        {
+          height: 240,
+          x,
+          y: { label: withUnit("Return in each period", options), nice: true },
+          marks: [
+            FAN.map(({ colour }, k) =>
+              Plot.areaY(fan, {
+                x: "x",
+                y1: (step) => step.ranges[k][0],
+                y2: (step) => step.ranges[k][1],
+                fill: colour,
+              }),
+            ),
+            Plot.ruleX(returns, { x: "0", y: "1", stroke: COLOURS.data, strokeWidth: 2 }),
+            Plot.line(fan, { x: "x", y: (step) => -step.valueAtRisk, stroke: COLOURS.alarm }),
+            Plot.ruleY([0]),
+          ],
+        },
+      ],
+    },
+    options,
+  );
+}

@@ -1,0 +1,11 @@
+// The entry point "ratvol/plot". Each function gives the text of an SVG image.
+export { type AbsReturnsPlotOptions, plotAbsReturns } from "./abs-returns.ts";
+export { plotAutocorrelations } from "./autocorrelations.ts";
+export { type DensitiesPlotOptions, plotDensities } from "./densities.ts";
+export { type DensityPlotOptions, plotDensity, plotTruncation } from "./density.ts";
+export { type ForecastPlotOptions, plotForecast } from "./forecast.ts";
+export type { PlotOptions } from "./options.ts";
+export { plotResiduals } from "./residuals.ts";
+export { plotSimulation } from "./simulation.ts";
+export { plotValueAtRisk, type ValueAtRiskPlotOptions } from "./value-at-risk.ts";
+export { plotVolatility, type VolatilityPlotOptions } from "./volatility.ts";

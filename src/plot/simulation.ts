@@ -1,0 +1,54 @@
+import * as Plot from "@observablehq/plot";
+import { filter } from "../filter/whole-series.ts";
+import { checkVolatilityModel, type VolatilityModel, volatilityProcessOf } from "../model/rational-model.ts";
+import type { Simulation } from "../simulate/index.ts";
+import { COLOURS, DASHES, drawFigure } from "./figure.ts";
+import { checkPlotOptions, checkValues, type PlotOptions, withUnit } from "./options.ts";
+import { Timeline } from "./timeline.ts";
+
+/** The paper's third figure: a simulated path, with E|Y| given the true state and as the filter forecasts it. */
+export function plotSimulation(
+  model: VolatilityModel,
+  simulation: Pick<Simulation, "returns" | "volatilities">,
+  options: PlotOptions = {},
+): string {
+  checkPlotOptions(options);
+  const { mean, observationAt } = volatilityProcessOf(checkVolatilityModel(model));
+  const returns = checkValues("the simulation's returns", simulation?.returns);
+  const volatilities = checkValues("the simulation's volatilities", simulation.volatilities, returns.length);
+  const noises = returns.map((y, t) => (y - mean) / volatilities[t]);
+  const truth = volatilities.map((volatility, t) => volatility * observationAt(t).noise.absMoment(1));
+  const forecasts = filter(model, returns).rows.map((row) => row.expectedAbsReturn);
+  const around = (sizes: number[]): number[][] => [-1, 1].map((sign) => sizes.map((size) => mean + sign * size));
+  const [lower, upper] = around(truth);
+  const time = new Timeline(returns.length, options);
+  return drawFigure(
+    {
+      title: "A simulated path",
+      legend: [
+        { label: "Return Y", colour: COLOURS.second, shape: "line" },
+        { label: "± E|Y| given the true state", colour: COLOURS.band, shape: "area" },
+        { label: "± E|Y| given the past", colour: COLOURS.ink, shape: "dashed" },
+        { label: "Noise U", colour: COLOURS.model, shape: "line" },
+      ],
+      panels: [
+        {
+          x: time.scale,
+          y: { label: withUnit("Return", options) },
+          marks: [
+            time.band(lower, upper, COLOURS.band),
+            time.line(returns, { stroke: COLOURS.second }),
+            around(forecasts).map((edge) => time.line(edge, { stroke: COLOURS.ink, strokeDasharray: DASHES })),
+          ],
+        },
+        {
+          height: 150,
+          x: time.scale,
+          y: { label: "Noise" },
+          marks: [Plot.ruleY([0], { stroke: COLOURS.data }), time.line(noises, { stroke: COLOURS.model })],
+        },
+      ],
+    },
+    options,
+  );
+}

@@ -1,0 +1,91 @@
+// Series over time, thinned to what a figure's pixels can show. Thinning keeps every extreme.
+import * as Plot from "@observablehq/plot";
+import { checkList, checkText } from "../checks.ts";
+import { quoted } from "../format.ts";
+import { finite, frameWidth, wholeTick } from "./figure.ts";
+import { checkLength, type PlotOptions } from "./options.ts";
+
+/** A time without a zone is shown as it is written. */
+function timeOf(name: string, value: unknown): number {
+  const text = checkText(name, value);
+  const time = /^\d{4}-\d\d/.test(text) ? Date.parse(/T[\d:.]+$/.test(text) ? `${text}Z` : text) : Number.NaN;
+  if (Number.isNaN(time)) throw new RangeError(`${name} must be an ISO date, but it is ${quoted(text)}`);
+  return time;
+}
+
+export function timesOf(dates: readonly string[], length: number): number[] {
+  const times = checkList("dates", dates, timeOf);
+  checkLength("dates", times, length);
+  const early = times.findIndex((time, t) => time < times[t - 1]);
+  if (early >= 0)
+    throw new RangeError(`dates must run oldest first, but dates[${early}] is before the one ahead of it`);
+  return times;
+}
+
+export class Timeline {
+  /** Milliseconds, or numbers from 1. */
+  readonly times: readonly number[];
+  readonly scale: Plot.ScaleOptions;
+  /** The indices that share each column of pixels. */
+  readonly #columns: number[][] = [];
+
+  constructor(length: number, options: PlotOptions) {
+    const times = options.dates ? timesOf(options.dates, length) : Array.from({ length }, (_, t) => t + 1);
+    const [start, end] = [times[0], times[length - 1]];
+    this.times = times;
+    this.scale = options.dates
+      ? { type: "utc", label: null, domain: [start, end] }
+      : { label: "Period", domain: [start, end], tickFormat: wholeTick };
+    const pixel = (end - start) / frameWidth(options);
+    times.forEach((time, t) => {
+      const column = this.#columns.at(-1);
+      if (column && time - times[column[0]] < pixel) column.push(t);
+      else this.#columns.push([t]);
+    });
+  }
+
+  /** Whether several returns share a pixel. */
+  get isCrowded(): boolean {
+    return this.#columns.length < this.times.length / 2;
+  }
+
+  line(values: readonly number[], style: Plot.LineOptions): Plot.Markish {
+    const kept = this.#columns.flatMap((column) => [...new Set(extremes(column, values))].sort((s, t) => s - t));
+    const channels = { x: (t: number) => this.times[t], y: (t: number) => finite(values[t]) };
+    return Plot.line(kept, { strokeWidth: this.isCrowded ? 1 : 1.5, ...channels, ...style });
+  }
+
+  band(lower: readonly number[], upper: readonly number[], fill: string): Plot.Markish {
+    return Plot.areaY(this.#columns, { ...this.#span(lower, upper), fill });
+  }
+
+  /** A stroke from zero to each value. They make one path, which is far lighter than an element for each. */
+  spikes(values: readonly number[], stroke: string): Plot.Markish {
+    const { x, y1, y2 } = this.#span(values, values);
+    const points = this.#columns.flatMap((column) => [
+      [x(column), Math.min(y1(column), 0)],
+      [x(column), Math.max(y2(column), 0)],
+      [x(column), Number.NaN],
+    ]);
+    return Plot.line(points, { stroke, strokeWidth: 1.2, strokeLinecap: "butt" });
+  }
+
+  #span(lower: readonly number[], upper: readonly number[]): Record<"x" | "y1" | "y2", (column: number[]) => number> {
+    return {
+      x: (column) => this.times[column[column.length >> 1]],
+      y1: (column) => finite(lower[extremes(column, lower)[0]]),
+      y2: (column) => finite(upper[extremes(column, upper)[1]]),
+    };
+  }
+}
+
+/** The indices of the least and the greatest finite value, if there is one. */
+function extremes(indices: readonly number[], values: readonly number[]): [number, number] {
+  let [least, greatest] = [indices[0], indices[0]];
+  for (const t of indices) {
+    if (!Number.isFinite(values[t])) continue;
+    if (!(finite(values[least]) <= values[t])) least = t;
+    if (!(finite(values[greatest]) >= values[t])) greatest = t;
+  }
+  return [least, greatest];
+}

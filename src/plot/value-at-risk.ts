@@ -1,0 +1,49 @@
+import { checkLevel } from "../forecast/return-distribution.ts";
+import { counted, percentOf } from "../format.ts";
+import { dots, type Point } from "./dots.ts";
+import { COLOURS, drawFigure } from "./figure.ts";
+import { checkPlotOptions, checkValues, type PlotOptions, withUnit } from "./options.ts";
+import { Timeline } from "./timeline.ts";
+
+export interface ValueAtRiskPlotOptions extends PlotOptions {
+  /** That of the value at risk, for the title and the expected number of violations. */
+  readonly level?: number;
+}
+
+/** The returns, the value at risk that was forecast for each as a positive loss, and the losses beyond it. */
+export function plotValueAtRisk(
+  returns: ArrayLike<number>,
+  valuesAtRisk: ArrayLike<number>,
+  options: ValueAtRiskPlotOptions = {},
+): string {
+  checkPlotOptions(options, ["level"]);
+  const values = checkValues("returns", returns);
+  const limits = checkValues("valuesAtRisk", valuesAtRisk, values.length).map((loss) => -loss);
+  const time = new Timeline(values.length, options);
+  const violations = values.flatMap((y, t): Point[] => (y < limits[t] ? [[time.times[t], y]] : []));
+  const level = options.level === undefined ? undefined : checkLevel(options.level);
+  const tested = values.filter((y, t) => !Number.isNaN(y + limits[t])).length;
+  const expected = level === undefined ? "" : `, ${(level * tested).toFixed(1)} expected`;
+  return drawFigure(
+    {
+      title: level === undefined ? "Value at risk" : `${percentOf(level)} value at risk`,
+      legend: [
+        { label: "Return", colour: COLOURS.data, shape: "line" },
+        { label: "Value at risk", colour: COLOURS.model, shape: "line" },
+        { label: counted(violations.length, "violation") + expected, colour: COLOURS.alarm, shape: "dot" },
+      ],
+      panels: [
+        {
+          x: time.scale,
+          y: { label: withUnit("Return", options), inset: 4 },
+          marks: [
+            time.spikes(values, COLOURS.data),
+            time.line(limits, { stroke: COLOURS.model }),
+            dots(violations, COLOURS.alarm),
+          ],
+        },
+      ],
+    },
+    options,
+  );
+}
