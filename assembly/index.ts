@@ -1,5 +1,6 @@
 // What both backends export.
 export { allocate, lengthOf, mark, release } from "./arena.ts";
+export { gridDensityAt } from "./grid/density.ts";
 export { gridSpread } from "./grid/predict.ts";
 export { allocateLattice, gridLogDensities, gridUpdate, gridWeigh } from "./grid/update.ts";
 export { allocateColumns } from "./linalg/columns.ts";
@@ -14,8 +15,8 @@ export { triangularize } from "./linalg/schur.ts";
 export { triangularSylvester } from "./linalg/triangular.ts";
 export { convolveAt } from "./pole-zero/convolve.ts";
 export { convolvePairAt } from "./pole-zero/convolve-pair.ts";
-export { logShapeAt } from "./pole-zero/evaluate.ts";
 export { fitPhase } from "./pole-zero/fit.ts";
 export { phaseNodes } from "./pole-zero/nodes.ts";
 export { phaseOf } from "./pole-zero/phase.ts";
+export { logMassOn, logShapeAt } from "./pole-zero/shape.ts";
 export { truncate } from "./pole-zero/truncate.ts";

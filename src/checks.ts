@@ -2,6 +2,7 @@
 
 function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
+  if (value === undefined) return "missing";
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return "a function";
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "an array" : "an object";
@@ -51,8 +52,10 @@ export function checkText(name: string, value: unknown): string {
 }
 
 export function checkInteger(name: string, value: unknown, least: number, most: number = Infinity): number {
+  // A filter checks at every step, so the message waits until it is needed.
+  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return value;
   const allowed = `a whole number ${most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`}`;
-  return checkNumber(name, value, allowed, (n) => Number.isInteger(n) && n >= least && n <= most);
+  return checkNumber(name, value, allowed, () => false);
 }
 
 export function checkChoice<Choice>(name: string, value: unknown, choices: readonly Choice[]): Choice {

@@ -21,6 +21,7 @@ import { MASSES, PEAK, POWER, WIDTH } from "./layout.ts";
 export const BLOCK: int = 8;
 
 /** A t density without its peak, at z widths from its centre. */
+// @inline
 export function studentShape(z: Lanes, power: int): Lanes {
   return wholePower(splat(1) / (splat(1) + z * z), power);
 }
@@ -76,8 +77,12 @@ export function predictDirectly(
     let second = splat(0);
     for (let at = lattice + MASSES; at < end; at++) {
       const mass = splat(load(at));
-      first += mass * studentShape(near, power);
-      second += mass * studentShape(far, power);
+      // One division serves both points.
+      const ofNear = splat(1) + near * near;
+      const ofFar = splat(1) + far * far;
+      const inverse = splat(1) / (ofNear * ofFar);
+      first += mass * wholePower(inverse * ofFar, power);
+      second += mass * wholePower(inverse * ofNear, power);
       near -= back;
       far -= back;
     }

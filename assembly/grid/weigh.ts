@@ -4,6 +4,7 @@ import { wholePower } from "../whole-power.ts";
 import { DEGREE, FLOOR, PEAK, POWER, SLOPE, WIDTH } from "./layout.ts";
 import { studentShape } from "./predict.ts";
 
+// @inline
 export function scaleAt(design: Address, x: Lanes): Lanes {
   return (
     wholePower(splat(1) + splat(load(design + SLOPE)) * x, toInt(load(design + DEGREE))) + splat(load(design + FLOOR))
@@ -11,6 +12,7 @@ export function scaleAt(design: Address, x: Lanes): Lanes {
 }
 
 /** One if the observation is missing. */
+// @inline
 export function likelihoodAt(design: Address, scale: Lanes, y: number): Lanes {
   if (Number.isNaN(y)) return splat(1);
   const inverse = splat(1) / scale;

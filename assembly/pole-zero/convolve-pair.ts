@@ -2,8 +2,8 @@
 // function of t, and the Gauss rule of its poles integrates it exactly.
 import { allocate, countOf, lengthOf, mark, release } from "../arena.ts";
 import { type Address, load, store } from "../primitives.ts";
-import { logShapeAt } from "./evaluate.ts";
 import { phaseNodes } from "./nodes.ts";
+import { logShapeAt } from "./shape.ts";
 
 /** The roots in t of f(t) g(x - t). */
 function joinRoots(ofF: Address, ofG: Address, x: number): Address {

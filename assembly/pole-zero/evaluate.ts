@@ -84,17 +84,3 @@ export function factorAt(
   }
   release(marked);
 }
-
-/** Writes log |K(x)|^2, the log of the density without its gain, at real points. */
-export function logShapeAt(zeros: Address, poles: Address, points: Address, logShape: Address): void {
-  const marked = mark();
-  const total = lengthOf(points);
-  const re = allocate(total);
-  const im = allocate(total);
-  factorAt(zeros, poles, points, 0, re, im, logShape);
-  for (let j = 0; j < total; j += LANES) {
-    const squared = loadLanes(re + j) * loadLanes(re + j) + loadLanes(im + j) * loadLanes(im + j);
-    storeLanes(logShape + j, splat(2) * loadLanes(logShape + j) + logLanes(squared));
-  }
-  release(marked);
-}

@@ -13,11 +13,12 @@ function vectorOperators(): string {
   return `@final @unmanaged export abstract class V128 { ${binary.join(" ")} ${negate} }`;
 }
 
-/** Swaps in the SIMD primitives, and drops what AssemblyScript rejects in an import: `type` and `.ts`. */
+/** Swaps in the SIMD primitives, uncomments `@inline`, and drops what AssemblyScript rejects in an import: `type` and `.ts`. */
 function readKernelSource(name: string, folder: string): string | null {
   const path = resolve(folder, name.replace(/primitives\.ts$/, "primitives.simd.ts"));
   if (!existsSync(path)) return null;
-  return readFileSync(path, "utf8").replace(/^(import|export) (type )?\{[^}]*\} from ".*";/gm, (statement) =>
+  const source = readFileSync(path, "utf8").replace(/^\/\/ @inline$/gm, "@inline");
+  return source.replace(/^(import|export) (type )?\{[^}]*\} from ".*";/gm, (statement) =>
     statement.replace(/\btype |\.ts(?=")/g, ""),
   );
 }

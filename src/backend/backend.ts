@@ -36,10 +36,10 @@ export class Backend {
   }
 
   take(list: Address): number[] {
-    const end = list + this.kernels.lengthOf(list);
+    const length = this.kernels.lengthOf(list);
     const heap = this.heap();
-    const values: number[] = [];
-    for (let at = list; at < end; at++) values.push(heap[at]);
+    const values = new Array<number>(length);
+    for (let i = 0; i < length; i++) values[i] = heap[list + i];
     return values;
   }
 }

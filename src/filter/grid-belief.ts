@@ -11,13 +11,16 @@ import { StudentT } from "../rational/student.ts";
 import type { Belief, Evidence, Link, Prediction } from "./belief.ts";
 import { GridDensity } from "./grid-density.ts";
 import { designOf, POINT, resolutionFor } from "./grid-design.ts";
-import { logPdfOf, type Move, ruleOf, spreadOnto, updateLattice } from "./lattice.ts";
-import { AT_ZERO, meanAndSquare, momentsOfPolynomial, type Rule } from "./rule.ts";
+import { logPdfOf, type Move, meanAndVarianceOn, ruleOf, spreadOnto, updateLattice } from "./lattice.ts";
+import { AT_ZERO, meanAndVarianceOfSum, momentsOfPolynomial, type Rule } from "./rule.ts";
+
+import { ScaleMoments } from "./scale-moments.ts";
 
 interface Grid {
   readonly backend: Backend;
   readonly model: SvModel;
   readonly design: readonly number[];
+  readonly scaleMoments: ScaleMoments;
 }
 
 /** What a belief has seen beyond its move. */
@@ -30,6 +33,8 @@ interface Update {
 }
 
 const FINE = 1e-4;
+/** Below this a product may have lost digits to underflow. */
+const SMALLEST = 1e-280;
 
 /** It holds its own move and nothing older, so a filter's memory stays constant. */
 class GridBelief implements Belief {
@@ -37,7 +42,7 @@ class GridBelief implements Belief {
   readonly #grid: Grid;
   readonly #move: Move;
   readonly #update: Update | undefined;
-  readonly #terms: readonly [Rule, Rule];
+
   #density: GridDensity | undefined;
 
   constructor(grid: Grid, move: Move, highestMoment: number, update?: Update) {
@@ -45,11 +50,6 @@ class GridBelief implements Belief {
     this.#grid = grid;
     this.#move = move;
     this.#update = update;
-    // Without an observation the noise's far tails count, which only its own rule knows.
-    const isSeen = update && (update.future || !Number.isNaN(update.y));
-    this.#terms = isSeen
-      ? [AT_ZERO, ruleOf(update.lattice)]
-      : [partsOf(move.noise).form, ruleOf(move.lattice, move.a, move.shift)];
   }
 
   get order(): number {
@@ -59,25 +59,37 @@ class GridBelief implements Belief {
   get density(): GridDensity {
     if (this.#density) return this.#density;
     const { y, lattice, future } = this.#update ?? { y: Number.NaN, lattice: this.#lattice() };
-    const [predicted, likelihood] = [logPdfOf(this.#move), this.#logLikelihood(y)];
-    const later = future && logPdfOf(future.move);
-    const logPdf = (x: number): number =>
-      predicted(x) + likelihood(x) - lattice[LOG_DENSITY] + (later ? later(future.a * x) - future.logNormalizer : 0);
-    this.#density = new GridDensity(logPdf, ruleOf(lattice), this.#terms, this.highestMoment);
+    const { backend } = this.#grid;
+    const logLikelihood = this.#logLikelihood(y);
+    const logPdfAt = (points: readonly number[]): number[] => {
+      const values = logPdfOf(backend, this.#move, points);
+      const later =
+        future &&
+        logPdfOf(
+          backend,
+          future.move,
+          points.map((x) => future.a * x),
+        );
+      const logNormalizer = lattice[LOG_DENSITY] + (future?.logNormalizer ?? 0);
+      for (let k = 0; k < points.length; k++) values[k] += logLikelihood(points[k]) + (later?.[k] ?? 0) - logNormalizer;
+      return values;
+    };
+    this.#density = new GridDensity(logPdfAt, ruleOf(lattice), this.#terms(), this.highestMoment);
     return this.#density;
   }
 
   meanAndVariance(): { mean: number; variance: number } {
-    if (this.highestMoment < 1) return { mean: Infinity, variance: Infinity };
-    const [mean] = meanAndSquare((x) => x, this.#terms);
-    return { mean, variance: this.highestMoment < 2 ? Infinity : meanAndSquare((x) => x - mean, this.#terms)[1] };
+    const seen = this.#seen();
+    return seen ? meanAndVarianceOn(seen.lattice) : meanAndVarianceOfSum(this.#terms(), this.highestMoment);
   }
 
   volatilityMoments(volatility: Volatility, highestPower: 1 | 2): number[] {
-    const update = this.#update;
-    if (highestPower === 1 && update && !update.future && !Number.isNaN(update.y)) return [update.lattice[MEAN_SCALE]];
-    const moments = momentsOfPolynomial(volatility, this.#terms);
-    return moments.map((moment, k) => ((k + 1) * volatility.degree <= this.highestMoment ? moment : Infinity));
+    const seen = this.#seen();
+    if (highestPower === 1 && seen && !seen.future) return [seen.lattice[MEAN_SCALE]];
+    const moments = seen ? momentsOfPolynomial(volatility, this.#terms()) : this.#grid.scaleMoments.of(this.#move);
+    for (let k = 0; k < moments.length; k++)
+      if ((k + 1) * volatility.degree > this.highestMoment) moments[k] = Infinity;
+    return moments;
   }
 
   observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number } {
@@ -151,6 +163,18 @@ class GridBelief implements Belief {
     return { nodes, masses: masses.map((mass) => mass / total), missed };
   }
 
+  /** The update, if its lattice holds the moments. Without an observation the noise's far tails count, which only its own rule knows. */
+  #seen(): Update | undefined {
+    const update = this.#update;
+    return update && (update.future || !Number.isNaN(update.y)) ? update : undefined;
+  }
+
+  /** The state is the sum of these two, as far as moments go. */
+  #terms(): [Rule, Rule] {
+    const [seen, { lattice, a, shift, noise }] = [this.#seen(), this.#move];
+    return seen ? [AT_ZERO, ruleOf(seen.lattice)] : [partsOf(noise).form, ruleOf(lattice, a, shift)];
+  }
+
   #lattice(): readonly number[] {
     return this.#update?.lattice ?? updateLattice(this.#grid.backend, this.#grid.design, this.#move, Number.NaN);
   }
@@ -160,11 +184,16 @@ class GridBelief implements Belief {
     if (Number.isNaN(y)) return () => 0;
     const { model } = this.#grid;
     const [volatility, noise] = [new PaperVolatility(model), StudentT.standardized(model.dofU)];
-    return (x) => noise.logPdf(y / volatility.at(x)) - Math.log(volatility.at(x) / model.psi);
+    return (x) => {
+      const scale = volatility.at(x);
+      const likelihood = (noise.pdf(y / scale) * model.psi) / scale;
+      return likelihood > SMALLEST ? Math.log(likelihood) : noise.logPdf(y / scale) - Math.log(scale / model.psi);
+    };
   }
 }
 
 export function startOnGrid(backend: Backend, model: SvModel, tolerance: number, initial: RationalDensity): Belief {
-  const grid = { backend, model, design: designOf(model, resolutionFor(tolerance)) };
+  const design = designOf(model, resolutionFor(tolerance));
+  const grid = { backend, model, design, scaleMoments: new ScaleMoments(design) };
   return new GridBelief(grid, { lattice: POINT, a: 0, shift: 0, noise: initial }, partsOf(initial).highestMoment);
 }

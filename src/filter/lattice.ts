@@ -21,19 +21,44 @@ export function ruleOf(lattice: readonly number[], a: number = 1, shift: number 
   return { nodes: masses.map((_, i) => a * (lattice[ORIGIN] + i * lattice[SPACING]) + shift), masses };
 }
 
-function studentOf(noise: RationalDensity): StudentT {
-  return StudentT.shapeOf(partsOf(noise).form) as StudentT;
+const students = new WeakMap<RationalDensity, { student: StudentT; list: readonly number[] }>();
+
+/** A filter asks at every step. */
+export function studentOf(noise: RationalDensity): { student: StudentT; list: readonly number[] } {
+  let known = students.get(noise);
+  if (!known) {
+    const student = StudentT.shapeOf(partsOf(noise).form) as StudentT;
+    known = { student, list: listOf(student) };
+    students.set(noise, known);
+  }
+  return known;
 }
 
-export function logPdfOf({ lattice, a, shift, noise }: Move): (x: number) => number {
-  const student = studentOf(noise);
-  const { nodes, masses } = ruleOf(lattice, a, shift);
-  return (x) => {
-    let total = 0;
-    for (let j = 0; j < nodes.length; j++) total += masses[j] * student.pdf(x - nodes[j]);
-    // So far out that the sum underflows, the lattice is as good as one point.
-    return total > 0 ? Math.log(total) : student.logPdf(x - nodes[nodes.length >> 1]);
-  };
+export function meanAndVarianceOn(lattice: readonly number[]): { mean: number; variance: number } {
+  const origin = lattice[ORIGIN];
+  const spacing = lattice[SPACING];
+  let mean = 0;
+  for (let i = MASSES; i < lattice.length; i++) mean += lattice[i] * (origin + (i - MASSES) * spacing);
+  let variance = 0;
+  for (let i = MASSES; i < lattice.length; i++) {
+    const deviation = origin + (i - MASSES) * spacing - mean;
+    variance += lattice[i] * deviation * deviation;
+  }
+  return { mean, variance };
+}
+
+export function logPdfOf(backend: Backend, { lattice, a, shift, noise }: Move, points: readonly number[]): number[] {
+  const { student, list } = studentOf(noise);
+  const values = backend.scoped(() => {
+    const target = backend.kernels.allocate(points.length);
+    backend.kernels.gridDensityAt(backend.put(lattice), a, shift, backend.put(list), backend.put(points), target);
+    return backend.take(target);
+  });
+  const middle = a * (lattice[ORIGIN] + ((lattice.length - MASSES) >> 1) * lattice[SPACING]) + shift;
+  // So far out that the sum underflows, the lattice is as good as one point.
+  for (let k = 0; k < values.length; k++)
+    values[k] = values[k] > 0 ? Math.log(values[k]) : student.logPdf(points[k] - middle);
+  return values;
 }
 
 /** The lattice of the move given y, which is in units of psi, or NaN. */
@@ -50,7 +75,7 @@ export function updateLattice(
       backend.put(lattice),
       a,
       shift,
-      backend.put(listOf(studentOf(noise))),
+      backend.put(studentOf(noise).list),
       y,
       target,
     );
@@ -72,7 +97,7 @@ export function spreadOnto(
     const gap = factor * target[ORIGIN] - (a * lattice[ORIGIN] + shift);
     backend.kernels.gridSpread(
       backend.put(lattice),
-      backend.put(listOf(studentOf(noise))),
+      backend.put(studentOf(noise).list),
       gap,
       factor * target[SPACING],
       a * lattice[SPACING],

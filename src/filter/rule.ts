@@ -30,6 +30,14 @@ export function meanAndSquare(f: (x: number) => number, [first, second]: readonl
   return [mean, square];
 }
 
+export function meanAndVarianceOfSum(
+  terms: readonly [Rule, Rule],
+  highestMoment: number,
+): { mean: number; variance: number } {
+  const mean = highestMoment < 1 ? Infinity : meanAndSquare((x) => x, terms)[0];
+  return { mean, variance: highestMoment < 2 ? Infinity : meanAndSquare((x) => x - mean, terms)[1] };
+}
+
 /** E V and E V^2 in V's unit. */
 export function momentsOfPolynomial(volatility: Volatility, terms: readonly [Rule, Rule]): [number, number] {
   return meanAndSquare((x) => volatility.at(x) / volatility.unit, terms);

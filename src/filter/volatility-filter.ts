@@ -41,11 +41,9 @@ export function bandOf(volatility: Volatility, state: Density, probability: numb
 }
 
 /** From E V and E V^2 in V's unit. */
-export function momentsOfReturn(
-  { volatility, noise }: VolatilityObservation,
-  [mean, square]: readonly number[],
-): NextStep {
-  const meanSquare = square * noise.moment(2);
+export function momentsOfReturn({ volatility, noise }: VolatilityObservation, moments: readonly number[]): NextStep {
+  const mean = moments[0];
+  const meanSquare = moments[1] * noise.moment(2);
   const variance = meanSquare < Infinity ? meanSquare - (mean * noise.mean) ** 2 : Infinity;
   return {
     volatility: volatility.unit * mean,
@@ -124,13 +122,16 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
       forecast,
       filtered,
     }: { observation: VolatilityObservation; y: number; forecast: NextStep; filtered: Belief },
-    { logDensity, ...state }: StateStep,
+    { logDensity, stateMean, stateVariance, order, errorBound }: StateStep,
   ): FilterStep {
     const row: FilterStep = {
       logDensity,
       volatility: volatility.unit * filtered.volatilityMoments(volatility, 1)[0],
       expectedAbsReturn: forecast.expectedAbsReturn,
-      ...state,
+      stateMean,
+      stateVariance,
+      order,
+      errorBound,
     };
     if (this.settings.band !== undefined) {
       const { lower, upper } = bandOf(volatility, filtered.density, this.settings.band);

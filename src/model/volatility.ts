@@ -47,13 +47,15 @@ export class PaperVolatility implements Volatility {
   }
 
   statesWhere(level: Complex): Roots {
-    const [re, im] = [level.re / this.unit - VOLATILITY_FLOOR, Math.abs(level.im) / this.unit];
+    const re = level.re / this.unit - VOLATILITY_FLOOR;
+    const im = Math.abs(level.im) / this.unit;
     const radius = Math.hypot(re, im) ** (1 / this.degree);
     const start = Math.atan2(im, re);
-    const roots: number[] = [];
+    const roots = new Array<number>(2 * this.degree);
     for (let k = 0; k < this.degree; k++) {
       const angle = (start + 2 * Math.PI * k) / this.degree;
-      roots.push((radius * Math.cos(angle) - 1) / this.slope, (radius * Math.abs(Math.sin(angle))) / this.slope);
+      roots[2 * k] = (radius * Math.cos(angle) - 1) / this.slope;
+      roots[2 * k + 1] = (radius * Math.abs(Math.sin(angle))) / this.slope;
     }
     return roots;
   }

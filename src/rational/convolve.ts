@@ -107,9 +107,10 @@ function offsetOf(f: PoleZeroDensity): number {
 /** Convolves near the origin, where the roots have the most digits, and frees the heap afterwards. */
 export function nearOrigin(convolution: Convolution): Convolution {
   return (backend, f, noise, limits) => {
-    const [own, added] = [offsetOf(f), offsetOf(noise)];
+    const own = offsetOf(f);
+    const added = offsetOf(noise);
     const result = backend.scoped(() => convolution(backend, translated(f, -own), translated(noise, -added), limits));
-    return { ...result, density: translated(result.density, own + added) };
+    return own + added === 0 ? result : { ...result, density: translated(result.density, own + added) };
   };
 }
 

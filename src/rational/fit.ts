@@ -17,9 +17,12 @@ const MAX_CORRECTIONS = 2;
 
 function fitPhase(backend: Backend, samples: Samples, accuracy: number): PoleZero {
   const { logValues } = samples;
-  const mode = logValues.reduce((best, value, j) => (value > logValues[best] ? j : best), 0);
-  const zeros = backend.kernels.allocate(logValues.length);
-  const poles = backend.kernels.allocate(logValues.length);
+  const total = backend.kernels.lengthOf(logValues);
+  const zeros = backend.kernels.allocate(total);
+  const poles = backend.kernels.allocate(total);
+  const heap = backend.heap();
+  let mode = 0;
+  for (let j = 1; j < total; j++) if (heap[logValues + j] > heap[logValues + mode]) mode = j;
   backend.kernels.fitPhase(samples.nodes, samples.phase, mode, accuracy, zeros, poles);
   return { zeros: backend.take(zeros), poles: backend.take(poles), logGain: 0 };
 }

@@ -1,7 +1,7 @@
 // P(X <= x) up to a centre, or that part of E |X|^power, by Gauss-Legendre panels. A closed form would need partial fractions,
 // which cancel for close poles and in the tails; a sum of positive terms does not.
 import type { Backend } from "../backend/backend.ts";
-import { gaussLegendre, type Rule } from "./gauss-legendre.ts";
+import { gaussLegendre, massBeyond, massesBetween, type Rule } from "./gauss-legendre.ts";
 import { codegreeOf, logValuesAt, lowestRoot, orderOf, type PoleZero, radiusOf } from "./pole-zero.ts";
 
 const BASE_NODES = 10;
@@ -34,20 +34,16 @@ export class LeftTail {
     const floor = lowestRoot(f.poles).im;
     const roots = f.poles.concat(f.zeros.map((part, i) => (i % 2 === 0 ? part : Math.max(part, floor))));
     let edge = centre - (2 + Math.sqrt(orderOf(f))) * radiusOf(f, centre);
-    let mass = this.#farMass(edge);
-    while (edge < centre) {
-      this.#edges.push(edge);
-      this.#masses.push(mass);
-      const next = edge + panelWidth(roots, edge);
-      mass += this.#panelMass(edge, next);
-      edge = next;
-    }
+    for (; edge < centre; edge += panelWidth(roots, edge)) this.#edges.push(edge);
+    // Whatever lies in the last panel is integrated when it is asked for.
+    this.#masses.push(this.#farMass(this.#edges[0] ?? edge));
+    for (const mass of this.#panelMasses(this.#edges)) this.#masses.push(this.#masses[this.#masses.length - 1] + mass);
   }
 
   /** For x up to the centre. */
   massUpTo(x: number): number {
     const panel = this.#edges.findLastIndex((edge) => edge <= x);
-    return panel < 0 ? this.#farMass(x) : this.#masses[panel] + this.#panelMass(this.#edges[panel], x);
+    return panel < 0 ? this.#farMass(x) : this.#masses[panel] + this.#panelMasses([this.#edges[panel], x])[0];
   }
 
   #logIntegrand(points: readonly number[]): number[] {
@@ -57,21 +53,11 @@ export class LeftTail {
       : logValues.map((value, j) => value + this.#power * Math.log(Math.abs(points[j])));
   }
 
-  #panelMass(from: number, to: number): number {
-    const { nodes, weights } = this.#rule;
-    const logValues = this.#logIntegrand(nodes.map((u) => from + (to - from) * u));
-    return (to - from) * logValues.reduce((total, value, j) => total + weights[j] * Math.exp(value), 0);
+  #panelMasses(edges: readonly number[]): number[] {
+    return massesBetween(edges, this.#rule, (points) => this.#logIntegrand(points));
   }
 
-  /** All the mass up to an x far from the roots, in the variable u = (centre - x) / (centre - t). */
   #farMass(x: number): number {
-    if (x === -Infinity) return 0;
-    const { nodes, weights } = this.#rule;
-    const distance = this.#centre - x;
-    const logValues = this.#logIntegrand(nodes.map((u) => this.#centre - distance / u));
-    return logValues.reduce(
-      (total, value, j) => total + (weights[j] / nodes[j] ** 2) * Math.exp(value + Math.log(distance)),
-      0,
-    );
+    return massBeyond(x, this.#centre, this.#rule, (points) => this.#logIntegrand(points));
   }
 }

@@ -20,9 +20,6 @@ export interface PoleZeroDensity extends PoleZero {
   readonly masses: readonly number[];
 }
 
-/** Beyond this distance the kernels overflow, and only the tail's power matters. */
-const KERNEL_RANGE = 1e60;
-
 export function orderOf(f: PoleZero): number {
   return f.poles.length / 2;
 }
@@ -38,9 +35,23 @@ export function highestMomentOf(f: PoleZero): number {
 
 /** The largest real or imaginary part of any root, measured from `centre`. */
 export function radiusOf(f: PoleZero, centre: number = 0): number {
-  const widen = (radius: number, part: number, i: number): number =>
-    Math.max(radius, Math.abs(i % 2 === 0 ? part - centre : part));
-  return f.zeros.reduce(widen, f.poles.reduce(widen, 0));
+  return Math.max(radiusOfRoots(f.zeros, centre), radiusOfRoots(f.poles, centre));
+}
+
+function radiusOfRoots(roots: Roots, centre: number): number {
+  let radius = 0;
+  for (let k = 0; k < roots.length; k += 2) radius = Math.max(radius, Math.abs(roots[k] - centre), roots[k + 1]);
+  return radius;
+}
+
+/**
+ * A copy in which the values at even and odd places get their own factor and shift. A filter's step
+ * makes several, and `map` would box every number.
+ */
+function mapped(values: readonly number[], even: number, odd: number, evenShift: number, oddShift: number): number[] {
+  const copy = values.slice();
+  for (let i = 0; i < copy.length; i++) copy[i] = i % 2 === 0 ? even * copy[i] + evenShift : odd * copy[i] + oddShift;
+  return copy;
 }
 
 export function listRoots(roots: Roots): Complex[] {
@@ -48,9 +59,14 @@ export function listRoots(roots: Roots): Complex[] {
 }
 
 export function repeatRoots(roots: Roots, times: number): Roots {
-  const repeated: number[] = [];
+  const repeated = new Array<number>(roots.length * times);
   // Equal roots stay side by side, where the kernels take them in one go.
-  for (let k = 0; k < roots.length; k += 2) for (let i = 0; i < times; i++) repeated.push(roots[k], roots[k + 1]);
+  for (let k = 0, at = 0; k < roots.length; k += 2) {
+    for (let i = 0; i < times; i++) {
+      repeated[at++] = roots[k];
+      repeated[at++] = roots[k + 1];
+    }
+  }
   return repeated;
 }
 
@@ -61,29 +77,30 @@ export function product(f: PoleZero, g: PoleZero): PoleZero {
 /** The density of factor * X, for a factor that is not zero. */
 export function scaled(f: PoleZeroDensity, factor: number): PoleZeroDensity {
   const size = Math.abs(factor);
-  const scaleRoots = (roots: Roots): Roots => roots.map((part, i) => part * (i % 2 === 0 ? factor : size));
   return {
-    zeros: scaleRoots(f.zeros),
-    poles: scaleRoots(f.poles),
+    zeros: mapped(f.zeros, factor, size, 0, 0),
+    poles: mapped(f.poles, factor, size, 0, 0),
     logGain: f.logGain + (codegreeOf(f) - 1) * Math.log(size),
-    nodes: f.nodes.map((x) => x * factor),
-    weights: f.weights.map((weight) => weight * size),
+    nodes: mapped(f.nodes, factor, factor, 0, 0),
+    weights: mapped(f.weights, size, size, 0, 0),
     masses: f.masses,
   };
 }
 
 export function translateRoots(roots: Roots, shift: number): Roots {
-  return roots.map((part, i) => (i % 2 === 0 ? part + shift : part));
+  return mapped(roots, 1, 1, shift, 0);
 }
 
 /** The density of X + shift. */
 export function translated(f: PoleZeroDensity, shift: number): PoleZeroDensity {
   if (shift === 0) return f;
   return {
-    ...f,
     zeros: translateRoots(f.zeros, shift),
     poles: translateRoots(f.poles, shift),
-    nodes: f.nodes.map((x) => x + shift),
+    logGain: f.logGain,
+    nodes: mapped(f.nodes, 1, 1, shift, shift),
+    weights: f.weights,
+    masses: f.masses,
   };
 }
 
@@ -94,11 +111,16 @@ export function lowestRoot(roots: Roots): Complex {
   return complex(roots[lowest], roots[lowest + 1]);
 }
 
+/** Whether the root at place k is the one before it. */
+export function repeatsRoot(roots: Roots, k: number): boolean {
+  return k > 0 && roots[k] === roots[k - 2] && roots[k + 1] === roots[k - 1];
+}
+
 /** The roots, each with the number of times that it stands in a row. */
 export function groupRoots(roots: Roots): { re: number; im: number; count: number }[] {
   const groups: { re: number; im: number; count: number }[] = [];
   for (let k = 0; k < roots.length; k += 2) {
-    if (roots[k] === roots[k - 2] && roots[k + 1] === roots[k - 1]) groups[groups.length - 1].count++;
+    if (repeatsRoot(roots, k)) groups[groups.length - 1].count++;
     else groups.push({ re: roots[k], im: roots[k + 1], count: 1 });
   }
   return groups;
@@ -128,23 +150,34 @@ export function logValuesAt(backend: Backend, f: PoleZero, points: readonly numb
   return backend.scoped(() => {
     const logShape = backend.kernels.allocate(points.length);
     backend.kernels.logShapeAt(backend.put(f.zeros), backend.put(f.poles), backend.put(points), logShape);
-    return backend.take(logShape).map((value, j) => {
-      const distance = Math.abs(points[j]);
-      return f.logGain + (distance > KERNEL_RANGE ? -codegreeOf(f) * Math.log(distance) : value);
-    });
+    const values = backend.take(logShape);
+    for (let j = 0; j < values.length; j++) values[j] += f.logGain;
+    return values;
   });
 }
 
 /** Scales f to mass one, and gives the log of the mass it had: a sum of positive terms, exact to rounding. */
 export function normalize(backend: Backend, f: PoleZero): { density: PoleZeroDensity; logMass: number } {
-  const { nodes, weights } = nodesOf(backend, f.poles, orderOf(f));
-  const logValues = logValuesAt(backend, f, nodes);
-  const peak = logValues.reduce((a, b) => Math.max(a, b));
-  const terms = logValues.map((value, j) => weights[j] * Math.exp(value - peak));
-  const total = terms.reduce((a, b) => a + b);
-  const logMass = peak + Math.log(total);
-  const masses = terms.map((term) => term / total);
-  return { density: { zeros: f.zeros, poles: f.poles, logGain: f.logGain - logMass, nodes, weights, masses }, logMass };
+  const { kernels } = backend;
+  return backend.scoped(() => {
+    const poles = backend.put(f.poles);
+    const nodes = kernels.allocate(orderOf(f));
+    const weights = kernels.allocate(orderOf(f));
+    const masses = kernels.allocate(orderOf(f));
+    kernels.phaseNodes(poles, nodes, weights);
+    const logGain = -kernels.logMassOn(backend.put(f.zeros), poles, nodes, weights, masses);
+    return {
+      density: {
+        zeros: f.zeros,
+        poles: f.poles,
+        logGain,
+        nodes: backend.take(nodes),
+        weights: backend.take(weights),
+        masses: backend.take(masses),
+      },
+      logMass: f.logGain - logGain,
+    };
+  });
 }
 
 /** E (X - centre)^k; Infinity if it does not exist. */
@@ -162,7 +195,9 @@ export function momentOf(f: PoleZeroDensity, k: number, centre: number = 0): num
 
 /** The index of the node with the most mass, which is near the mode. */
 export function heaviestNode(f: PoleZeroDensity): number {
-  return f.masses.indexOf(Math.max(...f.masses));
+  let heaviest = 0;
+  for (let j = 1; j < f.masses.length; j++) if (f.masses[j] > f.masses[heaviest]) heaviest = j;
+  return heaviest;
 }
 
 export function meanAndVariance(f: PoleZeroDensity): { mean: number; variance: number } {

@@ -10,8 +10,7 @@ const NARROWEST = 1e-11;
 /** A pole that is too close to the real line to be resolved, if there is one. */
 export function unresolvedPole({ poles }: PoleZero): { re: number; im: number } | undefined {
   for (let k = 0; k < poles.length; k += 2) {
-    const [re, im] = [poles[k], poles[k + 1]];
-    if (!(im > NARROWEST * Math.abs(re) + 1 / LARGEST_ROOT)) return { re, im };
+    if (!(poles[k + 1] > NARROWEST * Math.abs(poles[k]) + 1 / LARGEST_ROOT)) return { re: poles[k], im: poles[k + 1] };
   }
   return undefined;
 }

@@ -4,11 +4,11 @@ import type { Address, Backend } from "../backend/backend.ts";
 import {
   codegreeOf,
   groupRoots,
-  logValuesAt,
   lowestRoot,
   type PoleZero,
   type PoleZeroDensity,
   radiusOf,
+  repeatsRoot,
 } from "./pole-zero.ts";
 import { StudentT } from "./student.ts";
 
@@ -19,8 +19,9 @@ export interface Samples {
   /** The lowest of the guides that placed the nodes. */
   readonly anchor: Address;
   readonly phase: Address;
-  /** The log of the function at each node. */
-  readonly logValues: readonly number[];
+  /** The log of the function at each node, less `logGain`. */
+  readonly logValues: Address;
+  readonly logGain: number;
   /** How far off the phase may be, because the nodes miss some detail. */
   readonly roughness: number;
   readonly codegree: number;
@@ -54,19 +55,26 @@ function tailOfSum(f: PoleZero, noise: PoleZero): { codegree: number; guides: nu
 
 /** Where the convolution is expected to bend: at f's distinct roots, moved and blurred by the noise's poles. */
 function initialGuides(f: PoleZero, noise: PoleZero): number[] {
-  const guides: number[] = [];
-  const roots = groupRoots(f.poles.concat(f.zeros));
   const poles = groupRoots(noise.poles).sort((p, q) => p.im - q.im);
+  const guides = new Array<number>((f.poles.length + f.zeros.length) * poles.length);
+  let end = 0;
   for (const pole of poles) {
-    const covered = pole === poles[0] ? 0 : guides.length;
-    for (const root of roots) {
-      const [re, im] = [root.re + pole.re, root.im + pole.im];
-      // The first pole's guides, or another's, may draw enough nodes there already.
-      let k = 0;
-      while (k < covered && !(guides[k + 1] <= im && Math.hypot(guides[k] - re, guides[k + 1] - im) < im / 2)) k += 2;
-      if (k >= covered) guides.push(re, im);
+    const covered = pole === poles[0] ? 0 : end;
+    for (const roots of [f.poles, f.zeros]) {
+      for (let root = 0; root < roots.length; root += 2) {
+        if (repeatsRoot(roots, root)) continue;
+        const re = roots[root] + pole.re;
+        const im = roots[root + 1] + pole.im;
+        // The first pole's guides, or another's, may draw enough nodes there already.
+        let k = 0;
+        while (k < covered && !(guides[k + 1] <= im && Math.hypot(guides[k] - re, guides[k + 1] - im) < im / 2)) k += 2;
+        if (k < covered) continue;
+        guides[end++] = re;
+        guides[end++] = im;
+      }
     }
   }
+  guides.length = end;
   return guides;
 }
 
@@ -77,10 +85,13 @@ function evaluator(
   noise: PoleZero,
 ): { logGain: number; write: (points: Address, logValues: Address) => void } {
   const { kernels } = backend;
-  const put = (lists: (readonly number[])[]): Address[] => lists.map((list) => backend.put(list));
+
   const student = StudentT.centredOf(noise);
   if (student) {
-    const [zeros, poles, nodes, weights] = put([f.zeros, f.poles, f.nodes, f.weights]);
+    const zeros = backend.put(f.zeros);
+    const poles = backend.put(f.poles);
+    const nodes = backend.put(f.nodes);
+    const weights = backend.put(f.weights);
     return {
       logGain: Math.log(student.peak),
       write: (points, logValues) =>
@@ -89,7 +100,9 @@ function evaluator(
   }
   // The second one's roots are moved by each point and rounded, which the broader density bears better.
   const [sharp, broad] = lowestRoot(f.poles).im < lowestRoot(noise.poles).im ? [f, noise] : [noise, f];
-  const [zeros, poles, movedZeros, movedPoles] = put([sharp.zeros, sharp.poles, broad.zeros, broad.poles]);
+  const [zeros, poles, movedZeros, movedPoles] = [sharp.zeros, sharp.poles, broad.zeros, broad.poles].map((roots) =>
+    backend.put(roots),
+  );
   return {
     logGain: f.logGain + noise.logGain,
     write: (points, logValues) => kernels.convolvePairAt(zeros, poles, movedZeros, movedPoles, points, logValues),
@@ -97,16 +110,19 @@ function evaluator(
 }
 
 /** Two guides over each peak of roughness. A root at height H leaves about exp(-pi H / spacing) of it. */
-function extraGuides(nodes: number[], spacings: number[], roughness: number[], limit: number): number[] {
+function extraGuides(backend: Backend, nodes: Address, spacings: Address, roughness: Address, limit: number): number[] {
   const guides: number[] = [];
-  roughness.forEach((value, j) => {
-    if (value <= limit) return;
-    for (let offset = -ROUGHNESS_SPREAD; offset <= ROUGHNESS_SPREAD; offset++) {
-      if (roughness[(j + offset + nodes.length) % nodes.length] > value) return;
-    }
-    const height = spacings[j] * Math.max(0.5, -Math.log(value) / Math.PI);
-    guides.push(nodes[j], height, nodes[j], height);
-  });
+  const total = backend.kernels.lengthOf(nodes);
+  const heap = backend.heap();
+  for (let j = 0; j < total; j++) {
+    const value = heap[roughness + j];
+    let isPeak = !(value <= limit);
+    for (let offset = -ROUGHNESS_SPREAD; isPeak && offset <= ROUGHNESS_SPREAD; offset++)
+      isPeak = !(heap[roughness + ((j + offset + total) % total)] > value);
+    if (!isPeak) continue;
+    const height = heap[spacings + j] * Math.max(0.5, -Math.log(value) / Math.PI);
+    guides.push(heap[nodes + j], height, heap[nodes + j], height);
+  }
   return guides;
 }
 
@@ -121,49 +137,61 @@ export function sampleConvolution(
   const { kernels } = backend;
   const { logGain, write } = evaluator(backend, f, noise);
   const { codegree, guides: ladder } = tailOfSum(f, noise);
-  let guides = initialGuides(f, noise);
+  const guides = initialGuides(f, noise);
   // A density with few distinct roots, such as the first, gives each of them more nodes.
   const perGuide = nodesPerGuide * Math.ceil(Math.max(MIN_GUIDES, codegree / 2) / (guides.length / 2));
-  guides = guides.concat(ladder);
+  guides.push(...ladder);
   for (let refinements = 0; ; refinements++) {
     const total = (perGuide * guides.length) / 2;
-    const [nodes, spacings, logValues, phase, roughness] = [0, 0, 0, 0, 0].map(() => kernels.allocate(total));
+    const nodes = kernels.allocate(total);
+    const spacings = kernels.allocate(total);
+    const logValues = kernels.allocate(total);
+    const phase = kernels.allocate(total);
+    const roughness = kernels.allocate(total);
     kernels.phaseNodes(backend.put(guides), nodes, spacings);
     write(nodes, logValues);
     const { re, im } = lowestRoot(guides);
     const anchor = backend.put([re, im]);
     const largest = kernels.phaseOf(nodes, spacings, logValues, codegree / 2, anchor, phase, roughness);
-    if (!(largest > limit) || refinements === MAX_REFINEMENTS || total > MAX_NODES) {
-      const values = backend.take(logValues).map((value) => value + logGain);
-      return { nodes, spacings, anchor, phase, logValues: values, roughness: largest, codegree };
-    }
-    guides = guides.concat(extraGuides(backend.take(nodes), backend.take(spacings), backend.take(roughness), limit));
+    if (!(largest > limit) || refinements === MAX_REFINEMENTS || total > MAX_NODES)
+      return { nodes, spacings, anchor, phase, logValues, logGain, roughness: largest, codegree };
+    guides.push(...extraGuides(backend, nodes, spacings, roughness, limit));
   }
 }
 
-/** log(f / samples) at each node. */
-function logErrors(backend: Backend, f: PoleZero, samples: Samples): number[] {
-  return logValuesAt(backend, f, backend.take(samples.nodes)).map((value, j) => value - samples.logValues[j]);
+/** log(samples / f) at each node, in the heap. */
+function logRatios(backend: Backend, samples: Samples, f: PoleZero): Address {
+  const { kernels } = backend;
+  const total = kernels.lengthOf(samples.nodes);
+  const ratios = kernels.allocate(total);
+  kernels.logShapeAt(backend.put(f.zeros), backend.put(f.poles), samples.nodes, ratios);
+  const heap = backend.heap();
+  for (let j = 0; j < total; j++)
+    heap[ratios + j] = heap[samples.logValues + j] + samples.logGain - (heap[ratios + j] + f.logGain);
+  return ratios;
 }
 
 /** The samples divided by f. */
 export function samplesOver(backend: Backend, samples: Samples, f: PoleZero): Samples {
+  const { kernels } = backend;
   const { nodes, spacings, anchor } = samples;
-  const logValues = logErrors(backend, f, samples).map((error) => -error);
+  const logValues = logRatios(backend, samples, f);
   const codegree = samples.codegree - codegreeOf(f);
-  const phase = backend.kernels.allocate(logValues.length);
-  const roughness = backend.kernels.allocate(logValues.length);
-  backend.kernels.phaseOf(nodes, spacings, backend.put(logValues), codegree / 2, anchor, phase, roughness);
-  return { ...samples, phase, logValues, codegree };
+  const phase = kernels.allocate(kernels.lengthOf(nodes));
+  kernels.phaseOf(nodes, spacings, logValues, codegree / 2, anchor, phase, kernels.allocate(kernels.lengthOf(nodes)));
+  return { ...samples, phase, logValues, logGain: 0, codegree };
 }
 
 /** The least and the greatest log(f / samples) on the nodes. */
 export function logErrorRange(backend: Backend, f: PoleZero, samples: Samples): { least: number; greatest: number } {
+  const ratios = logRatios(backend, samples, f);
+  const end = ratios + backend.kernels.lengthOf(ratios);
+  const heap = backend.heap();
   let least = Infinity;
   let greatest = -Infinity;
-  for (const error of logErrors(backend, f, samples)) {
-    least = Math.min(least, error);
-    greatest = Math.max(greatest, error);
+  for (let at = ratios; at < end; at++) {
+    least = Math.min(least, -heap[at]);
+    greatest = Math.max(greatest, -heap[at]);
   }
   return { least, greatest };
 }

@@ -1,6 +1,6 @@
 import { wholePower } from "../../assembly/whole-power.ts";
 import { checkNumber } from "../checks.ts";
-import { orderOf, type PoleZero, repeatRoots } from "./pole-zero.ts";
+import { orderOf, type PoleZero, repeatRoots, repeatsRoot } from "./pole-zero.ts";
 
 const MAX_DOF = 201;
 
@@ -24,7 +24,8 @@ export class StudentT {
 
   /** The t density that f is once it is centred on its pole, if it is one. */
   static shapeOf(f: PoleZero): StudentT | undefined {
-    const isStudent = f.zeros.length === 0 && f.poles.every((part, i) => part === f.poles[i % 2]);
+    let isStudent = f.zeros.length === 0;
+    for (let k = 2; isStudent && k < f.poles.length; k += 2) isStudent = repeatsRoot(f.poles, k);
     return isStudent ? new StudentT(2 * orderOf(f) - 1, f.poles[1]) : undefined;
   }
 

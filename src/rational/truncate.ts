@@ -30,22 +30,31 @@ export interface Reduction<Form = PoleZero> {
   readonly singularValues: number[];
 }
 
-/** On the roots themselves. Singular values have an error of 1e-8, and repeated roots lose digits. Undefined on failure. */
-export function truncateRoots(backend: Backend, f: PoleZero, budget: number, maxOrder: number): Reduction | undefined {
+/** On the roots themselves, where repeated ones lose digits. Undefined on failure. */
+export function truncateRoots(
+  backend: Backend,
+  f: PoleZero,
+  budget: number,
+  maxOrder: number,
+): (Omit<Reduction, "singularValues"> & { readonly squares: number[] }) | undefined {
   return backend.scoped(() => {
     const zeros = backend.put(f.zeros);
     const poles = backend.put(f.poles);
     const squares = backend.kernels.allocate(f.zeros.length / 2);
     const logBound = backend.kernels.truncate(zeros, poles, budget, Math.min(maxOrder, orderOf(f)), squares);
     if (logBound < 0) return undefined;
-    const singularValues = backend.take(squares).map((square) => Math.sqrt(Math.abs(square)));
-    while (singularValues.length < orderOf(f)) singularValues.push(1);
-    return {
-      reduced: { zeros: backend.take(zeros), poles: backend.take(poles), logGain: 0 },
-      logBound,
-      singularValues: singularValues.reverse(),
-    };
+    const reduced = { zeros: backend.take(zeros), poles: backend.take(poles), logGain: 0 };
+    return { reduced, logBound, squares: backend.take(squares) };
   });
+}
+
+/** With the singular values, whose error is 1e-8. */
+function truncateByRoots(backend: Backend, f: PoleZero, budget: number, maxOrder: number): Reduction | undefined {
+  const result = truncateRoots(backend, f, budget, maxOrder);
+  if (!result) return undefined;
+  const singularValues = result.squares.map((square) => Math.sqrt(Math.abs(square)));
+  while (singularValues.length < orderOf(f)) singularValues.push(1);
+  return { reduced: result.reduced, logBound: result.logBound, singularValues: singularValues.reverse() };
 }
 
 function truncateRealization(
@@ -99,7 +108,7 @@ export function truncateDensity(
   const offset = f.nodes[heaviestNode(f)];
   const centred = translated(f, -offset);
   const found: Reduction<PoleZeroDensity>[] = [];
-  for (const method of [truncateRealization, truncateRoots]) {
+  for (const method of [truncateRealization, truncateByRoots]) {
     const result = method(backend, centred, budget, maxOrder);
     if (!result) continue;
     const { density } = normalize(backend, result.reduced);

@@ -145,7 +145,7 @@ describe("a rational model", () => {
     const scales = [1, 2];
     const result = filter(rationalModel({ a: 0.9, volatility: (t) => ({ sigma: 0.3, psi: scales[t] }) }), [1, 2]);
     expect(result.rows.length).toBe(2);
-    expect(() => result.nextStep).toThrow(/volatility\(2\).psi must be a positive number, but it is undefined/);
+    expect(() => result.nextStep).toThrow(/volatility\(2\).psi must be a positive number, but it is missing/);
   });
 
   const light = mixture(

@@ -23,7 +23,7 @@ const DENSE = [
   "triangularSylvester",
 ];
 /** The tests of the grid engine compare these with a quadrature, on both backends. */
-const GRID = ["allocateLattice", "gridLogDensities", "gridSpread", "gridUpdate", "gridWeigh"];
+const GRID = ["allocateLattice", "gridDensityAt", "gridLogDensities", "gridSpread", "gridUpdate", "gridWeigh"];
 const [wasm, js] = BACKENDS.map(kernelsOf);
 
 describe("WebAssembly agrees with TypeScript", () => {
@@ -44,6 +44,7 @@ describe("WebAssembly agrees with TypeScript", () => {
 
   test("on phaseNodes", () => agree((kernels, f) => Object.values(kernels.phaseNodes(f.poles, 21)).flat(), 1e-8));
   test("on logShapeAt", () => agree((kernels, f) => kernels.logShapeAt(f, POINTS), 1e-12));
+  test("on logMassOn", () => agree((kernels, f) => kernels.logMassOn(f), 1e-9));
   test("on convolveAt", () => agree((kernels, f) => kernels.convolveAt(f, 2.6, 5, POINTS), 1e-10));
 
   test("on phaseOf", () => {

@@ -15,7 +15,7 @@ test("a model has the paper's defaults and cannot be changed", () => {
 test.each([
   [{ a: 1 }, "a must be a number strictly between -1 and 1, but it is 1"],
   [{ a: "0.5" }, 'but it is "0.5"'],
-  [{ a: undefined }, "but it is undefined"],
+  [{ a: undefined }, "but it is missing"],
   [{ sigma: 0 }, /sigma must be a positive number.*it is 0/],
   [{ psi: NaN }, /psi must be a positive number.*it is NaN/],
   [{ dofU: 4 }, /dofU must be an odd number.*it is 4/],

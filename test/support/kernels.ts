@@ -24,6 +24,7 @@ export function kernelsOf(name) {
       kernels.logShapeAt(put(f.zeros), put(f.poles), put(points), values);
       return take(values);
     }),
+    logMassOn: (f) => [normalize(backend, { ...f, logGain: 0 }).logMass],
     convolveAt: scoped((shape, width, power, points) => {
       const f = normalize(backend, { ...shape, logGain: 0 }).density;
       const values = kernels.allocate(points.length);
