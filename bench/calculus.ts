@@ -6,7 +6,7 @@ import { svd } from "../src/linalg/decompose.ts";
 import { Matrix } from "../src/linalg/matrix.ts";
 import { pencilEigenvalues, qz, reorderPencil } from "../src/linalg/schur.ts";
 import { uniformNumbers } from "../src/random.ts";
-import { compareBackends } from "./measure.ts";
+import { compareBackends, printTable } from "./measure.ts";
 
 const ORDER = 85;
 
@@ -56,8 +56,9 @@ const OPERATIONS: Record<string, (backend: BackendName) => () => unknown> = {
 };
 
 export function benchCalculus(): void {
-  console.log("Time per operation");
-  console.table(
-    Object.fromEntries(Object.entries(OPERATIONS).map(([name, prepare]) => [name, compareBackends(prepare, 1, 5)])),
-  );
+  const rows = Object.entries(OPERATIONS).map(([name, prepare]) => ({
+    Operation: name,
+    ...compareBackends(prepare, 1, 5),
+  }));
+  printTable("The calculus", rows);
 }

@@ -20,10 +20,14 @@ function rest(message: string): void {
 
 export function showError(message: string): void {
   error.textContent = message;
+  if (message) error.scrollIntoView({ block: "nearest" });
+}
+
+export function isIdle(): boolean {
+  return cancel.hidden === true;
 }
 
 export function cancelJob(): void {
-  if (cancel.hidden) return;
   running.abort();
   rest("Cancelled.");
 }
@@ -33,7 +37,7 @@ export async function runJob(stage: string, work: (job: Job) => Promise<void>): 
   running = new AbortController();
   const { signal } = running;
   const onProgress = (name: string, share?: number): void => {
-    if (signal.aborted || cancel.hidden) return;
+    if (signal.aborted || isIdle()) return;
     if (status.textContent !== `${name}…`) status.textContent = `${name}…`;
     if (share === undefined) progress.removeAttribute("value");
     else progress.value = share;

@@ -1,7 +1,7 @@
 // The page. It only passes events to the Worker, and shows what comes back.
 import { proxy, wrap } from "comlink";
 import type { SvModel } from "../src/model/model.ts";
-import { cancelJob, type Job, runJob, showError } from "./activity.ts";
+import { cancelJob, isIdle, type Job, runJob, showError } from "./activity.ts";
 import { find, oneAtATime, save, showValue } from "./dom.ts";
 import { form, readOptions, withFieldNames } from "./read-options.ts";
 import type { Download, Loaded, Overview, Session } from "./session.ts";
@@ -44,19 +44,32 @@ const drawDensity = oneAtATime(async () => {
   find("#density").innerHTML = figure;
 });
 
-async function draw(signal?: AbortSignal): Promise<void> {
-  drawnWidth = width();
-  const drawn = await session.draw(drawnWidth);
-  if (signal ? signal.aborted : settled.inert) return;
+/** Shows the last result, unless `isWanted` stops being true. */
+async function draw(isWanted: () => boolean): Promise<void> {
+  const wanted = width();
+  const drawn = await session.draw(wanted);
+  if (!isWanted()) return;
+  drawnWidth = wanted;
   showOverview(drawn);
   find("#sections").innerHTML = drawn.sections;
   find("#backend").textContent = `The filter ran on ${drawn.backend === "wasm" ? "WebAssembly" : "pure TypeScript"}.`;
   scrub.max = String(drawn.densities - 1);
   if (settled.hidden) scrub.value = scrub.max;
   await drawDensity();
-  if (signal?.aborted) return;
+  if (!isWanted()) return;
   settled.hidden = false;
   setStale(false);
+  if (drawnWidth !== width()) await draw(isWanted);
+}
+
+/** Work that was cancelled or failed leaves the last result, and the sliders go back to it. */
+async function run(stage: string, work: (job: Job) => Promise<void>): Promise<void> {
+  await runJob(stage, work);
+  const last = settled.inert ? await session.settledModel() : undefined;
+  if (!last || !isIdle()) return;
+  model = last;
+  setSliders(last);
+  await draw(isIdle);
 }
 
 async function evaluate(chosen: SvModel, { signal, onProgress }: Job, rest: number): Promise<void> {
@@ -69,7 +82,7 @@ async function evaluate(chosen: SvModel, { signal, onProgress }: Job, rest: numb
   signal.throwIfAborted();
   await session.survey(chosen, proxy(onProgress));
   signal.throwIfAborted();
-  await draw(signal);
+  await draw(() => !signal.aborted);
 }
 
 async function fitAndDraw(job: Job): Promise<void> {
@@ -82,7 +95,7 @@ async function fitAndDraw(job: Job): Promise<void> {
 }
 
 function load(stage: string, loading: () => Promise<Loaded>): Promise<void> {
-  return runJob(stage, async (job) => {
+  return run(stage, async (job) => {
     // Even after a cancel the page must name the series that the Worker holds.
     const { name, description } = await loading();
     find("#name").textContent = name;
@@ -108,6 +121,7 @@ function open(chosen: File | undefined): void {
 }
 
 function cancel(): void {
+  if (isIdle()) return;
   cancelJob();
   session.cancel();
 }
@@ -130,13 +144,13 @@ for (const name of ["dragover", "dragleave", "drop"] as const) {
   });
 }
 find("#simulate").addEventListener("click", () => load("Simulating", () => session.simulate()));
-find("#fit").addEventListener("click", () => runJob("Fitting", fitAndDraw));
+find("#fit").addEventListener("click", () => run("Fitting", fitAndDraw));
 find("#cancel").addEventListener("click", cancel);
 document.addEventListener("keydown", ({ key }) => key === "Escape" && cancel());
 find("#parameters").addEventListener("input", ({ target }) => {
   const moved = moveSlider(model as SvModel, target as HTMLInputElement);
   model = moved;
-  runJob("Filtering", (job) => evaluate(moved, job, REST_MILLISECONDS));
+  run("Filtering", (job) => evaluate(moved, job, REST_MILLISECONDS));
 });
 scrub.addEventListener("input", drawDensity);
 for (const button of document.querySelectorAll<HTMLElement>("[data-download]"))
@@ -144,6 +158,6 @@ for (const button of document.querySelectorAll<HTMLElement>("[data-download]"))
 addEventListener(
   "resize",
   oneAtATime(async () => {
-    if (drawnWidth > 0 && drawnWidth !== width() && !settled.inert) await draw();
+    if (drawnWidth > 0 && drawnWidth !== width() && !settled.inert) await draw(() => !settled.inert);
   }),
 );

@@ -1,7 +1,8 @@
 // The demo's work, all of which runs in the Worker.
 import Papa from "papaparse";
+import { conclude, estimate } from "../src/estimate/estimate.ts";
 import { fitAsync } from "../src/estimate/fit.ts";
-import { type Pausing, runInSlices, watched } from "../src/estimate/pausing.ts";
+import { type Pausing, runInSlices, runToEnd, watched } from "../src/estimate/pausing.ts";
 import type { Fit } from "../src/estimate/types.ts";
 import type { FilterOptions } from "../src/filter/types.ts";
 import { VolatilityFilter } from "../src/filter/volatility-filter.ts";
@@ -80,11 +81,11 @@ export class Session {
   }
 
   async fit(onProgress: OnProgress): Promise<SvModel> {
-    const [data, signal, report] = [this.#current(), this.#restart(), throttled(onProgress)];
+    const [data, signal, tell] = [this.#current(), this.#restart(), throttled(onProgress)];
     data.fit ??= await fitAsync(data.series.returns, {
       leverage: "auto",
       signal,
-      onProgress: ({ stage }) => report(`Fitting: ${stage}`),
+      onProgress: ({ stage }) => tell(`Fitting: ${stage}`),
     });
     return data.fit.model;
   }
@@ -98,15 +99,20 @@ export class Session {
   }
 
   async survey(model: SvParameters, onProgress: OnProgress): Promise<void> {
-    const [data, report] = [this.#current(), throttled(onProgress)];
+    const [data, tell] = [this.#current(), throttled(onProgress)];
     const surveyor = new Surveyor(data.series, {});
     const filter = await this.#pass(model, {}, (filter, y) => {
-      report("Filtering", filter.steps / data.series.returns.length);
+      tell("Filtering", filter.steps / data.series.returns.length);
       surveyor.step(filter, y);
     });
     onProgress("Forecasting");
-    const isFitted = JSON.stringify(filter.model) === JSON.stringify(data.fit?.model);
-    this.#result = { data, survey: surveyor.conclude(filter, isFitted ? data.fit : undefined) };
+
+    this.#result = { data, survey: surveyor.conclude(filter, data.fit) };
+  }
+
+  /** The model of the last result, if that is about the series in hand. */
+  settledModel(): SvModel | undefined {
+    return this.#result?.data === this.#data ? this.#result?.survey.model : undefined;
   }
 
   draw(width: number): Overview & { sections: string; densities: number; backend: string } {
@@ -135,7 +141,11 @@ export class Session {
     const { dates, returns } = data.series;
     const stem = data.name.replace(/\.\w+$/, "");
     if (kind === "report") return new File([reportOf(survey, `Volatility of ${data.name}`)], `${stem}-report.html`);
-    if (kind === "model") return new File([JSON.stringify(survey.fit ?? survey.model, null, 2)], `${stem}-model.json`);
+    if (kind === "model") {
+      // A fit that holds every parameter, so that the command's --model takes a moved model too.
+      const fit = survey.fit ?? conclude(runToEnd(estimate(returns, survey.model, () => {})), survey.filter);
+      return new File([JSON.stringify(fit, null, 2)], `${stem}-model.json`);
+    }
     const rows = survey.rows.map((row, t) => ({
       ...(dates && { date: dates[t] }),
       return: Number.isNaN(returns[t]) ? null : returns[t],

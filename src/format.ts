@@ -12,7 +12,8 @@ export function counted(count: number, noun: string): string {
 
 /** For a table: trailing zeros stay. */
 export function rounded(value: number, digits: number = 4): string {
-  return Math.abs(value) < 10 ** digits ? value.toPrecision(digits) : value.toExponential(digits - 1);
+  const text = value.toPrecision(digits);
+  return text.includes("e+") && Math.abs(value) < 1e15 ? Number(text).toLocaleString("en-US") : text;
 }
 
 export function percentOf(share: number): string {

@@ -11,7 +11,7 @@ import type { SvModel } from "../model/model.ts";
 import { withFlagNames } from "./flag-names.ts";
 import type { AnalysisFlags } from "./flags.ts";
 import { loadSeries } from "./input.ts";
-import { fitOptionsFrom } from "./parameters.ts";
+import { fitOptionsFrom, loadSavedFit } from "./parameters.ts";
 import { mapWithProgress, withStatus } from "./progress.ts";
 import { type Resumed, resume, saveState } from "./resume.ts";
 import { checkWritable } from "./save.ts";
@@ -65,15 +65,17 @@ function searchWithProgress(returns: readonly number[], options: FitOptions): Se
 export interface Setup {
   readonly fitOptions: FitOptions;
   readonly filterOptions: FilterOptions;
+  readonly savedFit: Fit | undefined;
 }
 
 export async function prepare(flags: AnalysisFlags): Promise<Setup> {
-  const fitOptions = await fitOptionsFrom(flags);
+  const savedFit = await loadSavedFit(flags);
+  const fitOptions = fitOptionsFrom(flags, savedFit);
   methodOf(fitOptions);
   const { tolerance, maxOrder, exact, engine, backend, band } = flags;
   const filterOptions: FilterOptions = { tolerance, maxOrder, exact, engine, backend };
   checkFilterOptions({ ...filterOptions, band }, heldParameters(fitOptions));
-  return { fitOptions: { ...fitOptions, backend }, filterOptions };
+  return { fitOptions: { ...fitOptions, backend }, filterOptions, savedFit };
 }
 
 function filterOn<Step>(series: Series, start: Resumed, plan: Plan<Step>, search?: Search): Analysis<Step> {

@@ -11,7 +11,7 @@ import { withFlagNames } from "./flag-names.ts";
 import type { BacktestFlags } from "./flags.ts";
 import { loadSeries } from "./input.ts";
 import { printCsv, printJson, printLines, printWarnings } from "./output.ts";
-import { fitOptionsFrom } from "./parameters.ts";
+import { fitOptionsFrom, loadSavedFit } from "./parameters.ts";
 import { progressBar, withStatus } from "./progress.ts";
 import { dated } from "./rows.ts";
 
@@ -57,7 +57,16 @@ function flatten(row: BacktestRow): object {
 
 export async function runBacktest(file: string, flags: BacktestFlags): Promise<void> {
   const { level, window, scheme, refitEvery, engine, tolerance, backend } = flags;
-  const options = { ...(await fitOptionsFrom(flags)), level, window, scheme, refitEvery, engine, tolerance, backend };
+  const options = {
+    ...fitOptionsFrom(flags, await loadSavedFit(flags)),
+    level,
+    window,
+    scheme,
+    refitEvery,
+    engine,
+    tolerance,
+    backend,
+  };
   const series = await loadSeries(file, flags);
   const result = withStatus((show) =>
     runToEnd(

@@ -1,21 +1,20 @@
 // The model's parameters, from a saved fit and from the flags, which win.
 import { readFit } from "../estimate/saved-fit.ts";
-import type { FitOptions } from "../estimate/types.ts";
+import type { Fit, FitOptions } from "../estimate/types.ts";
 import { PARAMETER_NAMES, type SvModel } from "../model/model.ts";
 import type { AnalysisFlags, ModelFlags } from "./flags.ts";
 import { loadSaved } from "./input.ts";
 
-type Given = Pick<FitOptions, keyof SvModel>;
-
-export async function givenParameters(flags: ModelFlags): Promise<Given> {
-  const fromFlags = PARAMETER_NAMES.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]);
-  return {
-    ...(flags.model === undefined ? {} : (await loadSaved("--model", flags.model, readFit)).model),
-    ...Object.fromEntries(fromFlags),
-  };
+export async function loadSavedFit({ model }: ModelFlags): Promise<Fit | undefined> {
+  return model === undefined ? undefined : loadSaved("--model", model, readFit);
 }
 
-export async function fitOptionsFrom(flags: AnalysisFlags): Promise<FitOptions> {
+export function givenParameters(flags: ModelFlags, saved: Fit | undefined): Pick<FitOptions, keyof SvModel> {
+  const fromFlags = PARAMETER_NAMES.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]);
+  return { ...saved?.model, ...Object.fromEntries(fromFlags) };
+}
+
+export function fitOptionsFrom(flags: AnalysisFlags, saved: Fit | undefined): FitOptions {
   const { method, lags, withLeverage } = flags;
-  return { ...(await givenParameters(flags)), ...(withLeverage ? { leverage: "fit" } : {}), method, lags };
+  return { ...givenParameters(flags, saved), ...(withLeverage ? { leverage: "fit" } : {}), method, lags };
 }

@@ -26,7 +26,7 @@ const FILES = `${FILE}; several run at once, on all cores`;
 async function runOnFiles(command: BatchCommand, files: string[], flags: BatchFlags): Promise<void> {
   const [file] = files;
   if (files.length > 1 || flags.allColumns || flags.batch || flags.csv)
-    return (await import("./batch/run.ts")).runBatch(command, files, flags);
+    return (await import("./batch/run.ts")).runOnMany(command, files, flags);
   if (command === "fit") return (await import("./fit.ts")).runFit(file, flags);
   if (command === "filter") return (await import("./filter.ts")).runFilter(file, flags);
   return (await import("./summary.ts")).runSummary(file, flags);

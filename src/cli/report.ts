@@ -26,7 +26,7 @@ export async function runReport(file: string, flags: ReportFlags): Promise<void>
   });
   const { page, warnings } = withStatus((show) => {
     show(() => "Forecasting and drawing");
-    const survey = surveyor.conclude(filter, fit);
+    const survey = surveyor.conclude(filter, fit ?? setup.savedFit);
     return { page: reportOf(survey, title), warnings: survey.warnings };
   });
   if (path === undefined) await printLines([page.trimEnd()]);

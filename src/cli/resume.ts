@@ -8,7 +8,7 @@ import type { Series } from "../io/types.ts";
 import { PARAMETER_NAMES } from "../model/model.ts";
 import type { AnalysisFlags } from "./flags.ts";
 import { loadSaved } from "./input.ts";
-import { fitOptionsFrom } from "./parameters.ts";
+import { fitOptionsFrom, loadSavedFit } from "./parameters.ts";
 import { saveFile } from "./save.ts";
 
 /** What a state knows of the returns that it has seen. */
@@ -85,7 +85,7 @@ function countSeen({ series, snapshot: { steps } }: SavedState, { returns, dates
 }
 
 async function checkFlagsAgree({ model, options }: SavedState, flags: AnalysisFlags): Promise<void> {
-  const given = { ...flags, ...(await fitOptionsFrom(flags)) };
+  const given = { ...flags, ...fitOptionsFrom(flags, await loadSavedFit(flags)) };
   const saved: Record<string, unknown> = {
     tolerance: DEFAULT_TOLERANCE,
     engine: options.exact ? "state-space" : "pole-zero",

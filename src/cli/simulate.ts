@@ -2,10 +2,10 @@ import { PAPER_YEN, type SvParameters, svModel } from "../model/model.ts";
 import { simulate } from "../simulate/index.ts";
 import type { SimulateFlags } from "./flags.ts";
 import { printCsv, printJson, printNote } from "./output.ts";
-import { givenParameters } from "./parameters.ts";
+import { givenParameters, loadSavedFit } from "./parameters.ts";
 
 export async function runSimulate(flags: SimulateFlags): Promise<void> {
-  const model = svModel({ ...PAPER_YEN, ...(await givenParameters(flags)) } as SvParameters);
+  const model = svModel({ ...PAPER_YEN, ...givenParameters(flags, await loadSavedFit(flags)) } as SvParameters);
   const { returns, volatilities, states, seed } = simulate(model, { length: flags.length, seed: flags.seed });
   const rows = returns.map((y, t) => ({ return: y, volatility: volatilities[t], state: states[t] }));
   if (flags.json) return printJson({ model, seed, warnings: [] }, rows);

@@ -40,7 +40,7 @@ export function summaryResult(analysis: Analysis<FilterStep>, flags: ForecastFla
 function describeOutlook({ series, filter, steps }: Analysis<FilterStep>, { latest, risk }: Summary): string[] {
   const size = (value: number): string => `${rounded(value, 3)}${series.unit ?? ""}`;
   const moment = (label: string, value: number, remark: string = value === Infinity ? NO_MOMENT : ""): string =>
-    line(label, value === Infinity ? "none" : size(value), remark);
+    line(label, value === Infinity ? "infinite" : size(value), remark);
   const band = `${percentOf(latest.band)} band ${size(latest.volatilityLower)} to ${size(latest.volatilityUpper)}`;
   const annualized = latest.annualizedVolatility;
   return [

@@ -32,12 +32,12 @@ export const FIT_KEYS = [
 /** Two engines that differ by more than this in the log-likelihood are worth a warning. */
 const DISAGREEMENT = 0.25;
 
-export function methodOf({ method, lags }: FitOptions): FitMethod {
+export function methodOf({ lags, method = lags === undefined ? "ml" : "moments", leverage }: FitOptions): FitMethod {
   if (lags !== undefined) checkInteger("lags", lags, 1);
-  if (method === undefined) return lags === undefined ? "ml" : "moments";
-  if (checkChoice<FitMethod>("method", method, ["ml", "moments"]) === "ml" && lags !== undefined) {
+  if (checkChoice<FitMethod>("method", method, ["ml", "moments"]) === "ml" && lags !== undefined)
     throw new RangeError('lags are for the method "moments"; maximum likelihood has none');
-  }
+  if (method === "moments" && (leverage === "fit" || leverage === "auto"))
+    throw new RangeError("the method of moments cannot fit leverage; use maximum likelihood");
   return method;
 }
 
@@ -68,8 +68,6 @@ export function givenInFull(options: FitOptions, returns: ArrayLike<number>): Sv
 }
 
 function byMoments({ returns, observed, mean }: Sample, held: Partial<SvModel>, options: FitOptions): Estimate {
-  if (typeof options.leverage === "string")
-    throw new RangeError("the method of moments cannot fit leverage; use maximum likelihood");
   const { model, lags, converged, warnings } = fitMoments(returns, { ...held, mean, lags: options.lags });
   const estimated = (["a", "sigma", "psi", "mean"] as const).filter((name) => held[name] === undefined);
   // Standard errors would need the fourth moment of |Y|, which the paper's model lacks.

@@ -3,7 +3,8 @@ import { percentOf, rounded } from "../format.ts";
 import type { Outlook } from "./types.ts";
 
 function figure(value: number | null, error?: number): string {
-  if (value === null || value === Infinity) return "none";
+  if (value === null) return "unknown";
+  if (value === Infinity) return "infinite";
   return !error ? rounded(value) : `${rounded(value)} ± ${rounded(error, 2)}`;
 }
 

@@ -27,7 +27,7 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return zerosAt(1) > head.length / 4 ? "utf-16le" : zerosAt(0) > head.length / 4 ? "utf-16be" : undefined;
 }
 
-function decoderFor(encoding: string): TextDecoder {
+export function decoderFor(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding);
   } catch (cause) {

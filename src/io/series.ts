@@ -3,7 +3,7 @@ import { checkChoice, checkInstance, checkKeys, checkText } from "../checks.ts";
 import { findSeriesColumns } from "./columns.ts";
 import { findDates } from "./date-columns.ts";
 import { DATE_ORDERS, isIsoDay } from "./dates.ts";
-import { decode, isZip } from "./decode.ts";
+import { decode, decoderFor, isZip } from "./decode.ts";
 import { parseDelimited } from "./delimited.ts";
 import { type Entry, placeOf, readEntries } from "./entries.ts";
 import { periodsPerYear } from "./frequency.ts";
@@ -25,7 +25,8 @@ export function checkReadOptions(options: ReadOptions): void {
   for (const name of ["returns", "skipInvalid"] as const) checkChoice(name, options[name] ?? false, [true, false]);
   checkChoice("dateOrder", options.dateOrder ?? "dmy", DATE_ORDERS);
   checkChoice("decimal", options.decimal ?? "point", ["point", "comma"]);
-  const { from, to } = options;
+  const { from, to, encoding } = options;
+  if (encoding !== undefined) decoderFor(encoding);
   for (const [flag, day] of [
     ["--from", from],
     ["--to", to],

@@ -2,10 +2,11 @@ import * as Plot from "@observablehq/plot";
 import { checkFinite } from "../checks.ts";
 import type { FilterStep } from "../filter/types.ts";
 import { COLOURS, drawFigure } from "./figure.ts";
-import { checkPlotOptions, checkValues, type PlotOptions, rowsOf, withUnit } from "./options.ts";
+import { checkPlotOptions, checkValues, rowsOf, withUnit } from "./options.ts";
+import { type SeriesPlotOptions, scaleAround } from "./outliers.ts";
 import { Timeline } from "./timeline.ts";
 
-export interface AbsReturnsPlotOptions extends PlotOptions {
+export interface AbsReturnsPlotOptions extends SeriesPlotOptions {
   /** The model's mean, which the forecasts leave out. Default 0. */
   readonly mean?: number;
 }
@@ -16,12 +17,13 @@ export function plotAbsReturns(
   result: { readonly rows: readonly Pick<FilterStep, "expectedAbsReturn">[] },
   options: AbsReturnsPlotOptions = {},
 ): string {
-  checkPlotOptions(options, ["mean"]);
+  checkPlotOptions(options, ["clip", "mean"]);
   const mean = checkFinite("mean", options.mean ?? 0);
   const forecasts = rowsOf(result, "expectedAbsReturn", "filter").map((row) => row.expectedAbsReturn);
   const sizes = checkValues("returns", returns, forecasts.length).map((y) => Math.abs(y - mean));
   const time = new Timeline(sizes.length, options);
   const label = forecasts.some(Number.isFinite) ? "Forecast, one period before" : "The model has no such forecast";
+  const { scale, note } = scaleAround(sizes, forecasts, options);
   return drawFigure(
     {
       title: "Absolute returns and their forecasts",
@@ -33,10 +35,11 @@ export function plotAbsReturns(
         },
         { label, colour: COLOURS.model, shape: "line" },
       ],
+      note,
       panels: [
         {
           x: time.scale,
-          y: { label: withUnit("Absolute return", options) },
+          y: { ...scale, label: withUnit("Absolute return", options) },
           marks: [time.spikes(sizes, COLOURS.data), time.line(forecasts, { stroke: COLOURS.model }), Plot.ruleY([0])],
         },
       ],

@@ -27,6 +27,8 @@ export interface Panel extends Pick<Plot.PlotOptions, "x" | "y" | "color" | "mar
 export interface Figure {
   readonly title: string;
   readonly legend: readonly Key[];
+  /** Follows the legend. */
+  readonly note?: string;
   /** From the top down. */
   readonly panels: readonly Panel[];
 }
@@ -35,7 +37,7 @@ export const DASHES = "5 3";
 const MARGINS = { marginLeft: 46, marginRight: 18, marginTop: 26, marginBottom: 48 };
 const LINE_HEIGHT = 19;
 /** Text cannot be measured without a browser. These are generous widths of a character. */
-const CHARACTER = { title: 8.8, legend: 6.7 };
+const CHARACTER = { title: 8.8, legend: 6.7, digit: 7.7 };
 const SWATCH = 18;
 const NARROW = 500;
 
@@ -72,8 +74,11 @@ function swatch({ colour, shape }: Key, x: number, y: number): Element {
 }
 
 /** Adds the title and the legend, wrapped to the width, and gives their height. */
-function addHeading(svg: Element, title: string, legend: readonly Key[], width: number): number {
-  const perLine = Math.floor((width - 8) / CHARACTER.title);
+function addHeading(svg: Element, { title, legend, note }: Figure, width: number): number {
+  const share = (pattern: RegExp): number => (title.match(pattern)?.length ?? 0) / (title.length || 1);
+  // Capitals are wider, and the characters of East Asia wider still.
+  const stretch = 1 + 0.3 * share(/\p{Lu}/gu) + 0.7 * share(/[\u2E80-\uFFEF]/g);
+  const perLine = Math.floor((width - 8) / (CHARACTER.title * stretch));
   let y = 0;
   for (const line of title.match(new RegExp(`\\S.{0,${perLine - 1}}(?=\\s|$)|\\S{${perLine}}`, "gu")) ?? []) {
     y += LINE_HEIGHT;
@@ -86,16 +91,21 @@ function addHeading(svg: Element, title: string, legend: readonly Key[], width: 
     svg.append(swatch(key, x, y - 4), element("text", { x: x + SWATCH + 5, y }, key.label));
     x += length + 12;
   }
+  if (note) {
+    y += LINE_HEIGHT;
+    svg.append(element("text", { x: 4, y, fill: COLOURS.alarm }, note));
+  }
   return y + 12;
 }
 
-function drawPanel({ x, y, ...panel }: Panel, width: number, height: number): Element {
+function drawPanel({ x, y, ...panel }: Panel, width: number, marginLeft: number): Element {
   const svg = Plot.plot({
     ...MARGINS,
+    height: Math.round(Math.max(230, 0.34 * width)),
     ...panel,
     document,
     width,
-    height,
+    marginLeft,
     x: { labelArrow: false, labelAnchor: "center", labelOffset: 34, tickSpacing: width < NARROW ? 55 : 90, ...x },
     y: { labelArrow: false, grid: true, tickSpacing: 40, ...y },
   });
@@ -106,6 +116,16 @@ function drawPanel({ x, y, ...panel }: Panel, width: number, height: number): El
   for (const path of svg.querySelectorAll("path"))
     path.setAttribute("d", path.getAttribute("d")?.replace(/(\.\d)\d+/g, "$1") ?? "");
   return svg;
+}
+
+/** Draws them again if a tick's label, such as 20,000,000, needs a wider margin. */
+function drawPanels(panels: readonly Panel[], width: number): Element[] {
+  const drawn = panels.map((panel) => drawPanel(panel, width, MARGINS.marginLeft));
+  const labels = drawn.flatMap((svg) => [...svg.querySelectorAll('[aria-label="y-axis tick label"] text')]);
+  const needed = Math.ceil(10 + CHARACTER.digit * Math.max(0, ...labels.map((label) => label.textContent.length)));
+  return needed <= MARGINS.marginLeft
+    ? drawn
+    : panels.map((panel) => drawPanel(panel, width, Math.min(needed, width / 2)));
 }
 
 export function drawFigure(figure: Figure, options: PlotOptions): string {
@@ -119,13 +139,12 @@ export function drawFigure(figure: Figure, options: PlotOptions): string {
     "font-size": 12,
   });
   svg.append(element("title", {}, withoutControls(title)), element("rect", { width, height: "100%", fill: "#fff" }));
-  let top = addHeading(svg, withoutControls(title), figure.legend, width);
-  for (const panel of figure.panels) {
-    const height = panel.height ?? Math.round(Math.max(230, 0.34 * width));
+  let top = addHeading(svg, { ...figure, title: withoutControls(title) }, width);
+  for (const panel of drawPanels(figure.panels, width)) {
     const group = element("g", { transform: `translate(0,${top})` });
-    group.append(drawPanel(panel, width, height));
+    group.append(panel);
     svg.append(group);
-    top += height;
+    top += Number(panel.getAttribute("height"));
   }
   for (const [name, value] of Object.entries({ width, height: top, viewBox: `0 0 ${width} ${top}` }))
     svg.setAttribute(name, String(value));

@@ -2,8 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { ForecastStep, Outlook } from "../forecast/types.ts";
 import { percentOf } from "../format.ts";
 import { COLOURS, DASHES, drawFigure, finite, type Key, wholeTick } from "./figure.ts";
-import { checkPlotOptions, checkValues, type PlotOptions, rowsOf, withUnit } from "./options.ts";
-import { timesOf } from "./timeline.ts";
+import { checkPlotOptions, checkValues, type PlotOptions, rowsOf, timesOf, withUnit } from "./options.ts";
 
 export interface ForecastPlotOptions extends PlotOptions {
   /** The returns before the forecast. The last of them are shown. */

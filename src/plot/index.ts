@@ -5,6 +5,7 @@ export { type DensitiesPlotOptions, plotDensities } from "./densities.ts";
 export { type DensityPlotOptions, plotDensity, plotTruncation } from "./density.ts";
 export { type ForecastPlotOptions, plotForecast } from "./forecast.ts";
 export type { PlotOptions } from "./options.ts";
+export type { SeriesPlotOptions } from "./outliers.ts";
 export { plotResiduals } from "./residuals.ts";
 export { plotSimulation } from "./simulation.ts";
 export { plotValueAtRisk, type ValueAtRiskPlotOptions } from "./value-at-risk.ts";

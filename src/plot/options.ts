@@ -1,6 +1,6 @@
-import { checkInstance, checkInteger, checkKeys, checkList, checkNumber, checkText } from "../checks.ts";
+import { checkInstance, checkKeys, checkList, checkNumber, checkText } from "../checks.ts";
 
-import { withoutControls } from "../format.ts";
+import { quoted, withoutControls } from "../format.ts";
 
 export interface PlotOptions {
   /** In pixels, from 280 to 4,000. Default 800. The figure is laid out for it, and the height follows. */
@@ -19,7 +19,7 @@ export const DEFAULT_WIDTH = 800;
 export function checkPlotOptions(options: PlotOptions, others: readonly string[] = []): void {
   checkKeys("the figure's options", options, ["width", "title", "unit", "dates", ...others]);
   const { width = DEFAULT_WIDTH, title = "", unit = "" } = options;
-  checkInteger("width", width, 280, 4000);
+  checkNumber("width", width, "a number of pixels from 280 to 4000", (value) => value >= 280 && value <= 4000);
   checkText("title", title);
   checkText("unit", unit);
 }
@@ -54,4 +54,21 @@ export function rowsOf<Row extends object>(
 
 export function withUnit(label: string, { unit }: PlotOptions): string {
   return unit ? `${label} (${withoutControls(unit)})` : label;
+}
+
+/** A time without a zone is shown as it is written. */
+function timeOf(name: string, value: unknown): number {
+  const text = checkText(name, value);
+  const time = /^\d{4}-\d\d/.test(text) ? Date.parse(text.replace(/[T ]([\d:.]+)$/, "T$1Z")) : Number.NaN;
+  if (Number.isNaN(time)) throw new RangeError(`${name} must be an ISO date, but it is ${quoted(text)}`);
+  return time;
+}
+
+export function timesOf(dates: readonly string[], length: number): number[] {
+  const times = checkList("dates", dates, timeOf);
+  checkLength("dates", times, length);
+  const early = times.findIndex((time, t) => time < times[t - 1]);
+  if (early >= 0)
+    throw new RangeError(`dates must run oldest first, but dates[${early}] is before the one ahead of it`);
+  return times;
 }

@@ -1,42 +1,21 @@
 // Series over time, thinned to what a figure's pixels can show. Thinning keeps every extreme.
 import * as Plot from "@observablehq/plot";
-import { checkList, checkText } from "../checks.ts";
-import { quoted } from "../format.ts";
-import { finite, frameWidth, wholeTick } from "./figure.ts";
-import { checkLength, type PlotOptions } from "./options.ts";
-
-/** A time without a zone is shown as it is written. */
-function timeOf(name: string, value: unknown): number {
-  const text = checkText(name, value);
-  const time = /^\d{4}-\d\d/.test(text) ? Date.parse(/T[\d:.]+$/.test(text) ? `${text}Z` : text) : Number.NaN;
-  if (Number.isNaN(time)) throw new RangeError(`${name} must be an ISO date, but it is ${quoted(text)}`);
-  return time;
-}
-
-export function timesOf(dates: readonly string[], length: number): number[] {
-  const times = checkList("dates", dates, timeOf);
-  checkLength("dates", times, length);
-  const early = times.findIndex((time, t) => time < times[t - 1]);
-  if (early >= 0)
-    throw new RangeError(`dates must run oldest first, but dates[${early}] is before the one ahead of it`);
-  return times;
-}
+import { finite, frameWidth } from "./figure.ts";
+import type { PlotOptions } from "./options.ts";
+import { timeAxis } from "./time-axis.ts";
 
 export class Timeline {
-  /** Milliseconds, or numbers from 1. */
+  /** The place of each return on the scale. */
   readonly times: readonly number[];
   readonly scale: Plot.ScaleOptions;
   /** The indices that share each column of pixels. */
   readonly #columns: number[][] = [];
 
   constructor(length: number, options: PlotOptions) {
-    const times = options.dates ? timesOf(options.dates, length) : Array.from({ length }, (_, t) => t + 1);
-    const [start, end] = [times[0], times[length - 1]];
+    const { places: times, scale } = timeAxis(length, options);
     this.times = times;
-    this.scale = options.dates
-      ? { type: "utc", label: null, domain: [start, end] }
-      : { label: "Period", domain: [start, end], tickFormat: wholeTick };
-    const pixel = (end - start) / frameWidth(options);
+    this.scale = scale;
+    const pixel = (times[length - 1] - times[0]) / frameWidth(options);
     times.forEach((time, t) => {
       const column = this.#columns.at(-1);
       if (column && time - times[column[0]] < pixel) column.push(t);

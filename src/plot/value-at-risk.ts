@@ -2,10 +2,11 @@ import { checkLevel } from "../forecast/return-distribution.ts";
 import { counted, percentOf } from "../format.ts";
 import { dots, type Point } from "./dots.ts";
 import { COLOURS, drawFigure } from "./figure.ts";
-import { checkPlotOptions, checkValues, type PlotOptions, withUnit } from "./options.ts";
+import { checkPlotOptions, checkValues, withUnit } from "./options.ts";
+import { type SeriesPlotOptions, scaleAround } from "./outliers.ts";
 import { Timeline } from "./timeline.ts";
 
-export interface ValueAtRiskPlotOptions extends PlotOptions {
+export interface ValueAtRiskPlotOptions extends SeriesPlotOptions {
   /** That of the value at risk, for the title and the expected number of violations. */
   readonly level?: number;
 }
@@ -16,7 +17,7 @@ export function plotValueAtRisk(
   valuesAtRisk: ArrayLike<number>,
   options: ValueAtRiskPlotOptions = {},
 ): string {
-  checkPlotOptions(options, ["level"]);
+  checkPlotOptions(options, ["clip", "level"]);
   const values = checkValues("returns", returns);
   const limits = checkValues("valuesAtRisk", valuesAtRisk, values.length).map((loss) => -loss);
   const time = new Timeline(values.length, options);
@@ -24,6 +25,7 @@ export function plotValueAtRisk(
   const level = options.level === undefined ? undefined : checkLevel(options.level);
   const tested = values.filter((y, t) => !Number.isNaN(y + limits[t])).length;
   const expected = level === undefined ? "" : `, ${(level * tested).toFixed(1)} expected`;
+  const { scale, note } = scaleAround(values, limits, options);
   return drawFigure(
     {
       title: level === undefined ? "Value at risk" : `${percentOf(level)} value at risk`,
@@ -32,10 +34,11 @@ export function plotValueAtRisk(
         { label: "Value at risk", colour: COLOURS.model, shape: "line" },
         { label: counted(violations.length, "violation") + expected, colour: COLOURS.alarm, shape: "dot" },
       ],
+      note,
       panels: [
         {
           x: time.scale,
-          y: { label: withUnit("Return", options), inset: 4 },
+          y: { ...scale, label: withUnit("Return", options), inset: 4 },
           marks: [
             time.spikes(values, COLOURS.data),
             time.line(limits, { stroke: COLOURS.model }),

@@ -3,10 +3,11 @@ import { checkProbability } from "../checks.ts";
 import type { FilterStep } from "../filter/types.ts";
 import { percentOf } from "../format.ts";
 import { COLOURS, drawFigure, type Key } from "./figure.ts";
-import { checkPlotOptions, type PlotOptions, rowsOf, withUnit } from "./options.ts";
+import { checkPlotOptions, rowsOf, withUnit } from "./options.ts";
+import { type SeriesPlotOptions, scaleAround } from "./outliers.ts";
 import { Timeline } from "./timeline.ts";
 
-export interface VolatilityPlotOptions extends PlotOptions {
+export interface VolatilityPlotOptions extends SeriesPlotOptions {
   /** The probability of the rows' band, for the legend. */
   readonly band?: number;
 }
@@ -18,7 +19,7 @@ export function plotVolatility(
   result: { readonly rows: readonly VolatilityRow[] },
   options: VolatilityPlotOptions = {},
 ): string {
-  checkPlotOptions(options, ["band"]);
+  checkPlotOptions(options, ["clip", "band"]);
   const rows = rowsOf(result, "volatility", "filter or smooth");
   const [volatility, lower, upper] = (["volatility", "volatilityLower", "volatilityUpper"] as const).map((key) =>
     rows.map((row) => row[key] ?? Number.NaN),
@@ -29,14 +30,16 @@ export function plotVolatility(
     rows[0].volatilityLower === undefined
       ? []
       : [{ label: `${probability} band`, colour: COLOURS.band, shape: "area" }];
+  const { scale, note } = scaleAround(volatility, upper, options);
   return drawFigure(
     {
       title: "Volatility",
       legend: [{ label: "Expected volatility", colour: COLOURS.model, shape: "line" }, ...ofBand],
+      note,
       panels: [
         {
           x: time.scale,
-          y: { label: withUnit("Volatility per period", options) },
+          y: { ...scale, label: withUnit("Volatility per period", options) },
           marks: [
             ofBand.length > 0 ? time.band(lower, upper, COLOURS.band) : null,
             time.line(volatility, { stroke: COLOURS.model }),

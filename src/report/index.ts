@@ -8,7 +8,7 @@ import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import { OUTLOOK_KEYS } from "../forecast/options.ts";
 import type { ForecastOptions } from "../forecast/types.ts";
 import { type SvParameters, svModel } from "../model/model.ts";
-import { timesOf } from "../plot/timeline.ts";
+import { timesOf } from "../plot/options.ts";
 import { reportOf } from "./page.ts";
 import { type ReportSeries, Surveyor } from "./survey.ts";
 

@@ -25,13 +25,18 @@ function section(heading: string, ...contents: Content[]): Markup {
 }
 
 function keyFigures({ series, latest, outlook }: Survey): Markup {
-  const size = (value: number): string => (value === Infinity ? "none" : `${rounded(value, 3)}${series.unit ?? ""}`);
-  const card = (label: string, value: number, remark: string): Markup =>
+  const size = (value: number): string =>
+    value === Infinity ? "infinite" : `${rounded(value, 3)}${series.unit ?? ""}`;
+  const card = (label: Content, value: number, remark: string): Markup =>
     html`<div><dt>${label}</dt><dd><b>${size(value)}</b>${remark}</dd></div>`;
   const [next] = outlook.rows;
   const band = `${percentOf(latest.band)} band ${size(latest.volatilityLower)} to ${size(latest.volatilityUpper)}`;
   return html`<dl class="figures">${[
-    card(latest.date ? `Volatility on ${latest.date}` : "Latest volatility", latest.volatility, `per period; ${band}`),
+    card(
+      latest.date ? html`Volatility on <time>${latest.date}</time>` : "Latest volatility",
+      latest.volatility,
+      `per period; ${band}`,
+    ),
     latest.annualizedVolatility !== null &&
       card("Annualized", latest.annualizedVolatility, `at ${series.periodsPerYear} periods a year`),
     card(`${percentOf(outlook.level)} value at risk`, next.valueAtRisk, "a loss in the next period"),
@@ -61,34 +66,46 @@ function forecastSection({ series, rows, outlook }: Survey, place: Placer): Mark
   );
 }
 
-function riskSection({ series, rows, outlook: { level }, scores, fit }: Survey, place: Placer): Markup {
+function describeRecord({ outlook: { level }, scores, fit }: Survey): string[] {
   const { violations, expectedViolations, kupiec, independence } = scores;
   const tendency = violations > expectedViolations ? "understates" : "overstates";
   const verdict = kupiec.pValue < SIGNIFICANT ? `so the model ${tendency} this risk` : "which chance can explain";
-  const limits = rows.map((row) => row.valueAtRisk);
+  return [
+    `Losses went beyond the ${percentOf(level)} value at risk ${counted(violations, "time")}, against ${expectedViolations.toFixed(1)} expected`,
+    expectedViolations < 1
+      ? ". The series is too short to test that."
+      : `, ${verdict} (Kupiec's p ${pValue(kupiec)}). The test for runs of violations has p ${pValue(independence)}.`,
+    " Each limit uses only earlier returns, but this is no test out of sample",
+    fit ? " for the returns that the model was fitted to." : " if the parameters came from these returns.",
+  ];
+}
+
+function riskSection(survey: Survey, place: Placer): Markup {
+  const limits = survey.rows.map((row) => row.valueAtRisk);
+  const own = { level: survey.outlook.level, title: "Returns and their limits" };
   return section(
     "Value at risk",
-    place((options) =>
-      plotValueAtRisk(series.returns, limits, { ...options, level, title: "Returns and their limits" }),
-    ),
-    html`<p>Losses went beyond the ${percentOf(level)} value at risk ${counted(violations, "time")}, against
-${expectedViolations.toFixed(1)} expected, ${verdict} (Kupiec's p ${pValue(kupiec)}). The test for runs of violations has
-p ${pValue(independence)}. Each limit uses only earlier returns${fit && ", but the parameters come from a fit, so this is no test out of sample"}.</p>`,
+    place((options) => plotValueAtRisk(survey.series.returns, limits, { ...options, ...own })),
+    html`<p>${describeRecord(survey)}</p>`,
   );
 }
 
 function modelSection({ model, fit, filter }: Survey): Markup {
-  const meaning = html`<p>A return is psi · V(sigma X) times heavy-tailed noise with dofU degrees of freedom. The hidden
-state X keeps the share a of itself in each period. A negative leverage means that falls raise the volatility.</p>`;
-  if (fit)
-    return section(
-      "Model",
-      meaning,
-      table(describeMethod(fit), parameterCells(fit)),
-      remarksOn(fit).map((remark) => html`<p>${remark}</p>`),
-    );
-  const given = table("Model, as given", [["parameter", "value"], ...shownParameters(model)]);
-  return section("Model", meaning, given, html`<p>log-likelihood ${filter.logLikelihood.toFixed(2)}</p>`);
+  const meaning = html`<p>A hidden state drives the volatility. <var>a</var> is its persistence, <var>sigma</var> the
+size of its shocks, and <var>psi</var> a typical volatility. The lower <var>dofU</var>, the heavier the returns' tails.
+${model.leverage !== 0 && html`A negative <var>leverage</var> means that falls raise the volatility.`}</p>`;
+  const [parameters, remarks] = fit
+    ? [table(describeMethod(fit), parameterCells(fit)), remarksOn(fit)]
+    : [
+        table("Model, as given", [["parameter", "value"], ...shownParameters(model)]),
+        [`log-likelihood ${filter.logLikelihood.toFixed(2)}`],
+      ];
+  return section(
+    "Model",
+    meaning,
+    parameters,
+    remarks.map((remark) => html`<p>${remark}</p>`),
+  );
 }
 
 function checksSection({ series, model, rows, diagnostics }: Survey, place: Placer): Markup {

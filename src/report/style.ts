@@ -22,7 +22,10 @@ figure > svg { display: block; width: 100%; height: auto; }
 .warnings h2 { margin: 0; border: 0; font-size: 1rem; }
 .warnings ul { margin: 0; padding-left: 18px; }
 .caption { margin: 16px 0 2px; font-size: 0.9rem; break-after: avoid; }
-.table { overflow-x: auto; break-inside: avoid; }
+time { white-space: nowrap; }
+/* A shadow on the right shows that there is more to scroll to. */
+.table { overflow-x: auto; break-inside: avoid; background: linear-gradient(#fff, #fff) right / 24px 100% no-repeat local,
+  linear-gradient(to left, #aab3bf, #fff) right / 16px 100% no-repeat; }
 table { border-collapse: collapse; font-size: 0.8rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 4px 0 4px 14px; border-bottom: 1px solid var(--line); text-align: right; white-space: nowrap; }
 th:first-child { padding-left: 0; text-align: left; }

@@ -10,7 +10,7 @@ import { checkOutlook, REPORT_HORIZON } from "../forecast/options.ts";
 import { nextReturn } from "../forecast/return-distribution.ts";
 import type { Outlook, OutlookOptions } from "../forecast/types.ts";
 import type { Series } from "../io/types.ts";
-import type { SvModel } from "../model/model.ts";
+import { PARAMETER_NAMES, type SvModel } from "../model/model.ts";
 import type { Density } from "../rational/density.ts";
 
 /** A series from `readSeries`, or as much of one as is known. */
@@ -82,9 +82,10 @@ export class Surveyor {
       this.#densities.push({ index, filtered: filter.filtered as Density, predicted: filter.predicted });
   }
 
-  /** After the last step. */
-  conclude(filter: VolatilityFilter, fit: Fit | undefined): Survey {
+  /** After the last step. The fit is shown only if the filter has its model. */
+  conclude(filter: VolatilityFilter, lastFit: Fit | undefined): Survey {
     const [series, rows, { model }] = [this.#series, this.#rows, filter];
+    const fit = PARAMETER_NAMES.every((name) => lastFit?.model[name] === model[name]) ? lastFit : undefined;
     const outlook = outlookOf(filter, model.leverage === 0 ? this.#options : this.#withFewerPaths());
     const observed = series.returns.filter((y) => !Number.isNaN(y)).length;
     const diagnostics =

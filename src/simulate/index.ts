@@ -38,7 +38,12 @@ type Observe = (
 
 function simulatePath(process: StateEquation, options: SimulateOptions, observe: Observe): LinearSimulation {
   const { length, seed, uniform } = randomSource(options);
-  const drawFrom = (density: RationalDensity): number => drawerOf(partsOf(density).form)(uniform);
+  const drawers = new WeakMap<RationalDensity, ReturnType<typeof drawerOf>>();
+  const drawFrom = (density: RationalDensity): number => {
+    const drawer = drawers.get(density) ?? drawerOf(partsOf(density).form);
+    drawers.set(density, drawer);
+    return drawer(uniform);
+  };
   const path: LinearSimulation = { observations: [], states: [], seed };
   let state = drawFrom(process.initial);
   for (let step = 0; step < length; step++) {

@@ -54,7 +54,9 @@ test("many files give a table or CSV in their own order, and one that is missing
   expect(rows[0]).toMatchObject({ a: null, error: 'cannot read "missing.csv": there is no such file' });
   const { latest, risk, logLikelihood } = json(`${path} ${MODEL}`);
   expect(rows[1]).toMatchObject({ a: 0.957, logLikelihood, volatility: latest.volatility, ...risk, error: null });
-  expect(run(line).stdout).toMatch(/valueAtRisk\n +missing\.csv +failed\n.*gold\.csv +"price" +149 returns +0\.9570/);
+  expect(run(line).stdout).toMatch(
+    /valueAtRisk +warnings\n +missing\.csv +failed\n.*gold\.csv +"price" +149 returns +0\.9570/,
+  );
 
   const steps = parseCsv(output(`filter ${path} ${PRICES} ${MODEL}`));
   const alone = (file) => parseCsv(output(`filter ${file} ${MODEL}`)).map((row) => ({ file, date: null, ...row }));
@@ -74,6 +76,8 @@ test.each([
   [`${PRICES} ${PRICES} --from 2020`, /^error: --from must be/],
   [`fit ${PRICES} ${PRICES} --threads 0`, /threads must be/],
   [`fit ${PRICES} --all-columns --column 2`, /cannot be used with/],
+  [`fit ${PRICES} ${PRICES} --lags 5 --with-leverage`, /^error: the method of moments/],
+  [`fit ${PRICES} ${PRICES} --encoding runes`, /^error: --encoding/],
   ["fit - -", /only once/],
 ])("'%s' is refused with no result", (line, cause) => {
   const { status, stdout, stderr } = run(line);

@@ -126,7 +126,7 @@ test("on a phone, the keyboard alone moves a parameter, scrubs the densities and
   await tabTo("[name=psi]");
   for (let presses = 0; presses < 20; presses++) await page.keyboard.press("ArrowRight");
   expect(await outcome(page)).toBe("Done.");
-  const moved = JSON.parse(await download(page, "Model, JSON"));
+  const moved = readFit(await download(page, "Model, JSON")).model;
   expectClose(Math.log(moved.psi / fitted.model.psi), 20 * 0.02, 0.011);
   expectClose(await logLikelihoodOn(page), filter(moved, returns).logLikelihood, 0.006);
 
@@ -141,4 +141,21 @@ test("on a phone, the keyboard alone moves a parameter, scrubs the densities and
   await outcome(page);
   expectClose(await logLikelihoodOn(page), fitted.logLikelihood, 0.006);
   expect([await overflowOf(page), problems]).toEqual([0, []]);
+});
+
+test("a cancelled move goes back to the last result, drawn for the window as it is now", async () => {
+  const { page, problems } = await visit(files);
+  await drop(page, "prices.csv", SHORT);
+  await outcome(page);
+  const before = await page.inputValue("[name=psi]");
+  // In one turn of the page, so that the work cannot end first.
+  await page.locator("[name=psi]").evaluate((slider) => {
+    slider.stepUp(20);
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    document.querySelector("#cancel").click();
+  });
+  await page.setViewportSize({ width: 400, height: 800 });
+  await page.locator('#settled:not(.stale) #density > svg[width="368"]').waitFor();
+  expect([await page.inputValue("[name=psi]"), await outcome(page), problems]).toEqual([before, "Cancelled.", []]);
+  expectClose(await logLikelihoodOn(page), fitted.logLikelihood, 0.006);
 });

@@ -137,7 +137,7 @@ test("missing returns and moments that do not exist are marked in each format", 
   const input = "return\n1\nNaN\n-2\n";
   expect(json(`filter ${line}`, input).rows[1]).toMatchObject({ return: null, logDensity: 0, expectedAbsReturn: null });
   expect(output(`filter ${line}`, input)).toMatch(/\n,0,[\d.]+,Infinity,/);
-  expect(output(line, input)).toMatch(/standard deviation +none/);
+  expect(output(line, input)).toMatch(/standard deviation +infinite/);
 });
 
 test("a warning names the date, on standard error and in the JSON", () => {

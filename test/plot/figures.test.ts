@@ -1,6 +1,6 @@
 // The figures are read back from their SVG: each line's pixels go through the axis' own ticks.
 import { parseHTML } from "linkedom";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { diagnose, forecast } from "../../src/forecast/index.ts";
 import { filter } from "../../src/index.ts";
 import { COLOURS } from "../../src/plot/figure.ts";
@@ -133,8 +133,8 @@ test("15,000 points stay light, keep a lone spike, and have dates and the unit",
   const result = filter(PAPER_YEN, spiked, { engine: "grid", densities: true });
   const options = { dates: datesFor(15_000), unit: "%" };
   const figures = [
-    plots.plotVolatility(result, options),
-    plots.plotAbsReturns(spiked, result, options),
+    plots.plotVolatility(result, { ...options, clip: false }),
+    plots.plotAbsReturns(spiked, result, { ...options, clip: false }),
     plots.plotValueAtRisk(
       spiked,
       spiked.map(() => 0.5),
@@ -153,6 +153,39 @@ test("15,000 points stay light, keep a lone spike, and have dates and the unit",
     read(figures[0]).pixel,
   );
   expectClose(Math.max(...read(figures[1]).heights(COLOURS.data)), 500, 3);
+});
+
+test("a bad tick stops at the edge, with a note, and still counts as a violation", () => {
+  const returns = Array.from({ length: 200 }, (_, t) => (t === 50 ? -460 : Math.sin(t)));
+  const figure = plots.plotValueAtRisk(
+    returns,
+    returns.map(() => 2),
+  );
+  expect(figure).toMatch(/1 violation<.*Off the scale: 1 value, up to 460 in size/s);
+  const heights = read(figure).heights(COLOURS.data);
+  expectAllClose([Math.min(...heights), Math.max(...heights)], [-4, 1], 0.05);
+});
+
+const labelsOf = (figure, axis) => [
+  ...parseHTML(figure).document.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`),
+];
+
+test.each([1e-5, 1e7])("the margin makes room for the labels of values near %d", (size) => {
+  const figure = plots.plotValueAtRisk([size, -size], [size, size]);
+  for (const label of labelsOf(figure, "y"))
+    expect(Number(label.getAttribute("transform").match(/[\d.]+/)[0])).toBeGreaterThan(
+      9 + 7 * label.textContent.length,
+    );
+});
+
+test("intraday data leaves out the nights, and a time without a zone is shown as it is written", () => {
+  const rows = filtered.rows;
+  const sessions = rows.map((_, t) => `2021-03-0${[4, 5, 8][Math.floor(t / 20)]}T10:${10 + (t % 20)}`);
+  const labels = (dates) => labelsOf(plots.plotVolatility({ rows }, { dates }), "x").map((label) => label.textContent);
+  expect(labels(sessions)).toEqual(["2021-03-04", "2021-03-05", "2021-03-08"]);
+  vi.stubEnv("TZ", "America/New_York");
+  onTestFinished(vi.unstubAllEnvs);
+  expect(labels(rows.map((_, t) => `2021-03-04 09:${String(t).padStart(2, "0")}`))[0]).toMatch(/^9:00/);
 });
 
 test("a moment that does not exist leaves a gap, never a broken path", () => {

@@ -48,6 +48,12 @@ test.each([
   expect(report(model, returns, { horizon: 3, paths: 500 })).not.toMatch(/NaN|Infinity|undefined|null|⚠/);
 });
 
+test("a saved fit brings its table, unless a flag changes its model", () => {
+  const line = `report ${PRICES} --model test/fixtures/fit-version-1.json --horizon 1 --engine grid`;
+  expect(output(line)).toContain("95% interval");
+  expect(output(`${line} --psi 2`)).toContain("Model, as given");
+});
+
 test("the command replaces its own report, but no other file", () => {
   const path = join(emptyFolder(), "page.html");
   output(`report ${PRICES} ${MODEL} -o ${path} --title First`);

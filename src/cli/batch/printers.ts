@@ -1,5 +1,5 @@
 // A batch's results as JSON, as CSV or as a table. Each is given in order, as soon as it is there.
-import { counted, quoted, rounded, withoutControls } from "../../format.ts";
+import { counted, percentOf, quoted, rounded, withoutControls } from "../../format.ts";
 import { table } from "../describe.ts";
 import type { OutputFlags } from "../flags.ts";
 import { printCsv, printJsonPart, printLines } from "../output.ts";
@@ -56,6 +56,7 @@ function recordOf(outcome: Outcome): Record<string, unknown> {
       annualizedVolatility: outcome.latest.annualizedVolatility,
       ...outcome.risk,
     }),
+    warnings: outcome.warnings.join(" "),
     error,
   };
 }
@@ -76,7 +77,9 @@ const SHOWN: Record<string, (value: never) => string> = {
   dofU: String,
   logLikelihood: (value: number) => value.toFixed(2),
   volatility: rounded,
+  level: percentOf,
   valueAtRisk: rounded,
+  warnings: (text: string) => (text ? "yes" : ""),
 };
 
 function printTable(records: readonly Record<string, unknown>[]): Promise<void> {

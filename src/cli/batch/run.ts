@@ -58,13 +58,14 @@ async function printInOrder(pending: Promise<Outcome>[], printer: Printer): Prom
     warnings.push(...own);
     held.push(outcome);
     if (outcome.error !== null) failed++;
-    if (failed <= done) for (const ready of held.splice(0)) await printer.add(ready);
+    const hasResult = failed < done + 1;
+    if (hasResult) for (const ready of held.splice(0)) await printer.add(ready);
   }
   if (failed < total) await printer.end(warnings);
   return failed;
 }
 
-export async function runBatch(command: BatchCommand, files: readonly string[], flags: BatchFlags): Promise<void> {
+export async function runOnMany(command: BatchCommand, files: readonly string[], flags: BatchFlags): Promise<void> {
   checkFlags(files, flags);
   const setup = await prepare(flags);
   await withPool(checkThreads(flags.threads), async (run: (task: Task) => Promise<Result>) => {
