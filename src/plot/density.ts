@@ -122,7 +122,7 @@ export function plotTruncation(
         {
           height: 190,
           x: { label: "State, far into the tails" },
-          y: { label: "Relative error of the truncation (%)", inset: 6 },
+          y: { label: "Relative error of the truncation (%)", nice: true, ticks: 4 },
           marks: [
             Plot.ruleY([-bound, bound], { stroke: COLOURS.alarm, strokeDasharray: DASHES }),
             // The error is largest where the density is too small to see.
