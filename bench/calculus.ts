@@ -58,7 +58,7 @@ const OPERATIONS: Record<string, (backend: BackendName) => () => unknown> = {
 export function benchCalculus(): void {
   const rows = Object.entries(OPERATIONS).map(([name, prepare]) => ({
     Operation: name,
-    ...compareBackends(prepare, 1, 5),
+    ...compareBackends(prepare),
   }));
   printTable("The calculus", rows);
 }

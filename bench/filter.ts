@@ -1,11 +1,12 @@
 // Time and error of one filter step, for each engine on both backends.
 import { type FilterOptions, filter, type RationalModel, rationalModel, type SvModel } from "ratvol";
 import { mixture, studentT } from "ratvol/rational";
-import { errorCells, errorsOf, truthOf } from "./errors.ts";
-import { compareBackends, printTable, type Row } from "./measure.ts";
-import { cases, simulated, WEEKLY } from "./series.ts";
+import { errorCells, errorsOf, type Step, truthOf } from "./errors.ts";
+import { backendCells, compareBackends, printTable, type Row } from "./measure.ts";
+import { type Case, cases, simulated, WEEKLY } from "./series.ts";
 
-const DENSE_STEPS = 8;
+/** A dense step can take seconds, so that engine runs once, on a few returns. */
+const DENSE_STEPS = 6;
 const SETTINGS = [
   { engine: "pole-zero", tolerance: 0.2 },
   { engine: "pole-zero", tolerance: 0.02 },
@@ -17,27 +18,31 @@ const SETTINGS = [
 ] as const;
 
 function timeOf(model: SvModel | RationalModel, returns: number[], options: FilterOptions): Row {
-  const samples = options.engine === "state-space" ? 2 : 7;
-  return compareBackends((backend) => () => filter(model, returns, { ...options, backend }), returns.length, samples);
+  return compareBackends((backend) => () => filter(model, returns, { ...options, backend }), returns.length);
+}
+
+function rowFor(given: Case, truth: readonly Step[], options: (typeof SETTINGS)[number]): Row {
+  const isDense = options.engine === "state-space";
+  const returns = isDense ? given.returns.slice(0, DENSE_STEPS) : given.returns;
+  const [wasm, js] = (["wasm", "js"] as const).map((backend) => {
+    const start = performance.now();
+    const { rows } = filter(given.model, returns, { ...options, backend });
+    return { rows, seconds: (performance.now() - start) / 1e3 / returns.length };
+  });
+  return {
+    Model: given.name,
+    Engine: options.engine,
+    Tolerance: options.tolerance,
+    Order: (wasm.rows.reduce((total, row) => total + row.order, 0) / returns.length).toFixed(0),
+    ...(isDense ? backendCells(wasm.seconds, js.seconds) : timeOf(given.model, returns, options)),
+    ...errorCells(errorsOf([wasm.rows, js.rows], truth)),
+  };
 }
 
 export function benchFilter(): void {
   const rows = cases().flatMap((given) => {
     const truth = truthOf(given);
-    return SETTINGS.map((options): Row => {
-      const returns = options.engine === "state-space" ? given.returns.slice(0, DENSE_STEPS) : given.returns;
-      const runs = (["wasm", "js"] as const).map(
-        (backend) => filter(given.model, returns, { ...options, backend }).rows,
-      );
-      return {
-        Model: given.name,
-        Engine: options.engine,
-        Tolerance: options.tolerance,
-        Order: (runs[0].reduce((total, row) => total + row.order, 0) / returns.length).toFixed(0),
-        ...timeOf(given.model, returns, options),
-        ...errorCells(errorsOf(runs, truth)),
-      };
-    });
+    return SETTINGS.map((options) => rowFor(given, truth, options));
   });
   printTable("One step of the filter", rows);
 

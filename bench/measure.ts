@@ -9,7 +9,7 @@ export function median(values: readonly number[]): number {
 }
 
 /** The median seconds of `work`, after a first run that warms the compilers up. */
-export function measure(work: () => unknown, minSamples: number = 10): number {
+export function measure(work: () => unknown, minSamples: number = 5): number {
   work();
   const benchmark = new Benchmark(work, { maxTime: 0.5, minSamples });
   benchmark.run();
@@ -29,14 +29,14 @@ export function duration(seconds: number): string {
   return seconds < 1 ? `${rounded(1e3 * seconds, 3)} ms` : `${rounded(seconds, 3)} s`;
 }
 
-/** Times the work that `prepare` gives for each backend, for each of its `parts`. */
-export function compareBackends(
-  prepare: (backend: BackendName) => () => unknown,
-  parts: number = 1,
-  minSamples: number = 10,
-): Row {
-  const [wasm, js] = (["wasm", "js"] as const).map((backend) => measure(prepare(backend), minSamples) / parts);
+export function backendCells(wasm: number, js: number): Row {
   return { WebAssembly: duration(wasm), TypeScript: duration(js), Ratio: (js / wasm).toFixed(1) };
+}
+
+/** Times the work that `prepare` gives for each backend, for each of its `parts`. */
+export function compareBackends(prepare: (backend: BackendName) => () => unknown, parts: number = 1): Row {
+  const [wasm, js] = (["wasm", "js"] as const).map((backend) => measure(prepare(backend)) / parts);
+  return backendCells(wasm, js);
 }
 
 /** As Markdown, for docs/performance.md. */

@@ -2,8 +2,8 @@
 // no logarithm in the weights, two draws from each pair of uniforms, and systematic resampling only when needed.
 import type { SvModel } from "ratvol";
 import { wholePower } from "../assembly/whole-power.ts";
-import { DOF_INITIAL } from "../src/model/state-equation.ts";
-import { VOLATILITY_FLOOR } from "../src/model/volatility.ts";
+import { initialSpread } from "../src/model/state-equation.ts";
+import { slopeOf, VOLATILITY_FLOOR } from "../src/model/volatility.ts";
 import { StudentT } from "../src/rational/student.ts";
 import type { Step } from "./errors.ts";
 
@@ -50,8 +50,8 @@ export function particleFilter(
   const [states, weights, spare] = [new Float64Array(count), new Float64Array(count).fill(1), new Float64Array(count)];
   const { peak, width, power } = StudentT.standardized(dofU);
   const noise = StudentT.standardized(dofW);
-  const slope = sigma / (2 * degree);
-  move(states, 0, 0, StudentT.standardized(DOF_INITIAL, 1 / Math.sqrt(1 - a * a)), uniform);
+  const slope = slopeOf({ sigma, degree });
+  move(states, 0, 0, initialSpread(a), uniform);
   let before = count;
   return returns.map((y) => {
     const size = ((y - mean) / (psi * width)) ** 2;

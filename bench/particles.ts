@@ -40,11 +40,11 @@ function compare(given: Case): Row[] {
   });
   const rowOf = ({ count, seconds, errors }: Trial, remark: string): Row =>
     row(`${rounded(count, 3)} particles${remark}`, seconds, errors);
-  const perParticle = measure(() => particleFilter(model, returns, PROBE), 5) / returns.length / PROBE;
+  const perParticle = measure(() => particleFilter(model, returns, PROBE)) / returns.length / PROBE;
   const most = runParticles(given, truth, MOST, 1);
 
   const rows = TOLERANCES.flatMap((tolerance) => {
-    const seconds = measure(() => filter(model, returns, { tolerance }), 5) / returns.length;
+    const seconds = measure(() => filter(model, returns, { tolerance })) / returns.length;
     const errors = errorsOf([filter(model, returns, { tolerance }).rows], truth);
     const factor = (most.errors.logDensity / errors.logDensity) ** 2;
     const shrunk = { logDensity: errors.logDensity, volatility: most.errors.volatility / Math.sqrt(factor) };

@@ -1,9 +1,26 @@
 // The JavaScript that users load. A few files load several times as fast as one for each source file.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { type BuildOptions, build } from "esbuild";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { type BuildOptions, build, type Plugin } from "esbuild";
 import { licencesOf } from "./licences.ts";
 
 const COMMON = { bundle: true, format: "esm", target: "es2023", logLevel: "warning" } satisfies BuildOptions;
+
+/**
+ * A chunk holds the files that the same entry points reach. If each one that filters reaches all of
+ * the entry point "ratvol", that is one chunk, and loads in half the time.
+ */
+const WHOLE_FILTER: Plugin = {
+  name: "whole-filter",
+  setup(bundler) {
+    bundler.onLoad(
+      { filter: /src.(backtest|batch|estimate|forecast|plot|rational|report|simulate).(index|worker)\.ts$/ },
+      ({ path }) => ({
+        contents: `${readFileSync(path, "utf8")}\nimport "../index.ts";`,
+        loader: "ts",
+      }),
+    );
+  },
+};
 
 /** The entry points share chunks, so that an object from one is known to the others. */
 async function bundleTogether(outdir: string, entryPoints: Record<string, string>): Promise<void> {
@@ -15,6 +32,8 @@ async function bundleTogether(outdir: string, entryPoints: Record<string, string
     packages: "external",
     // Bundling turns each constant into a variable. This writes their values into the kernels' loops again.
     minifySyntax: true,
+    plugins: [WHOLE_FILTER],
+    ignoreAnnotations: true,
     write: false,
   });
   mkdirSync(outdir, { recursive: true });

@@ -2,8 +2,8 @@
 import { MASSES, PARITY } from "../../assembly/grid/layout.ts";
 import type { Backend } from "../backend/backend.ts";
 import type { SvModel } from "../model/model.ts";
-import { DOF_INITIAL } from "../model/state-equation.ts";
-import { VOLATILITY_FLOOR } from "../model/volatility.ts";
+import { DOF_INITIAL, initialSpread } from "../model/state-equation.ts";
+import { slopeOf, VOLATILITY_FLOOR } from "../model/volatility.ts";
 import { StudentT } from "../rational/student.ts";
 
 export interface Resolution {
@@ -40,7 +40,7 @@ function bandwidthOf({ width, power }: StudentT, size: number): number {
 
 /** The list that the kernels call the design, for returns in units of psi. */
 export function designOf({ sigma, dofU, dofW, degree }: SvModel, { aliasing, negligible }: Resolution): number[] {
-  const slope = sigma / (2 * degree);
+  const slope = slopeOf({ sigma, degree });
   // As a function of log V, a likelihood's spectrum falls at least like exp(-pi frequency / 4).
   const steepestLogV = (slope * (degree - 1)) / (VOLATILITY_FLOOR * (degree - 1)) ** (1 / degree);
   const ofLikelihood = (-4 / Math.PI) * Math.log(aliasing) * steepestLogV;
@@ -57,13 +57,13 @@ export function logDensitiesOnGrid(
   resolution: Resolution,
 ): number[] {
   const { a, psi, mean, leverage, dofW } = model;
-  const initial = StudentT.standardized(DOF_INITIAL, 1 / Math.sqrt((1 - a) * (1 + a)));
+
   const logPsi = Math.log(psi);
   return backend.scoped(() => {
     const lists = [
       designOf(model, resolution),
       POINT,
-      listOf(initial),
+      listOf(initialSpread(a)),
       listOf(StudentT.standardized(dofW)),
       returns.map((y) => (y - mean) / psi),
     ];

@@ -27,14 +27,19 @@ export interface StateEquation {
 
 export const DOF_INITIAL = 9;
 
-/** Student t with this standard deviation, or this scale if it is Cauchy. */
-export function standardStudent(dof: number, scale: number = 1, centre: number = 0): RationalDensity {
-  return normalized(loadBackend(), StudentT.standardized(dof, scale).toPoleZero(centre));
+/** The paper's X[1], about its mean: Student t with the stationary variance for a noise of this variance. */
+export function initialSpread(a: number, variance: number = 1): StudentT {
+  return StudentT.standardized(DOF_INITIAL, Math.sqrt(variance / ((1 - a) * (1 + a))));
+}
+
+/** Student t with unit variance, or the standard Cauchy. */
+export function standardStudent(dof: number): RationalDensity {
+  return normalized(loadBackend(), StudentT.standardized(dof).toPoleZero());
 }
 
 /** The paper's choice, for a noise of this mean and variance. */
 export function nearlyStationary(a: number, mean: number, variance: number): RationalDensity {
-  return standardStudent(DOF_INITIAL, Math.sqrt(variance / ((1 - a) * (1 + a))), mean / (1 - a));
+  return normalized(loadBackend(), initialSpread(a, variance).toPoleZero(mean / (1 - a)));
 }
 
 function defaultInitialState({ a, stateNoise }: StateParameters): RationalDensity {

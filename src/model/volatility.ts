@@ -27,6 +27,10 @@ export type PaperVolatilityParameters = Pick<SvModel, "sigma" | "psi" | "degree"
 
 export const VOLATILITY_FLOOR = 0.1;
 
+export function slopeOf({ sigma, degree }: Pick<SvModel, "sigma" | "degree">): number {
+  return sigma / (2 * degree);
+}
+
 /** psi V(sigma x) = psi (u^d + 0.1), where u = 1 + slope x. */
 export class PaperVolatility implements Volatility {
   readonly degree: number;
@@ -37,7 +41,7 @@ export class PaperVolatility implements Volatility {
   constructor({ sigma, psi, degree }: PaperVolatilityParameters) {
     this.degree = degree;
     this.unit = psi;
-    this.slope = sigma / (2 * degree);
+    this.slope = slopeOf({ sigma, degree });
     const zeros = this.statesWhere({ re: 0, im: 0 }).slice(0, degree);
     this.form = { zeros, poles: [], logGain: Math.log(psi) + degree * Math.log(this.slope) };
   }

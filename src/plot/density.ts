@@ -15,7 +15,7 @@ export interface DensityPlotOptions extends PlotOptions {
 const POINTS = 300;
 const TAIL = 1e-3;
 
-export function checkAnyDensity(name: string, value: unknown): Density {
+function checkAnyDensity(name: string, value: unknown): Density {
   const isOne = (item: unknown): item is Density => typeof (item as Density | undefined)?.quantile === "function";
   return checkInstance(name, value, isOne, "a density");
 }

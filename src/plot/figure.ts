@@ -113,6 +113,7 @@ function drawPanel({ x, y, ...panel }: Panel, width: number, marginLeft: number)
   svg.querySelector("style")?.remove();
   for (const name of ["class", "font-family", "font-size"]) svg.removeAttribute(name);
   svg.setAttribute("overflow", "visible");
+  svg.setAttribute("aria-hidden", "true");
   for (const path of svg.querySelectorAll("path"))
     path.setAttribute("d", path.getAttribute("d")?.replace(/(\.\d)\d+/g, "$1") ?? "");
   return svg;

@@ -31,7 +31,7 @@ export function checkValues(name: string, values: unknown, length?: number): num
   return list;
 }
 
-export function checkLength(name: string, list: readonly unknown[], length: number = list.length): void {
+function checkLength(name: string, list: readonly unknown[], length: number = list.length): void {
   if (list.length === 0) throw new RangeError(`${name} must not be empty`);
   if (list.length !== length)
     throw new RangeError(`${name} must have ${length} items, one for each return, but it has ${list.length}`);

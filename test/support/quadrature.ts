@@ -27,7 +27,7 @@ export const integrate = (f, options = {}) =>
   sinhRule(options).reduce((total, { x, weight }) => total + weight * f(x), 0);
 
 /** The tanh-sinh rule, which crowds its points at both ends. */
-export function integrateBetween(f, from, to, step = 1 / 64) {
+function integrateBetween(f, from, to, step = 1 / 64) {
   let total = 0;
   for (let u = -3.5; u <= 3.5; u += step) {
     const v = (Math.PI / 2) * Math.sinh(u);
