@@ -2,7 +2,8 @@
 export { allocate, lengthOf, mark, release } from "./arena.ts";
 export { gridDensityAt } from "./grid/density.ts";
 export { gridSpread } from "./grid/predict.ts";
-export { allocateLattice, gridLogDensities, gridUpdate, gridWeigh } from "./grid/update.ts";
+export { gridLogDensities } from "./grid/series.ts";
+export { allocateLattice, gridUpdate, gridWeigh } from "./grid/update.ts";
 export { allocateColumns } from "./linalg/columns.ts";
 export { hermitianEigen } from "./linalg/hermitian-eigen.ts";
 export { orthogonalizeColumns } from "./linalg/jacobi.ts";

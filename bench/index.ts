@@ -1,4 +1,5 @@
 // Runs the benchmarks named on the command line, or all of them, on the built package.
+import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { checkChoice } from "../src/checks.ts";
 import { benchBatch } from "./batch.ts";
@@ -25,5 +26,10 @@ const BENCHMARKS: Record<string, () => Promise<void> | void> = {
 
 const names = Object.keys(BENCHMARKS);
 const chosen = process.argv.slice(2).map((name) => checkChoice("a benchmark", name, names));
-console.log(`Node ${process.versions.node}, ${cpus()[0]?.model}.`);
-for (const name of chosen.length > 0 ? chosen : names) await BENCHMARKS[name]();
+if (chosen.length === 1) await BENCHMARKS[chosen[0]]();
+else {
+  console.log(`Node ${process.versions.node}, ${cpus()[0]?.model}.`);
+  // Each in its own process, so that what the compiler has learnt from one does not slow the next.
+  for (const name of chosen.length > 0 ? chosen : names)
+    execFileSync(process.execPath, [...process.execArgv, process.argv[1], name], { stdio: "inherit" });
+}

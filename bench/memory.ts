@@ -1,13 +1,24 @@
-// The memory of an online filter over a million steps. It runs the source, to see the kernels' heap.
+// The memory of an online filter over a million steps.
 import { type HeapProfiler, Session } from "node:inspector/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { loadBackend } from "../src/backend/load.ts";
-import { createFilter, type EngineName } from "../src/index.ts";
+import { createFilter, type EngineName } from "ratvol";
 import { printTable, type Row } from "./measure.ts";
 import { simulated, WEEKLY } from "./series.ts";
 
 const STEPS = { early: 10_000, sampled: 10_000, all: 1_000_000 };
+
+/** The library keeps its WebAssembly memory to itself, so this catches it as it is made. Call it first. */
+function catchMemory(): () => number {
+  let memory: WebAssembly.Memory;
+  WebAssembly.Instance = class extends WebAssembly.Instance {
+    constructor(module: WebAssembly.Module) {
+      super(module);
+      memory = this.exports.memory as WebAssembly.Memory;
+    }
+  };
+  return () => memory.buffer.byteLength;
+}
 
 function bytesUnder({ selfSize, children }: HeapProfiler.SamplingHeapProfileNode): number {
   return children.reduce((total, child) => total + bytesUnder(child), selfSize);
@@ -25,14 +36,10 @@ async function allocatedBy(work: () => void): Promise<number> {
   return bytesUnder(profile.head);
 }
 
-async function watch(engine: EngineName, returns: readonly number[], collect: () => void): Promise<Row> {
+async function watch(engine: EngineName, returns: readonly number[], sizes: () => number[]): Promise<Row> {
   const online = createFilter(WEEKLY, { engine });
   const runTo = (end: number): void => {
     while (online.steps < end) online.update(returns[online.steps]);
-  };
-  const sizes = (): number[] => {
-    collect();
-    return [loadBackend("wasm").heap().byteLength, process.memoryUsage().heapUsed];
   };
   runTo(STEPS.early);
   const early = sizes();
@@ -51,7 +58,12 @@ async function watch(engine: EngineName, returns: readonly number[], collect: ()
 export async function benchMemory(): Promise<void> {
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc") as () => void;
+  const wasmBytes = catchMemory();
+  const sizes = (): number[] => {
+    collect();
+    return [wasmBytes(), process.memoryUsage().heapUsed];
+  };
   const returns = simulated(WEEKLY, STEPS.all);
-  const rows = [await watch("pole-zero", returns, collect), await watch("grid", returns, collect)];
+  const rows = [await watch("pole-zero", returns, sizes), await watch("grid", returns, sizes)];
   printTable("An online filter, from step 10,000 to step 1,000,000", rows);
 }

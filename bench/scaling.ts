@@ -1,10 +1,10 @@
-// Time and memory of the command on a long file and on one ten times as long.
+// Time and memory of the command on files of several lengths.
 import { spawnSync } from "node:child_process";
 import { duration, printTable } from "./measure.ts";
 import { simulated, WEEKLY } from "./series.ts";
 
 const LENGTHS = [100, 10_000, 100_000];
-const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
+const REPORT_MEMORY = "data:text/javascript,process.on('exit',()=>console.error(process.memoryUsage.rss()))";
 
 function priceFile(length: number): string {
   let level = 0;
@@ -25,7 +25,7 @@ function measureCommand(length: number): { seconds: number; megabytes: number } 
     { input, stdio: ["pipe", "ignore", "pipe"], encoding: "utf8" },
   );
   if (status !== 0) throw new Error(stderr);
-  return { seconds: (performance.now() - start) / 1e3, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1e3 };
+  return { seconds: (performance.now() - start) / 1e3, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1e6 };
 }
 
 export function benchScaling(): void {
@@ -34,7 +34,7 @@ export function benchScaling(): void {
     return {
       Returns: length.toLocaleString("en-US"),
       Time: duration(seconds),
-      "Peak memory": `${megabytes.toFixed(0)} MB`,
+      "Memory at the end": `${megabytes.toFixed(0)} MB`,
     };
   });
   printTable("ratvol filter, from a price file to CSV", rows);

@@ -43,8 +43,9 @@ const TAIL_SHARE: number = 0.5;
 let origin: number = 0;
 let step: number = 0;
 let predicted: Address = 0;
+let scales: Address = 0;
 let likelihoods: Address = 0;
-/** The sum of their products so far. */
+/** The sum of predicted times likelihood so far. */
 let total: number = 0;
 /** The noise's density at offset + k step, for k from `tableFirst` to before `tableEnd`. */
 let table: Address = 0;
@@ -78,7 +79,9 @@ function addBlock(
   }
   let sum = splat(0);
   for (let i = first; i < first + BLOCK; i += LANES) {
-    const likelihood = likelihoodAt(design, scaleAt(design, splat(origin) + ramp(i) * splat(step)), y);
+    const scale = scaleAt(design, splat(origin) + ramp(i) * splat(step));
+    const likelihood = likelihoodAt(design, scale, y);
+    storeLanes(scales + i, scale);
     storeLanes(likelihoods + i, likelihood);
     sum += likelihood * loadLanes(predicted + i);
   }
@@ -88,17 +91,7 @@ function addBlock(
 /** What point i's mass would be with this likelihood, and may soon become. */
 function importance(i: int, likelihood: number): number {
   const gain = likelihood / (total * Math.abs(step));
-  return load(predicted + i) * Math.abs(step) * gain * Math.max(1, Math.min(gain, FORESIGHT));
-}
-
-function isNeededBeyond(design: Address, i: int, way: number, y: number): boolean {
-  return !(importance(i, likelihoodBeyond(design, pointAt(i), way, y)) <= load(design + NEGLIGIBLE));
-}
-
-/** The mass beyond point i, if it falls by the noise's power from a centre that is `distance` points away. */
-function massBeyond(design: Address, noise: Address, i: int, way: number, y: number, distance: number): number {
-  const atEdge = (load(predicted + i) * likelihoodBeyond(design, pointAt(i), way, y)) / total;
-  return (atEdge * distance) / (2 * load(noise + POWER) - 1);
+  return load(predicted + i) * Math.abs(step) * gain * (gain < 1 ? 1 : Math.min(gain, FORESIGHT));
 }
 
 /** What the last lattice may have lost to this one: the importance of the points that only its cut-off tails would have fed. */
@@ -111,7 +104,7 @@ function massFromCutTails(first: int, end: int, negligible: number): number {
 }
 
 /** Writes the points from `first` to before `end` as a lattice. */
-function storeLattice(design: Address, first: int, end: int, y: number, lost: number, target: Address): void {
+function storeLattice(first: int, end: int, y: number, lost: number, target: Address): void {
   // What a missing observation leaves beyond the edges stays lost, rather than being spread over the rest.
   const weight = Number.isNaN(y) ? Math.abs(step) : 1 / total;
   let meanScale: number = 0;
@@ -119,7 +112,7 @@ function storeLattice(design: Address, first: int, end: int, y: number, lost: nu
   for (let i = first; i < end; i++) {
     const mass = load(predicted + i) * load(likelihoods + i) * weight;
     store(target + MASSES + i - first, mass);
-    meanScale += mass * lane(scaleAt(design, splat(pointAt(i))), 0);
+    meanScale += mass * load(scales + i);
     alternating = mass - alternating;
   }
   shorten(target, MASSES + end - first);
@@ -148,6 +141,7 @@ export function gridUpdate(
   const marked = mark();
   const room: int = MAX_POINTS + 2 * BLOCK;
   predicted = allocateUncleared(2 * room) + room;
+  scales = allocateUncleared(2 * room) + room;
   likelihoods = allocateUncleared(2 * room) + room;
   table = allocateUncleared(3 * room) + 2 * room;
   tableFirst = 0;
@@ -165,30 +159,41 @@ export function gridUpdate(
   origin = moved + shift + offset;
 
   const covered = toInt(Math.ceil((toReal(lengthOf(source) - MASSES) * stride) / step));
+  const negligible = load(design + NEGLIGIBLE);
   let first = 0;
   let end = 0;
   for (; end === 0 || (end < covered && end < MAX_POINTS); end += BLOCK)
     addBlock(design, source, noise, offset, stride, y, end);
-  for (let hasGrown = true; hasGrown; ) {
-    hasGrown = false;
-    if (end - first < MAX_POINTS && isNeededBeyond(design, end - 1, step, y)) {
+  // The total only grows, so a side that has enough points keeps having enough.
+  let growsAtEnd = true;
+  let growsAtFirst = true;
+  let beyondEnd: number = 0;
+  let beyondFirst: number = 0;
+  while (growsAtEnd || growsAtFirst) {
+    if (growsAtEnd) {
+      beyondEnd = likelihoodBeyond(design, pointAt(end - 1), step, y);
+      growsAtEnd = end - first < MAX_POINTS && !(importance(end - 1, beyondEnd) <= negligible);
+    }
+    if (growsAtEnd) {
       addBlock(design, source, noise, offset, stride, y, end);
       end += BLOCK;
-      hasGrown = true;
     }
-    if (end - first < MAX_POINTS && isNeededBeyond(design, first, -step, y)) {
+    if (growsAtFirst) {
+      beyondFirst = likelihoodBeyond(design, pointAt(first), -step, y);
+      growsAtFirst = end - first < MAX_POINTS && !(importance(first, beyondFirst) <= negligible);
+    }
+    if (growsAtFirst) {
       first -= BLOCK;
       addBlock(design, source, noise, offset, stride, y, first);
-      hasGrown = true;
     }
   }
-  const half = toReal(end - first) / 2;
-  const lost = massBeyond(design, noise, end - 1, step, y, half) + massBeyond(design, noise, first, -step, y, half);
+  // Beyond each edge the mass falls by the noise's power, from a centre in the lattice's middle.
+  const atEdges = (load(predicted + end - 1) * beyondEnd + load(predicted + first) * beyondFirst) / total;
+  const lost = (atEdges * toReal(end - first)) / 2 / (2 * load(noise + POWER) - 1);
 
-  const negligible = load(design + NEGLIGIBLE);
   while (first + 1 < end && importance(first, load(likelihoods + first)) < negligible) first++;
   while (first + 1 < end && importance(end - 1, load(likelihoods + end - 1)) < negligible) end--;
-  storeLattice(design, first, end, y, lost + massFromCutTails(first, end, negligible), target);
+  storeLattice(first, end, y, lost + massFromCutTails(first, end, negligible), target);
   store(target + PARITY, -load(source + PARITY));
   release(marked);
 }
@@ -200,46 +205,16 @@ export function gridWeigh(design: Address, source: Address, y: number, target: A
   origin = load(source + ORIGIN);
   step = load(source + SPACING);
   predicted = source + MASSES;
+  scales = allocateUncleared(count);
   likelihoods = allocateUncleared(count);
   total = 0;
   for (let i = 0; i < count; i++) {
-    store(likelihoods + i, lane(likelihoodAt(design, scaleAt(design, splat(pointAt(i))), y), 0));
+    store(scales + i, lane(scaleAt(design, splat(pointAt(i))), 0));
+    store(likelihoods + i, lane(likelihoodAt(design, splat(load(scales + i)), y), 0));
     total += load(predicted + i) * load(likelihoods + i);
   }
-  storeLattice(design, 0, count, y, 0, target);
+  storeLattice(0, count, y, 0, target);
   store(target + LOG_DENSITY, Math.log(total));
   store(target + PARITY, load(source + PARITY));
-  release(marked);
-}
-
-/**
- * Writes the log density of each observation, where the state starts as `initial` and moves on by
- * a X + feedback y / (its mean scale) + noise. `point` is the lattice of the constant zero.
- */
-export function gridLogDensities(
-  design: Address,
-  point: Address,
-  initial: Address,
-  a: number,
-  feedback: number,
-  noise: Address,
-  ys: Address,
-  logDensities: Address,
-): void {
-  const marked = mark();
-  let current = allocateLattice();
-  let spare = allocateLattice();
-  let shift: number = 0;
-  for (let t = 0; t < lengthOf(ys); t++) {
-    const y = load(ys + t);
-    if (t === 0) gridUpdate(design, point, 0, 0, initial, y, spare);
-    else gridUpdate(design, current, a, shift, noise, y, spare);
-    const updated = spare;
-    spare = current;
-    current = updated;
-    store(logDensities + t, load(current + LOG_DENSITY));
-    if (!(Math.abs(load(current + LOG_DENSITY)) < Infinity)) break;
-    shift = Number.isNaN(y) ? 0 : (feedback * y) / load(current + MEAN_SCALE);
-  }
   release(marked);
 }

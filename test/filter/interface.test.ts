@@ -143,3 +143,16 @@ test("a psi in the wrong unit gets a warning", () => {
 test("a model too large to filter is refused at once", () => {
   expect(() => createFilter({ ...model, degree: 100, dofU: 201 })).toThrow(/at most 1000 to filter, but it is 10100/);
 });
+
+test.each(["pole-zero", "grid"])(
+  "a step on the %s engine leaves nothing in the kernels' heap, which stops growing",
+  (engine) => {
+    const { kernels, heap } = loadBackend("wasm");
+    const online = createFilter(PAPER_YEN, { engine, band: 0.9 });
+    const stateAfter = (steps) => {
+      for (let t = 0; t < steps; t++) online.update(t % 50 === 7 ? Number.NaN : 2 * Math.sin(t * t));
+      return [kernels.mark(), heap().length];
+    };
+    expect(stateAfter(300)).toEqual(stateAfter(1500));
+  },
+);
