@@ -6,7 +6,7 @@ import { svd } from "../src/linalg/decompose.ts";
 import { Matrix } from "../src/linalg/matrix.ts";
 import { pencilEigenvalues, qz, reorderPencil } from "../src/linalg/schur.ts";
 import { uniformNumbers } from "../src/random.ts";
-import { compareBackends, printTable } from "./measure.ts";
+import { compareBackends, printTable, type Row } from "./measure.ts";
 
 const ORDER = 85;
 
@@ -55,10 +55,9 @@ const OPERATIONS: Record<string, (backend: BackendName) => () => unknown> = {
   },
 };
 
-export function benchCalculus(): void {
-  const rows = Object.entries(OPERATIONS).map(([name, prepare]) => ({
-    Operation: name,
-    ...compareBackends(prepare),
-  }));
+export async function benchCalculus(): Promise<void> {
+  const rows: Row[] = [];
+  for (const [name, prepare] of Object.entries(OPERATIONS))
+    rows.push({ Operation: name, ...(await compareBackends(prepare)) });
   printTable("The calculus", rows);
 }

@@ -17,11 +17,11 @@ const SETTINGS = [
   { engine: "grid", tolerance: 0.02 },
 ] as const;
 
-function timeOf(model: SvModel | RationalModel, returns: number[], options: FilterOptions): Row {
+function timeOf(model: SvModel | RationalModel, returns: number[], options: FilterOptions): Promise<Row> {
   return compareBackends((backend) => () => filter(model, returns, { ...options, backend }), returns.length);
 }
 
-function rowFor(given: Case, truth: readonly Step[], options: (typeof SETTINGS)[number]): Row {
+async function rowFor(given: Case, truth: readonly Step[], options: (typeof SETTINGS)[number]): Promise<Row> {
   const isDense = options.engine === "state-space";
   const returns = isDense ? given.returns.slice(0, DENSE_STEPS) : given.returns;
   const [wasm, js] = (["wasm", "js"] as const).map((backend) => {
@@ -34,16 +34,17 @@ function rowFor(given: Case, truth: readonly Step[], options: (typeof SETTINGS)[
     Engine: options.engine,
     Tolerance: options.tolerance,
     Order: (wasm.rows.reduce((total, row) => total + row.order, 0) / returns.length).toFixed(0),
-    ...(isDense ? backendCells(wasm.seconds, js.seconds) : timeOf(given.model, returns, options)),
+    ...(isDense ? backendCells(wasm.seconds, js.seconds) : await timeOf(given.model, returns, options)),
     ...errorCells(errorsOf([wasm.rows, js.rows], truth)),
   };
 }
 
-export function benchFilter(): void {
-  const rows = cases().flatMap((given) => {
+export async function benchFilter(): Promise<void> {
+  const rows: Row[] = [];
+  for (const given of cases()) {
     const truth = truthOf(given);
-    return SETTINGS.map((options) => rowFor(given, truth, options));
-  });
+    for (const options of SETTINGS) rows.push(await rowFor(given, truth, options));
+  }
   printTable("One step of the filter", rows);
 
   const jumpy = mixture([studentT(9, { scale: 0.7 }), studentT(9, { location: 2, scale: 1.5 })], [0.9, 0.1]);
@@ -53,8 +54,8 @@ export function benchFilter(): void {
     stateNoise: jumpy,
   });
   printTable("The weekly yen model, with more work in a step", [
-    { With: "a band", ...timeOf(WEEKLY, simulated(WEEKLY), { band: 0.9 }) },
-    { With: "a band, on the grid", ...timeOf(WEEKLY, simulated(WEEKLY), { band: 0.9, engine: "grid" }) },
-    { With: "a skewed mixture for W", ...timeOf(general, simulated(general, 200), {}) },
+    { With: "a band", ...(await timeOf(WEEKLY, simulated(WEEKLY), { band: 0.9 })) },
+    { With: "a band, on the grid", ...(await timeOf(WEEKLY, simulated(WEEKLY), { band: 0.9, engine: "grid" })) },
+    { With: "a skewed mixture for W", ...(await timeOf(general, simulated(general, 200), {})) },
   ]);
 }

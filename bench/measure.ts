@@ -11,7 +11,7 @@ export function median(values: readonly number[]): number {
 /** The median seconds of `work`, after a first run that warms the compilers up. */
 export function measure(work: () => unknown, minSamples: number = 5): number {
   work();
-  const benchmark = new Benchmark(work, { maxTime: 0.5, minSamples });
+  const benchmark = new Benchmark(work, { maxTime: 0.1, minSamples });
   benchmark.run();
   if (benchmark.error) throw benchmark.error;
   return median(benchmark.stats.sample);
@@ -34,8 +34,15 @@ export function backendCells(wasm: number, js: number): Row {
 }
 
 /** Times the work that `prepare` gives for each backend, for each of its `parts`. */
-export function compareBackends(prepare: (backend: BackendName) => () => unknown, parts: number = 1): Row {
-  const [wasm, js] = (["wasm", "js"] as const).map((backend) => measure(prepare(backend)) / parts);
+export async function compareBackends(
+  prepare: (backend: BackendName) => () => unknown,
+  parts: number = 1,
+): Promise<Row> {
+  const works = (["wasm", "js"] as const).map((backend) => prepare(backend));
+  const [wasm, js] = await inTurns(
+    works.map((work) => () => measure(work, 2) / parts),
+    3,
+  );
   return backendCells(wasm, js);
 }
 

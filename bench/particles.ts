@@ -29,6 +29,11 @@ function runParticles({ model, returns }: Case, truth: readonly Step[], wanted: 
   };
 }
 
+/** An extrapolation from one run is good for one digit at best. */
+function roughly(value: number): number {
+  return Number(value.toPrecision(1));
+}
+
 function compare(given: Case): Row[] {
   const { name, model, returns } = given;
   const truth = truthOf(given);
@@ -39,7 +44,7 @@ function compare(given: Case): Row[] {
     ...errorCells(errors),
   });
   const rowOf = ({ count, seconds, errors }: Trial, remark: string): Row =>
-    row(`${rounded(count, 3)} particles${remark}`, seconds, errors);
+    row(`${rounded(count, 2)} particles${remark}`, seconds, errors);
   const perParticle = measure(() => particleFilter(model, returns, PROBE)) / returns.length / PROBE;
   const most = runParticles(given, truth, MOST, 1);
 
@@ -54,7 +59,7 @@ function compare(given: Case): Row[] {
       factor <= 1
         ? rowOf(runParticles(given, truth, factor * MOST, 1), ", equal accuracy")
         : rowOf(
-            { count: factor * MOST, seconds: factor * most.seconds, errors: shrunk },
+            { count: roughly(factor * MOST), seconds: roughly(factor * most.seconds), errors: shrunk },
             ", equal accuracy (extrapolated)",
           ),
     ];

@@ -71,20 +71,20 @@ export function predictDirectly(
   const power = toInt(load(noise + POWER));
   const back = splat(stride / width);
   for (let i = 0; i < BLOCK; i += 2 * LANES) {
-    let near = (splat(gap) + ramp(i) * splat(step)) / splat(width);
-    let far = (splat(gap) + ramp(i + LANES) * splat(step)) / splat(width);
+    let z = (splat(gap) + ramp(i) * splat(step)) / splat(width);
+    let nextZ = (splat(gap) + ramp(i + LANES) * splat(step)) / splat(width);
     let first = splat(0);
     let second = splat(0);
     for (let at = lattice + MASSES; at < end; at++) {
       const mass = splat(load(at));
       // One division serves both points.
-      const ofNear = splat(1) + near * near;
-      const ofFar = splat(1) + far * far;
-      const inverse = splat(1) / (ofNear * ofFar);
-      first += mass * wholePower(inverse * ofFar, power);
-      second += mass * wholePower(inverse * ofNear, power);
-      near -= back;
-      far -= back;
+      const below = splat(1) + z * z;
+      const nextBelow = splat(1) + nextZ * nextZ;
+      const inverse = splat(1) / (below * nextBelow);
+      first += mass * wholePower(inverse * nextBelow, power);
+      second += mass * wholePower(inverse * below, power);
+      z -= back;
+      nextZ -= back;
     }
     storeLanes(target + i, first * splat(load(noise + PEAK)));
     storeLanes(target + i + LANES, second * splat(load(noise + PEAK)));

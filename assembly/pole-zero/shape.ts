@@ -19,7 +19,7 @@ import {
 import { NOT_ZERO } from "./evaluate.ts";
 
 /** A product is brought back to one when it is found beyond this. */
-const LARGE: number = 1e70;
+const LARGE_SQUARE: number = 1e70;
 /** The log of how far it may move between two looks, so that it stays within the doubles. */
 const LOG_MOVE: number = 500;
 /** Beyond this distance a square would overflow, and only the tail's power matters. */
@@ -37,7 +37,7 @@ function safeCount(roots: Address, reach: number): int {
   return count > 1 ? toInt(count) : 1;
 }
 
-/** Writes prod |x - root|^2 as product * exp(logScale), with the product 0 or within `LARGE` of 1. */
+/** Writes prod |x - root|^2 as product * exp(logScale), with the product 0 or within `LARGE_SQUARE` of 1. */
 function squaredDistances(roots: Address, points: Address, reach: number, products: Address, logScale: Address): void {
   const end = roots + lengthOf(roots);
   const total = lengthOf(points);
@@ -54,9 +54,9 @@ function squaredDistances(roots: Address, points: Address, reach: number, produc
     for (let root = roots; root < end; ) {
       for (const stop = minInt(root + stride, end); root < stop; root += 2) {
         const re = splat(load(root));
-        const height = splat(load(root + 1) * load(root + 1));
-        atX *= (x - re) * (x - re) + height;
-        atY *= (y - re) * (y - re) + height;
+        const squaredHeight = splat(load(root + 1) * load(root + 1));
+        atX *= (x - re) * (x - re) + squaredHeight;
+        atY *= (y - re) * (y - re) + squaredHeight;
       }
       if (isExtreme(atX) || isExtreme(atY)) {
         takenX += logLanes(atX + splat(NOT_ZERO));
@@ -73,7 +73,7 @@ function squaredDistances(roots: Address, points: Address, reach: number, produc
 }
 
 function isExtreme(product: Lanes): boolean {
-  return anyLess(splat(LARGE), product) || anyLess(product, splat(1 / LARGE));
+  return anyLess(splat(LARGE_SQUARE), product) || anyLess(product, splat(1 / LARGE_SQUARE));
 }
 
 /** Writes log |K(x)|^2, the log of the density without its gain, at any real points. */

@@ -5,9 +5,12 @@ import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { bundleCommand, bundleForBrowsers, bundleLibrary } from "./bundles.ts";
 import { compileKernels } from "./kernels.ts";
+import { unlessUpToDate } from "./stamp.ts";
 
-await compileKernels();
-rmSync("dist", { recursive: true, force: true });
-const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-execFileSync(process.execPath, [tsc, "--project", "tsconfig.build.json"], { stdio: "inherit" });
-await Promise.all([bundleLibrary(), bundleCommand(), bundleForBrowsers()]);
+await unlessUpToDate(async () => {
+  await compileKernels();
+  rmSync("dist", { recursive: true, force: true });
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--project", "tsconfig.build.json"], { stdio: "inherit" });
+  await Promise.all([bundleLibrary(), bundleCommand(), bundleForBrowsers()]);
+});

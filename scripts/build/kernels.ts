@@ -1,7 +1,6 @@
 // Compiles the kernels to WebAssembly, and inlines them as base64.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import asc from "assemblyscript/asc";
 
 /** Gives v128 the arithmetic of two doubles, so that `a * b + c` in a kernel compiles to SIMD. */
 function vectorOperators(): string {
@@ -29,6 +28,8 @@ function inlineBinary(_name: string, contents: Uint8Array | string): void {
 }
 
 export async function compileKernels(): Promise<void> {
+  // Only now, since it takes seconds to load.
+  const { default: asc } = await import("assemblyscript/asc");
   asc.libraryFiles.vector = vectorOperators();
   const { error } = await asc.main(["--config", "asconfig.json"], {
     readFile: readKernelSource,

@@ -1,6 +1,6 @@
 // Results as lines of text.
 import { formatFit } from "../estimate/format-fit.ts";
-import { shownParameters } from "../model/model.ts";
+import { shownParameters } from "../model/describe.ts";
 import type { Analysis } from "./analysis.ts";
 
 /** An indented line of a label, a figure and a remark, in columns. */

@@ -41,7 +41,11 @@ function describe(command: Command, description: string, flags: Option[], exampl
 
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)("ratvol/package.json") as { version: string };
-  const program = new Command("ratvol").version(version).enablePositionalOptions().usage("[command] FILE [options]");
+  const program = new Command("ratvol")
+    .version(version)
+    .enablePositionalOptions()
+    .usage("[command] FILE [options]")
+    .showHelpAfterError("(ratvol --help lists the commands, and ratvol COMMAND --help their flags)");
 
   describe(
     program.command("fit").argument("<FILE...>", FILES),

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { describeSeries } from "../io/describe.ts";
 import { GENERATOR, reportOf } from "../report/page.ts";
 import { Surveyor } from "../report/survey.ts";
 import { analyzeSeries, prepare } from "./analysis.ts";
@@ -31,6 +32,7 @@ export async function runReport(file: string, flags: ReportFlags): Promise<void>
   });
   if (path === undefined) await printLines([page.trimEnd()]);
   else await saveFile(path, page);
+  printNote(describeSeries(series));
   printWarnings(warnings.map(withFlagNames));
   if (path !== undefined) printNote(`Wrote ${path}`);
 }

@@ -13,7 +13,6 @@ import { GridDensity } from "./grid-density.ts";
 import { designOf, POINT, resolutionFor } from "./grid-design.ts";
 import { logPdfOf, type Move, meanAndVarianceOn, ruleOf, spreadOnto, updateLattice } from "./lattice.ts";
 import { AT_ZERO, meanAndVarianceOfSum, momentsOfPolynomial, type Rule } from "./rule.ts";
-
 import { ScaleMoments } from "./scale-moments.ts";
 
 interface Grid {
@@ -42,7 +41,6 @@ class GridBelief implements Belief {
   readonly #grid: Grid;
   readonly #move: Move;
   readonly #update: Update | undefined;
-
   #density: GridDensity | undefined;
 
   constructor(grid: Grid, move: Move, highestMoment: number, update?: Update) {
@@ -186,7 +184,7 @@ class GridBelief implements Belief {
     const [volatility, noise] = [new PaperVolatility(model), StudentT.standardized(model.dofU)];
     return (x) => {
       const scale = volatility.at(x);
-      const likelihood = (noise.pdf(y / scale) * model.psi) / scale;
+      const likelihood = noise.pdf(y / scale) * (model.psi / scale);
       return likelihood > SMALLEST ? Math.log(likelihood) : noise.logPdf(y / scale) - Math.log(scale / model.psi);
     };
   }

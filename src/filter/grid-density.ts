@@ -2,6 +2,7 @@
 import { checkInteger } from "../checks.ts";
 import { checkPoint, type Density, quantileOf } from "../rational/density.ts";
 import { gaussLegendre, type LogValues, massBeyond, massesBetween } from "../rational/gauss-legendre.ts";
+import { heaviestNode } from "../rational/pole-zero.ts";
 import { meanAndSquare, meanAndVarianceOfSum, type Rule } from "./rule.ts";
 
 const NODES_PER_CELL = 5;
@@ -52,7 +53,7 @@ export class GridDensity implements Density {
     this.#terms = terms;
     this.#highestMoment = highestMoment;
     this.#points = lattice.nodes[0] > lattice.nodes[1] ? lattice.nodes.toReversed() : lattice.nodes;
-    this.#centre = lattice.nodes[lattice.masses.indexOf(Math.max(...lattice.masses))];
+    this.#centre = lattice.nodes[heaviestNode(lattice)];
     this.#spacing = Math.abs(lattice.nodes[1] - lattice.nodes[0]) || 1;
   }
 

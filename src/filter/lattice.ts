@@ -4,6 +4,7 @@ import type { Backend } from "../backend/backend.ts";
 import { partsOf } from "../rational/distribution.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
 import { StudentT } from "../rational/student.ts";
+import { remembered } from "../remembered.ts";
 import { listOf } from "./grid-design.ts";
 import type { Rule } from "./rule.ts";
 
@@ -21,18 +22,8 @@ export function ruleOf(lattice: readonly number[], a: number = 1, shift: number 
   return { nodes: masses.map((_, i) => a * (lattice[ORIGIN] + i * lattice[SPACING]) + shift), masses };
 }
 
-const students = new WeakMap<RationalDensity, { student: StudentT; list: readonly number[] }>();
-
-/** A filter asks at every step. */
-export function studentOf(noise: RationalDensity): { student: StudentT; list: readonly number[] } {
-  let known = students.get(noise);
-  if (!known) {
-    const student = StudentT.shapeOf(partsOf(noise).form) as StudentT;
-    known = { student, list: listOf(student) };
-    students.set(noise, known);
-  }
-  return known;
-}
+export const studentOf = remembered((noise: RationalDensity) => StudentT.shapeOf(partsOf(noise).form) as StudentT);
+const noiseListOf = remembered((noise: RationalDensity) => listOf(studentOf(noise)));
 
 export function meanAndVarianceOn(lattice: readonly number[]): { mean: number; variance: number } {
   const origin = lattice[ORIGIN];
@@ -48,16 +39,22 @@ export function meanAndVarianceOn(lattice: readonly number[]): { mean: number; v
 }
 
 export function logPdfOf(backend: Backend, { lattice, a, shift, noise }: Move, points: readonly number[]): number[] {
-  const { student, list } = studentOf(noise);
   const values = backend.scoped(() => {
     const target = backend.kernels.allocate(points.length);
-    backend.kernels.gridDensityAt(backend.put(lattice), a, shift, backend.put(list), backend.put(points), target);
+    backend.kernels.gridDensityAt(
+      backend.put(lattice),
+      a,
+      shift,
+      backend.put(noiseListOf(noise)),
+      backend.put(points),
+      target,
+    );
     return backend.take(target);
   });
   const middle = a * (lattice[ORIGIN] + ((lattice.length - MASSES) >> 1) * lattice[SPACING]) + shift;
   // So far out that the sum underflows, the lattice is as good as one point.
   for (let k = 0; k < values.length; k++)
-    values[k] = values[k] > 0 ? Math.log(values[k]) : student.logPdf(points[k] - middle);
+    values[k] = values[k] > 0 ? Math.log(values[k]) : studentOf(noise).logPdf(points[k] - middle);
   return values;
 }
 
@@ -75,7 +72,7 @@ export function updateLattice(
       backend.put(lattice),
       a,
       shift,
-      backend.put(studentOf(noise).list),
+      backend.put(noiseListOf(noise)),
       y,
       target,
     );
@@ -97,7 +94,7 @@ export function spreadOnto(
     const gap = factor * target[ORIGIN] - (a * lattice[ORIGIN] + shift);
     backend.kernels.gridSpread(
       backend.put(lattice),
-      backend.put(studentOf(noise).list),
+      backend.put(noiseListOf(noise)),
       gap,
       factor * target[SPACING],
       a * lattice[SPACING],

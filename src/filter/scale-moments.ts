@@ -38,8 +38,8 @@ export class ScaleMoments {
     const floor = this.#design[FLOOR];
     if (noise !== this.#noise) {
       this.#noise = noise;
-      this.#ofPower = blurredPower(studentOf(noise).student, slope, this.#design[DEGREE]);
-      this.#ofSquare = blurredPower(studentOf(noise).student, slope, 2 * this.#design[DEGREE]);
+      this.#ofPower = blurredPower(studentOf(noise), slope, this.#design[DEGREE]);
+      this.#ofSquare = blurredPower(studentOf(noise), slope, 2 * this.#design[DEGREE]);
     }
     const start = 1 + slope * (a * lattice[ORIGIN] + shift);
     const rise = slope * a * lattice[SPACING];

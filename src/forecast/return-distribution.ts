@@ -10,6 +10,7 @@ import { LeftTail } from "../rational/left-tail.ts";
 import { scaled } from "../rational/pole-zero.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
 import { StudentT } from "../rational/student.ts";
+import { remembered } from "../remembered.ts";
 
 /** The distribution of one future return. It keeps its relative accuracy in both tails. */
 export interface ReturnDistribution {
@@ -43,8 +44,6 @@ export interface Scales {
   readonly missed?: number;
 }
 
-const noises = new WeakMap<RationalDensity, Noise>();
-
 function describeNoise(density: RationalDensity): Noise {
   const { backend, form } = partsOf(density);
   const student = StudentT.centredOf(form);
@@ -64,6 +63,8 @@ function describeNoise(density: RationalDensity): Noise {
   };
 }
 
+const noiseOf = remembered(describeNoise);
+
 export function checkLevel(level: unknown): number {
   return checkProbability("level", level, "0.01");
 }
@@ -77,9 +78,8 @@ export class ScaleMixture implements ReturnDistribution {
   readonly #typical: number;
 
   constructor(scales: Scales, noise: RationalDensity, mean: number) {
-    if (!noises.has(noise)) noises.set(noise, describeNoise(noise));
     this.#scales = scales;
-    this.#noise = noises.get(noise) as Noise;
+    this.#noise = noiseOf(noise);
     this.#mean = mean;
     this.#hasMean = scales.hasMean && noise.mean < Infinity;
     this.#typical = Math.exp(this.#average((_, scale) => Math.log(scale), 0));

@@ -104,9 +104,3 @@ export const MAX_ADDED_POLES = 1000;
 export function addedPoles({ degree, dofU }: SvModel): number {
   return (degree * (dofU + 1)) / 2;
 }
-
-/** The name and the value of each parameter that has an effect. */
-export function shownParameters(model: SvModel): [string, string][] {
-  const names = PARAMETER_NAMES.filter((name) => model[name] !== 0 || name === "a");
-  return names.map((name) => [name, String(Number(model[name].toPrecision(6)))]);
-}

@@ -2,8 +2,8 @@ import * as Plot from "@observablehq/plot";
 import { checkFinite } from "../checks.ts";
 import type { FilterStep } from "../filter/types.ts";
 import { COLOURS, drawFigure } from "./figure.ts";
-import { checkPlotOptions, checkValues, rowsOf, withUnit } from "./options.ts";
-import { type SeriesPlotOptions, scaleAround } from "./outliers.ts";
+import { checkPlotOptions, checkValues, rowsOf, type SeriesPlotOptions, withUnit } from "./options.ts";
+import { scaleAround } from "./outliers.ts";
 import { Timeline } from "./timeline.ts";
 
 export interface AbsReturnsPlotOptions extends SeriesPlotOptions {

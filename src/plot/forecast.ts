@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { ForecastStep, Outlook } from "../forecast/types.ts";
 import { percentOf } from "../format.ts";
+import { remembered } from "../remembered.ts";
 import { COLOURS, DASHES, drawFigure, finite, type Key, wholeTick } from "./figure.ts";
 import { checkPlotOptions, checkValues, type PlotOptions, rowsOf, timesOf, withUnit } from "./options.ts";
 
@@ -26,12 +27,8 @@ interface FanStep extends ForecastStep {
   readonly ranges: readonly (readonly number[])[];
 }
 
-const fans = new WeakMap<object, FanStep[]>();
-
-/** Closer together at the start, where the fan bends. A page draws one forecast at several widths, so they are kept. */
-function fanOf(rows: readonly ForecastStep[]): FanStep[] {
-  const known = fans.get(rows);
-  if (known) return known;
+/** Closer together at the start, where the fan bends.  */
+function fanSteps(rows: readonly ForecastStep[]): FanStep[] {
   const spread = Array.from({ length: MAX_STEPS }, (_, k) =>
     Math.round((rows.length - 1) * (k / (MAX_STEPS - 1)) ** 2),
   );
@@ -43,10 +40,11 @@ function fanOf(rows: readonly ForecastStep[]): FanStep[] {
     ),
   }));
   // Half a period more at each end gives a single step some width.
-  const fan = [{ ...steps[0], x: 0.5 }, ...steps, { ...steps[steps.length - 1], x: rows.length + 0.5 }];
-  fans.set(rows, fan);
-  return fan;
+  return [{ ...steps[0], x: 0.5 }, ...steps, { ...steps[steps.length - 1], x: rows.length + 0.5 }];
 }
+
+/** A page draws one forecast at several widths. */
+const fanOf = remembered(fanSteps);
 
 /** The forecast fan: the volatility with its band, and the central ranges of each return. */
 export function plotForecast(

@@ -13,6 +13,11 @@ export interface PlotOptions {
   readonly dates?: readonly string[];
 }
 
+export interface SeriesPlotOptions extends PlotOptions {
+  /** Whether values far beyond all the others stop at the edge, with a note. Default true. */
+  readonly clip?: boolean;
+}
+
 export const DEFAULT_WIDTH = 800;
 
 /** Also refuses any option but the common ones and the `others`. */

@@ -2,12 +2,7 @@
 import type * as Plot from "@observablehq/plot";
 import { checkChoice } from "../checks.ts";
 import { brief, counted } from "../format.ts";
-import type { PlotOptions } from "./options.ts";
-
-export interface SeriesPlotOptions extends PlotOptions {
-  /** Whether values far beyond all the others stop at the edge, with a note. Default true. */
-  readonly clip?: boolean;
-}
+import type { SeriesPlotOptions } from "./options.ts";
 
 /** Far is this many times the size that the largest hundredth exceed, or the largest few. */
 const FAR = 4;

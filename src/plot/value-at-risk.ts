@@ -2,8 +2,8 @@ import { checkLevel } from "../forecast/return-distribution.ts";
 import { counted, percentOf } from "../format.ts";
 import { dots, type Point } from "./dots.ts";
 import { COLOURS, drawFigure } from "./figure.ts";
-import { checkPlotOptions, checkValues, withUnit } from "./options.ts";
-import { type SeriesPlotOptions, scaleAround } from "./outliers.ts";
+import { checkPlotOptions, checkValues, type SeriesPlotOptions, withUnit } from "./options.ts";
+import { scaleAround } from "./outliers.ts";
 import { Timeline } from "./timeline.ts";
 
 export interface ValueAtRiskPlotOptions extends SeriesPlotOptions {

@@ -3,8 +3,8 @@ import { checkProbability } from "../checks.ts";
 import type { FilterStep } from "../filter/types.ts";
 import { percentOf } from "../format.ts";
 import { COLOURS, drawFigure, type Key } from "./figure.ts";
-import { checkPlotOptions, rowsOf, withUnit } from "./options.ts";
-import { type SeriesPlotOptions, scaleAround } from "./outliers.ts";
+import { checkPlotOptions, rowsOf, type SeriesPlotOptions, withUnit } from "./options.ts";
+import { scaleAround } from "./outliers.ts";
 import { Timeline } from "./timeline.ts";
 
 export interface VolatilityPlotOptions extends SeriesPlotOptions {

@@ -44,13 +44,17 @@ function radiusOfRoots(roots: Roots, centre: number): number {
   return radius;
 }
 
-/**
- * A copy in which the values at even and odd places get their own factor and shift. A filter's step
- * makes several, and `map` would box every number.
- */
-function mapped(values: readonly number[], even: number, odd: number, evenShift: number, oddShift: number): number[] {
+/** A copy with each `stride`th value changed to factor * value + shift. `map` would box every number. */
+function affine(values: readonly number[], factor: number, shift: number, stride: number = 1): number[] {
   const copy = values.slice();
-  for (let i = 0; i < copy.length; i++) copy[i] = i % 2 === 0 ? even * copy[i] + evenShift : odd * copy[i] + oddShift;
+  for (let i = 0; i < copy.length; i += stride) copy[i] = factor * copy[i] + shift;
+  return copy;
+}
+
+/** They stay above the line. */
+function scaleRoots(roots: Roots, factor: number): Roots {
+  const copy = affine(roots, factor, 0);
+  for (let i = 1; i < copy.length; i += 2) copy[i] = Math.abs(copy[i]);
   return copy;
 }
 
@@ -78,17 +82,17 @@ export function product(f: PoleZero, g: PoleZero): PoleZero {
 export function scaled(f: PoleZeroDensity, factor: number): PoleZeroDensity {
   const size = Math.abs(factor);
   return {
-    zeros: mapped(f.zeros, factor, size, 0, 0),
-    poles: mapped(f.poles, factor, size, 0, 0),
+    zeros: scaleRoots(f.zeros, factor),
+    poles: scaleRoots(f.poles, factor),
     logGain: f.logGain + (codegreeOf(f) - 1) * Math.log(size),
-    nodes: mapped(f.nodes, factor, factor, 0, 0),
-    weights: mapped(f.weights, size, size, 0, 0),
+    nodes: affine(f.nodes, factor, 0),
+    weights: affine(f.weights, size, 0),
     masses: f.masses,
   };
 }
 
 export function translateRoots(roots: Roots, shift: number): Roots {
-  return mapped(roots, 1, 1, shift, 0);
+  return affine(roots, 1, shift, 2);
 }
 
 /** The density of X + shift. */
@@ -98,7 +102,7 @@ export function translated(f: PoleZeroDensity, shift: number): PoleZeroDensity {
     zeros: translateRoots(f.zeros, shift),
     poles: translateRoots(f.poles, shift),
     logGain: f.logGain,
-    nodes: mapped(f.nodes, 1, 1, shift, shift),
+    nodes: affine(f.nodes, 1, shift),
     weights: f.weights,
     masses: f.masses,
   };
@@ -194,7 +198,7 @@ export function momentOf(f: PoleZeroDensity, k: number, centre: number = 0): num
 }
 
 /** The index of the node with the most mass, which is near the mode. */
-export function heaviestNode(f: PoleZeroDensity): number {
+export function heaviestNode(f: Pick<PoleZeroDensity, "masses">): number {
   let heaviest = 0;
   for (let j = 1; j < f.masses.length; j++) if (f.masses[j] > f.masses[heaviest]) heaviest = j;
   return heaviest;

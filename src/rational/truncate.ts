@@ -49,7 +49,12 @@ export function truncateRoots(
 }
 
 /** With the singular values, whose error is 1e-8. */
-function truncateByRoots(backend: Backend, f: PoleZero, budget: number, maxOrder: number): Reduction | undefined {
+function truncateRootsWithValues(
+  backend: Backend,
+  f: PoleZero,
+  budget: number,
+  maxOrder: number,
+): Reduction | undefined {
   const result = truncateRoots(backend, f, budget, maxOrder);
   if (!result) return undefined;
   const singularValues = result.squares.map((square) => Math.sqrt(Math.abs(square)));
@@ -108,7 +113,7 @@ export function truncateDensity(
   const offset = f.nodes[heaviestNode(f)];
   const centred = translated(f, -offset);
   const found: Reduction<PoleZeroDensity>[] = [];
-  for (const method of [truncateRealization, truncateByRoots]) {
+  for (const method of [truncateRealization, truncateRootsWithValues]) {
     const result = method(backend, centred, budget, maxOrder);
     if (!result) continue;
     const { density } = normalize(backend, result.reduced);

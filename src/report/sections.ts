@@ -2,7 +2,7 @@
 import { describeMethod, parameterCells, remarksOn } from "../estimate/format-fit.ts";
 import { stepCells, sumCells } from "../forecast/describe.ts";
 import { counted, percentOf, pValue, rounded } from "../format.ts";
-import { shownParameters } from "../model/model.ts";
+import { shownParameters } from "../model/describe.ts";
 import { plotAbsReturns } from "../plot/abs-returns.ts";
 import { plotAutocorrelations } from "../plot/autocorrelations.ts";
 import { plotDensities } from "../plot/densities.ts";

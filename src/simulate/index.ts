@@ -8,6 +8,7 @@ import { randomSource, type SampleOptions } from "../random.ts";
 import { partsOf } from "../rational/distribution.ts";
 import { drawerOf } from "../rational/draw.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
+import { remembered } from "../remembered.ts";
 
 export type SimulateOptions = SampleOptions;
 
@@ -38,12 +39,8 @@ type Observe = (
 
 function simulatePath(process: StateEquation, options: SimulateOptions, observe: Observe): LinearSimulation {
   const { length, seed, uniform } = randomSource(options);
-  const drawers = new WeakMap<RationalDensity, ReturnType<typeof drawerOf>>();
-  const drawFrom = (density: RationalDensity): number => {
-    const drawer = drawers.get(density) ?? drawerOf(partsOf(density).form);
-    drawers.set(density, drawer);
-    return drawer(uniform);
-  };
+  const drawerFor = remembered((density: RationalDensity) => drawerOf(partsOf(density).form));
+  const drawFrom = (density: RationalDensity): number => drawerFor(density)(uniform);
   const path: LinearSimulation = { observations: [], states: [], seed };
   let state = drawFrom(process.initial);
   for (let step = 0; step < length; step++) {

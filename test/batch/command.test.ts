@@ -54,9 +54,7 @@ test("many files give a table or CSV in their own order, and one that is missing
   expect(rows[0]).toMatchObject({ a: null, error: 'cannot read "missing.csv": there is no such file' });
   const { latest, risk, logLikelihood } = json(`${path} ${MODEL}`);
   expect(rows[1]).toMatchObject({ a: 0.957, logLikelihood, volatility: latest.volatility, ...risk, error: null });
-  expect(run(line).stdout).toMatch(
-    /valueAtRisk +warnings\n +missing\.csv +failed\n.*gold\.csv +"price" +149 returns +0\.9570/,
-  );
+  expect(run(line).stdout).toMatch(/valueAtRisk +warnings\n +missing\.csv +failed\n.*gold\.csv +"price" +149 +0\.9570/);
 
   const steps = parseCsv(output(`filter ${path} ${PRICES} ${MODEL}`));
   const alone = (file) => parseCsv(output(`filter ${file} ${MODEL}`)).map((row) => ({ file, date: null, ...row }));

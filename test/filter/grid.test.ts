@@ -111,3 +111,12 @@ test("a simulation with leverage follows the model's equation", () => {
   const noise = states.slice(1).map((state, t) => state - LEVERAGED.a * states[t] - LEVERAGED.leverage * zs[t]);
   expectAllClose([mean(noise), mean(noise.map((w, t) => w * zs[t])), mean(noise.map((w) => w * w))], [0, 0, 1], 0.06);
 });
+
+test("the grid's density does not depend on the unit of the returns, however small", () => {
+  const [usual, tiny] = [1, 1e-300].map((psi) => {
+    const online = createFilter({ a: 0.95, sigma: 0.3, psi }, { engine: "grid" });
+    online.update(2e5 * psi);
+    return online.filtered.logPdf(-9);
+  });
+  expectClose(tiny, usual, 1e-9);
+});

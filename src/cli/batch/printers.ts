@@ -1,5 +1,5 @@
 // A batch's results as JSON, as CSV or as a table. Each is given in order, as soon as it is there.
-import { counted, percentOf, quoted, rounded, withoutControls } from "../../format.ts";
+import { percentOf, quoted, rounded, withoutControls } from "../../format.ts";
 import { table } from "../describe.ts";
 import type { OutputFlags } from "../flags.ts";
 import { printCsv, printJsonPart, printLines } from "../output.ts";
@@ -69,7 +69,7 @@ function printRecords(records: readonly Record<string, unknown>[]): Promise<void
 const SHOWN: Record<string, (value: never) => string> = {
   file: withoutControls,
   column: quoted,
-  length: (length: number) => counted(length, "return"),
+  length: (length: number) => length.toLocaleString("en-US"),
   a: (a: number) => a.toFixed(4),
   sigma: rounded,
   psi: rounded,
