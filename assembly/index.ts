@@ -1,8 +1,9 @@
 // What both backends export.
 export { allocate, lengthOf, mark, release } from "./arena.ts";
 export { gridDensityAt } from "./grid/density.ts";
+export { gridEvenMoment, gridMeanAndVariance } from "./grid/moments.ts";
 export { gridSpread } from "./grid/predict.ts";
-export { gridLogDensities } from "./grid/series.ts";
+export { gridSeries } from "./grid/series.ts";
 export { allocateLattice, gridUpdate, gridWeigh } from "./grid/update.ts";
 export { allocateColumns } from "./linalg/columns.ts";
 export { hermitianEigen } from "./linalg/hermitian-eigen.ts";

@@ -1,5 +1,5 @@
 // Time and error of one filter step, for each engine on both backends.
-import { type FilterOptions, filter, type RationalModel, rationalModel, type SvModel } from "ratvol";
+import { createFilter, type FilterOptions, filter, type RationalModel, rationalModel, type SvModel } from "ratvol";
 import { mixture, studentT } from "ratvol/rational";
 import { errorCells, errorsOf, type Step, truthOf } from "./errors.ts";
 import { backendCells, compareBackends, printTable, type Row } from "./measure.ts";
@@ -19,6 +19,16 @@ const SETTINGS = [
 
 function timeOf(model: SvModel | RationalModel, returns: number[], options: FilterOptions): Promise<Row> {
   return compareBackends((backend) => () => filter(model, returns, { ...options, backend }), returns.length);
+}
+
+function timeOnline(returns: number[]): Promise<Row> {
+  return compareBackends(
+    (backend) => () => {
+      const online = createFilter(WEEKLY, { engine: "grid", backend });
+      for (const y of returns) online.update(y);
+    },
+    returns.length,
+  );
 }
 
 async function rowFor(given: Case, truth: readonly Step[], options: (typeof SETTINGS)[number]): Promise<Row> {
@@ -54,6 +64,7 @@ export async function benchFilter(): Promise<void> {
     stateNoise: jumpy,
   });
   printTable("The weekly yen model, with more work in a step", [
+    { With: "one return at a time, on the grid", ...(await timeOnline(simulated(WEEKLY))) },
     { With: "a band", ...(await timeOf(WEEKLY, simulated(WEEKLY), { band: 0.9 })) },
     { With: "a band, on the grid", ...(await timeOf(WEEKLY, simulated(WEEKLY), { band: 0.9, engine: "grid" })) },
     { With: "a skewed mixture for W", ...(await timeOf(general, simulated(general, 200), {})) },

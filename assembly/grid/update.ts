@@ -116,6 +116,8 @@ function storeLattice(first: int, end: int, y: number, lost: number, target: Add
     alternating = mass - alternating;
   }
   shorten(target, MASSES + end - first);
+  // For a spare lane.
+  store(target + MASSES + end - first, 0);
   store(target + ORIGIN, pointAt(first));
   store(target + SPACING, step);
   store(target + LOG_DENSITY, Number.isNaN(y) ? 0 : Math.log(total * Math.abs(step)));

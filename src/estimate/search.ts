@@ -1,7 +1,7 @@
 // The search for the most likely model, on the grid engine.
 
 import type { Backend } from "../backend/backend.ts";
-import { logDensitiesOnGrid, type Resolution, resolutionFor } from "../filter/grid-design.ts";
+import { type Resolution, resolutionFor, runOnGrid } from "../filter/grid-design.ts";
 import { DEFAULT_TOLERANCE } from "../filter/options.ts";
 import { addedPoles, MAX_ADDED_POLES, type SvModel } from "../model/model.ts";
 import { COORDINATES } from "./coordinates.ts";
@@ -61,7 +61,8 @@ function objectiveOf(problem: Problem, dofU: number, resolution: Resolution): Ob
     COORDINATES.map(({ name, of, bounds }) => of(problem.held[name] ?? bounds[side])),
   );
   return {
-    terms: (point) => logDensitiesOnGrid(problem.backend, modelAt(problem, dofU, point), problem.returns, resolution),
+    terms: (point) =>
+      runOnGrid(problem.backend, modelAt(problem, dofU, point), problem.returns, resolution).logDensities,
     lower,
     upper,
   };

@@ -13,7 +13,7 @@ import { GridDensity } from "./grid-density.ts";
 import { designOf, POINT, resolutionFor } from "./grid-design.ts";
 import { logPdfOf, type Move, meanAndVarianceOn, ruleOf, spreadOnto, updateLattice } from "./lattice.ts";
 import { AT_ZERO, meanAndVarianceOfSum, momentsOfPolynomial, type Rule } from "./rule.ts";
-import { ScaleMoments } from "./scale-moments.ts";
+import { type ScaleMoments, scaleMomentsFor } from "./scale-moments.ts";
 
 interface Grid {
   readonly backend: Backend;
@@ -78,13 +78,15 @@ class GridBelief implements Belief {
 
   meanAndVariance(): { mean: number; variance: number } {
     const seen = this.#seen();
-    return seen ? meanAndVarianceOn(seen.lattice) : meanAndVarianceOfSum(this.#terms(), this.highestMoment);
+    return seen
+      ? meanAndVarianceOn(this.#grid.backend, seen.lattice)
+      : meanAndVarianceOfSum(this.#terms(), this.highestMoment);
   }
 
   volatilityMoments(volatility: Volatility, highestPower: 1 | 2): number[] {
     const seen = this.#seen();
     if (highestPower === 1 && seen && !seen.future) return [seen.lattice[MEAN_SCALE]];
-    const moments = seen ? momentsOfPolynomial(volatility, this.#terms()) : this.#grid.scaleMoments.of(this.#move);
+    const moments = seen ? momentsOfPolynomial(volatility, this.#terms()) : this.#grid.scaleMoments(this.#move);
     for (let k = 0; k < moments.length; k++)
       if ((k + 1) * volatility.degree > this.highestMoment) moments[k] = Infinity;
     return moments;
@@ -192,6 +194,6 @@ class GridBelief implements Belief {
 
 export function startOnGrid(backend: Backend, model: SvModel, tolerance: number, initial: RationalDensity): Belief {
   const design = designOf(model, resolutionFor(tolerance));
-  const grid = { backend, model, design, scaleMoments: new ScaleMoments(design) };
+  const grid = { backend, model, design, scaleMoments: scaleMomentsFor(backend, model) };
   return new GridBelief(grid, { lattice: POINT, a: 0, shift: 0, noise: initial }, partsOf(initial).highestMoment);
 }

@@ -1,5 +1,5 @@
 // How fine and how wide a grid must be for a model, and the likelihood of a whole series on it.
-import { MASSES, PARITY } from "../../assembly/grid/layout.ts";
+import { MASSES, PARITY, STEP_FIELDS } from "../../assembly/grid/layout.ts";
 import type { Backend } from "../backend/backend.ts";
 import type { SvModel } from "../model/model.ts";
 import { DOF_INITIAL, initialSpread } from "../model/state-equation.ts";
@@ -49,13 +49,20 @@ export function designOf({ sigma, dofU, dofW, degree }: SvModel, { aliasing, neg
   return [...listOf(StudentT.standardized(dofU)), slope, degree, VOLATILITY_FLOOR, spacing, negligible];
 }
 
-/** Each return's log density, in one call of the kernels. If one is out of the grid's reach, their sum is not finite. */
-export function logDensitiesOnGrid(
+/** For E V and E V^2 of the next state. */
+export type ScalePolynomials = readonly [number[], number[]];
+
+/**
+ * Each return's log density, in one call of the kernels. If one is out of the grid's reach, their sum is not finite.
+ * With the polynomials, `steps` has each step's other figures in the kernels' layout.
+ */
+export function runOnGrid(
   backend: Backend,
   model: SvModel,
   returns: readonly number[],
   resolution: Resolution,
-): number[] {
+  polynomials?: ScalePolynomials,
+): { logDensities: number[]; steps: number[] } {
   const { a, psi, mean, leverage, dofW } = model;
 
   const logPsi = Math.log(psi);
@@ -66,10 +73,15 @@ export function logDensitiesOnGrid(
       listOf(initialSpread(a)),
       listOf(StudentT.standardized(dofW)),
       returns.map((y) => (y - mean) / psi),
+      ...(polynomials ?? [[], []]),
     ];
-    const [design, point, start, noise, ys] = lists.map((list) => backend.put(list));
+    const [design, point, start, noise, ys, ofV, ofSquare] = lists.map((list) => backend.put(list));
     const logDensities = backend.kernels.allocate(returns.length);
-    backend.kernels.gridLogDensities(design, point, start, a, leverage, noise, ys, logDensities);
-    return backend.take(logDensities).map((value, t) => (Number.isNaN(returns[t]) ? value : value - logPsi));
+    const steps = backend.kernels.allocate(polynomials ? STEP_FIELDS * returns.length : 0);
+    backend.kernels.gridSeries(design, point, start, a, leverage, noise, ys, logDensities, ofV, ofSquare, steps);
+    return {
+      logDensities: backend.take(logDensities).map((value, t) => (Number.isNaN(returns[t]) ? value : value - logPsi)),
+      steps: backend.take(steps),
+    };
   });
 }

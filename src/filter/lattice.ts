@@ -25,17 +25,13 @@ export function ruleOf(lattice: readonly number[], a: number = 1, shift: number 
 export const studentOf = remembered((noise: RationalDensity) => StudentT.shapeOf(partsOf(noise).form) as StudentT);
 const noiseListOf = remembered((noise: RationalDensity) => listOf(studentOf(noise)));
 
-export function meanAndVarianceOn(lattice: readonly number[]): { mean: number; variance: number } {
-  const origin = lattice[ORIGIN];
-  const spacing = lattice[SPACING];
-  let mean = 0;
-  for (let i = MASSES; i < lattice.length; i++) mean += lattice[i] * (origin + (i - MASSES) * spacing);
-  let variance = 0;
-  for (let i = MASSES; i < lattice.length; i++) {
-    const deviation = origin + (i - MASSES) * spacing - mean;
-    variance += lattice[i] * deviation * deviation;
-  }
-  return { mean, variance };
+export function meanAndVarianceOn(backend: Backend, lattice: readonly number[]): { mean: number; variance: number } {
+  return backend.scoped(() => {
+    const moments = backend.kernels.allocate(2);
+    backend.kernels.gridMeanAndVariance(backend.put(lattice), moments);
+    const heap = backend.heap();
+    return { mean: heap[moments], variance: heap[moments + 1] };
+  });
 }
 
 export function logPdfOf(backend: Backend, { lattice, a, shift, noise }: Move, points: readonly number[]): number[] {

@@ -1,60 +1,50 @@
 // E V and E V^2 of the next state on the grid. Averaging over W turns each into an even polynomial in
 // u = 1 + slope (a X + shift), whose coefficients are positive and the same at every step.
-import { DEGREE, FLOOR, MASSES, ORIGIN, SLOPE, SPACING } from "../../assembly/grid/layout.ts";
+
+import type { Backend } from "../backend/backend.ts";
+import type { SvModel } from "../model/model.ts";
+import { slopeOf, VOLATILITY_FLOOR } from "../model/volatility.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
 import type { StudentT } from "../rational/student.ts";
+import { remembered } from "../remembered.ts";
+import type { ScalePolynomials } from "./grid-design.ts";
 import { type Move, studentOf } from "./lattice.ts";
 
-/** E (u + slope W)^power in powers of u^2, the highest first. Empty if it does not exist. */
+/** In units of psi. One that the noise has no moment for is meaningless. */
+export type ScaleMoments = (move: Move) => number[];
+
+/** E (u + slope W)^power in powers of u^2, the highest first. */
 function blurredPower({ dof, width }: StudentT, slope: number, power: number): number[] {
-  const coefficients = power < dof ? [1] : [];
-  for (let j = 2; j <= power && power < dof; j += 2)
-    coefficients.push(
-      (coefficients[j / 2 - 1] * (slope * width) ** 2 * (power - j + 2) * (power - j + 1)) / (j * (dof - j)),
-    );
+  const coefficients = [1];
+  for (let j = 2; j <= power; j += 2) {
+    const ratio = ((slope * width) ** 2 * (power - j + 2) * (power - j + 1)) / (j * (dof - j));
+    coefficients.push(coefficients[j / 2 - 1] * ratio);
+  }
   return coefficients;
 }
 
-function valueAt(coefficients: readonly number[], square: number): number {
-  let value = coefficients.length > 0 ? 1 : Infinity;
-  for (let k = 1; k < coefficients.length; k++) value = value * square + coefficients[k];
-  return value;
+/** p + factor q, where q has no higher power than p. */
+function plus(p: readonly number[], factor: number, q: readonly number[]): number[] {
+  return p.map((coefficient, k) => coefficient + factor * (q[k - p.length + q.length] ?? 0));
 }
 
-export class ScaleMoments {
-  readonly #design: readonly number[];
-  /** That of the last move. It changes once, after the first state. */
-  #noise: RationalDensity | undefined;
-  #ofPower: number[] = [];
-  #ofSquare: number[] = [];
+export function scalePolynomials(model: SvModel, noise: RationalDensity): ScalePolynomials {
+  const [power, square] = [1, 2].map((k) => blurredPower(studentOf(noise), slopeOf(model), k * model.degree));
+  // V = power + floor, so V^2 = square + floor (power + V).
+  const ofV = plus(power, VOLATILITY_FLOOR, [1]);
+  return [ofV, plus(square, VOLATILITY_FLOOR, plus(power, 1, ofV))];
+}
 
-  constructor(design: readonly number[]) {
-    this.#design = design;
-  }
-
-  /** In units of psi. */
-  of({ lattice, a, shift, noise }: Move): number[] {
-    const slope = this.#design[SLOPE];
-    const floor = this.#design[FLOOR];
-    if (noise !== this.#noise) {
-      this.#noise = noise;
-      this.#ofPower = blurredPower(studentOf(noise), slope, this.#design[DEGREE]);
-      this.#ofSquare = blurredPower(studentOf(noise), slope, 2 * this.#design[DEGREE]);
-    }
-    const start = 1 + slope * (a * lattice[ORIGIN] + shift);
-    const rise = slope * a * lattice[SPACING];
-    let total = 0;
-    let power = 0;
-    let square = 0;
-    for (let i = MASSES; i < lattice.length; i++) {
-      const mass = lattice[i];
-      // Where the mass underflows, V may overflow.
-      if (mass === 0) continue;
-      const u = start + (i - MASSES) * rise;
-      total += mass;
-      power += mass * valueAt(this.#ofPower, u * u);
-      square += mass * valueAt(this.#ofSquare, u * u);
-    }
-    return [power + floor * total, square + floor * (2 * power + floor * total)];
-  }
+export function scaleMomentsFor(backend: Backend, model: SvModel): ScaleMoments {
+  const slope = slopeOf(model);
+  const polynomialsFor = remembered((noise: RationalDensity) => scalePolynomials(model, noise));
+  return ({ lattice, a, shift, noise }) =>
+    backend.scoped(() => {
+      const polynomials = polynomialsFor(noise);
+      const masses = backend.put(lattice);
+      return [
+        backend.kernels.gridEvenMoment(masses, slope, a, shift, backend.put(polynomials[0])),
+        backend.kernels.gridEvenMoment(masses, slope, a, shift, backend.put(polynomials[1])),
+      ];
+    });
 }

@@ -20,7 +20,7 @@ import type { FilterOptions, FilterStep, NextStep, OnlineFilter, StateStep, Vola
 import type { StepLabel } from "./warnings.ts";
 
 /** The most that |y| / psi may be. Beyond it the likelihood's roots leave the kernels' range. */
-const LARGEST_RETURN = 1e50;
+export const LARGEST_RETURN = 1e50;
 /** Below this sigma the volatility is constant to eight digits, and only the roots would move on, out of reach. */
 const SIGMA_FLOOR = 1e-8;
 
@@ -108,7 +108,7 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
   protected feedback({ volatility }: VolatilityObservation, { y }: Evidence, filtered: Belief): number {
     return this.process.leverage === 0
       ? 0
-      : (this.process.leverage * y) / (volatility.unit * filtered.volatilityMoments(volatility, 1)[0]);
+      : (this.process.leverage * (y / volatility.unit)) / filtered.volatilityMoments(volatility, 1)[0];
   }
 
   protected forecast(observation: VolatilityObservation, predicted: Belief): NextStep {

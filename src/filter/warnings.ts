@@ -33,7 +33,10 @@ export class EngineWarnings {
     this.#label = label;
   }
 
-  inspect(step: number, { belief, errorBound, isDetour }: Prediction): void {
+  inspect(
+    step: number,
+    { belief, errorBound, isDetour }: Omit<Prediction, "belief"> & { belief: { order: number } },
+  ): void {
     const { tolerance, maxOrder } = this.#settings.limits;
     if (isDetour) this.memory.detours = tallied(this.memory.detours, step, 0, -step);
     if (errorBound <= tolerance) return;

@@ -3,6 +3,7 @@ import type { LinearModel } from "../model/linear-model.ts";
 import type { VolatilityModel } from "../model/rational-model.ts";
 import { variesWithTime } from "../model/schedule.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
+import { filterOnGrid } from "./grid-series.ts";
 import { createAnyFilter } from "./online.ts";
 import type {
   FilterOptions,
@@ -14,6 +15,7 @@ import type {
   RationalOptions,
   StateStep,
 } from "./types.ts";
+import { VolatilityFilter } from "./volatility-filter.ts";
 
 /** Filters a whole series. NaN is a missing observation. */
 export function filter(
@@ -39,7 +41,10 @@ export function filter(
 ): FilterResult<StateStep, NextStep | LinearForecast> {
   const online = createAnyFilter(model, options);
   checkReturns(returns);
-  const rows = Array.from(returns, (y) => online.update(y));
+  const series = Array.from(returns);
+  const atOnce = online instanceof VolatilityFilter && filterOnGrid(online, series);
+  if (atOnce) return atOnce;
+  const rows = series.map((y) => online.update(y));
   const { logLikelihood, warnings, backend, engine } = online;
   // A schedule may end with the data, which is an error only for those who want the forecast.
   const lazy = {

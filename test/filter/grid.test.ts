@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadBackend } from "../../src/backend/load.ts";
-import { logDensitiesOnGrid, resolutionFor } from "../../src/filter/grid-design.ts";
+import { resolutionFor, runOnGrid } from "../../src/filter/grid-design.ts";
 import { createFilter, filter, rationalModel, svModel } from "../../src/index.ts";
 import { simulate } from "../../src/simulate/index.ts";
 import {
@@ -40,7 +40,7 @@ describe.each(BACKENDS)("the grid engine on %s", (backend) => {
   ])("agrees with a quadrature, step by step and in one pass: %o", (model) => {
     const rows = expectMatchesQuadrature(model, { engine: "grid", backend }, 5e-4);
     expectMatchesQuadrature(model, { engine: "grid", backend, tolerance: 1e-4 }, 1e-5);
-    const inOnePass = logDensitiesOnGrid(loadBackend(backend), svModel(model), RETURNS, resolutionFor(0.02));
+    const inOnePass = runOnGrid(loadBackend(backend), svModel(model), RETURNS, resolutionFor(0.02)).logDensities;
     expectAllClose(
       inOnePass,
       rows.map((row) => row.logDensity),
@@ -119,4 +119,27 @@ test("the grid's density does not depend on the unit of the returns, however sma
     return online.filtered.logPdf(-9);
   });
   expectClose(tiny, usual, 1e-9);
+});
+
+describe.each(BACKENDS)("a whole series on the grid, on %s", (backend) => {
+  const { returns } = simulate(PAPER_YEN, { length: 80, seed: 4 });
+  test.each([
+    [PAPER_YEN, returns],
+    [LEVERAGED, returns.with(40, 1e9)],
+    [{ a: -0.6, sigma: 2, psi: 900, dofU: 1, dofW: 21, degree: 2 }, returns],
+    [{ ...PAPER_YEN, a: 0 }, [0]],
+    [{ ...PAPER_YEN, dofW: 7 }, returns.with(3, Number.NaN)],
+  ])("gives the online filter's results to the last digit (%#)", (model, series) => {
+    const online = createFilter(model, { engine: "grid", backend });
+    const rows = series.map((y) => online.update(y));
+    const { logLikelihood, nextStep, warnings, engine } = online;
+    expect(filter(model, series, { engine, backend })).toEqual({
+      logLikelihood,
+      rows,
+      nextStep,
+      warnings,
+      backend,
+      engine,
+    });
+  });
 });

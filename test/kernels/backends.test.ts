@@ -23,7 +23,16 @@ const DENSE = [
   "triangularSylvester",
 ];
 /** The tests of the grid engine compare these with a quadrature, on both backends. */
-const GRID = ["allocateLattice", "gridDensityAt", "gridLogDensities", "gridSpread", "gridUpdate", "gridWeigh"];
+const GRID = [
+  "allocateLattice",
+  "gridDensityAt",
+  "gridEvenMoment",
+  "gridMeanAndVariance",
+  "gridSeries",
+  "gridSpread",
+  "gridUpdate",
+  "gridWeigh",
+];
 const [wasm, js] = BACKENDS.map(kernelsOf);
 
 describe("WebAssembly agrees with TypeScript", () => {
