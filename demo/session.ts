@@ -106,7 +106,6 @@ export class Session {
       surveyor.step(filter, y);
     });
     onProgress("Forecasting");
-
     this.#result = { data, survey: surveyor.conclude(filter, data.fit) };
   }
 

@@ -14,16 +14,16 @@ export function dated({ dates, returns }: Series, steps: readonly object[], firs
   );
 }
 
-/** As CSV, or as JSON with the `more` keys. */
+/** As CSV, or as JSON after the keys of `head`. */
 export async function printRows(
   analysis: Analysis,
   steps: readonly object[],
   flags: OutputFlags,
-  more: object = {},
+  head: object = commonKeys(analysis),
 ): Promise<void> {
   const rows = dated(analysis.series, steps, analysis.first);
   if (flags.json) {
-    await printJson({ ...commonKeys(analysis), ...more }, rows);
+    await printJson(head, rows);
   } else {
     // CSV has no place for what was read and fitted.
     printNote([describeSeries(analysis.series), ...(analysis.fit ? describeModel(analysis) : [])].join("\n"));

@@ -1,6 +1,6 @@
 import { checkProbability } from "../checks.ts";
 import { BackwardPass, visit } from "../filter/smooth.ts";
-import { analyze, withWarnings } from "./analysis.ts";
+import { analyze, commonKeys, withWarnings } from "./analysis.ts";
 import type { AnalysisFlags } from "./flags.ts";
 import { mapWithProgress } from "./progress.ts";
 import { printRows } from "./rows.ts";
@@ -10,5 +10,6 @@ export async function runSmooth(file: string, flags: AnalysisFlags): Promise<voi
   const analysis = await analyze(file, flags, { step: visit });
   const pass = new BackwardPass(analysis.filter, analysis.steps, band);
   const steps = mapWithProgress("Smoothing", analysis.series.returns, () => pass.step()).reverse();
-  await printRows(withWarnings(analysis, pass.warnings), steps, flags, { band });
+  const smoothed = withWarnings(analysis, pass.warnings);
+  await printRows(smoothed, steps, flags, { ...commonKeys(smoothed), band });
 }

@@ -1,5 +1,5 @@
 // A saved fit is its JSON.
-import { checkChoice, checkFinite, checkInstance, checkInteger, checkList } from "../checks.ts";
+import { checkChoice, checkFinite, checkInteger, checkList, checkText } from "../checks.ts";
 import { PARAMETER_NAMES, type SvParameters, svModel } from "../model/model.ts";
 import { checkFields, type Fields, openSaved } from "../saved.ts";
 import type { Covariance, Fit, FitMethod, Interval, PerParameter } from "./types.ts";
@@ -56,9 +56,7 @@ function checkFit(saved: Fields): Fit {
     aic: checkFinite("aic", saved.aic),
     bic: checkFinite("bic", saved.bic),
     halfLife: checkFinite("halfLife", saved.halfLife),
-    warnings: checkList("warnings", saved.warnings, (name, text) =>
-      checkInstance(name, text, (item) => typeof item === "string", "text"),
-    ),
+    warnings: checkList("warnings", saved.warnings, checkText),
   };
 }
 

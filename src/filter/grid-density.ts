@@ -1,42 +1,13 @@
 // A density of the grid engine: a function that is known everywhere, and a lattice that resolves it.
 import { checkInteger } from "../checks.ts";
 import { checkPoint, type Density, quantileOf } from "../rational/density.ts";
-import { gaussLegendre, type LogValues, massBeyond, massesBetween } from "../rational/gauss-legendre.ts";
+import { gaussLegendre } from "../rational/gauss-legendre.ts";
 import { heaviestNode } from "../rational/pole-zero.ts";
+import { type LogValues, TailTable } from "../rational/tail-table.ts";
 import { meanAndSquare, meanAndVarianceOfSum, type Rule } from "./rule.ts";
 
 const NODES_PER_CELL = 5;
 const NODES_PER_TAIL = 24;
-
-/** The mass up to a point, coming from one side. */
-class Side {
-  readonly #logPdfAt: LogValues;
-  readonly #centre: number;
-  /** From the outermost inwards, with the mass outside each. */
-  readonly #edges: readonly number[];
-  readonly #masses: number[];
-
-  constructor(logPdfAt: LogValues, centre: number, edges: readonly number[]) {
-    this.#logPdfAt = logPdfAt;
-    this.#centre = centre;
-    this.#edges = edges;
-    this.#masses = [this.#farMass(edges[0])];
-    for (const mass of this.#between(edges)) this.#masses.push(this.#masses[this.#masses.length - 1] + mass);
-  }
-
-  massOutside(x: number): number {
-    const cell = this.#edges.findLastIndex((edge) => Math.abs(edge - this.#centre) >= Math.abs(x - this.#centre));
-    return cell < 0 ? this.#farMass(x) : this.#masses[cell] + this.#between([this.#edges[cell], x])[0];
-  }
-
-  #between(edges: readonly number[]): number[] {
-    return massesBetween(edges, gaussLegendre(NODES_PER_CELL), this.#logPdfAt);
-  }
-
-  #farMass(x: number): number {
-    return massBeyond(x, this.#centre, gaussLegendre(NODES_PER_TAIL), this.#logPdfAt);
-  }
-}
 
 export class GridDensity implements Density {
   readonly #logPdfAt: LogValues;
@@ -45,7 +16,7 @@ export class GridDensity implements Density {
   readonly #points: readonly number[];
   readonly #centre: number;
   readonly #spacing: number;
-  #sides: { left: Side; right: Side; mass: number } | undefined;
+  #sides: { left: TailTable; right: TailTable; mass: number } | undefined;
 
   /** The variable is the sum of the two `terms`, as far as moments go. */
   constructor(logPdfAt: LogValues, lattice: Rule, terms: readonly [Rule, Rule], highestMoment: number) {
@@ -91,13 +62,22 @@ export class GridDensity implements Density {
     return quantileOf(this, p, this.#centre, this.#spacing);
   }
 
-  #tabulate(): { left: Side; right: Side; mass: number } {
+  #tabulate(): { left: TailTable; right: TailTable; mass: number } {
     if (this.#sides) return this.#sides;
     const centre = this.#centre;
     const [left, right] = [
       this.#points.filter((x) => x <= centre),
       this.#points.filter((x) => x >= centre).reverse(),
-    ].map((edges, side) => new Side(this.#logPdfAt, centre, [edges[0] + (2 * side - 1) * this.#spacing, ...edges]));
+    ].map(
+      (edges, side) =>
+        new TailTable(
+          this.#logPdfAt,
+          centre,
+          [edges[0] + (2 * side - 1) * this.#spacing, ...edges],
+          gaussLegendre(NODES_PER_CELL),
+          gaussLegendre(NODES_PER_TAIL),
+        ),
+    );
     this.#sides = { left, right, mass: left.massOutside(centre) + right.massOutside(centre) };
     return this.#sides;
   }

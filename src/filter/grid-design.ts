@@ -64,7 +64,6 @@ export function runOnGrid(
   polynomials?: ScalePolynomials,
 ): { logDensities: number[]; steps: number[] } {
   const { a, psi, mean, leverage, dofW } = model;
-
   const logPsi = Math.log(psi);
   return backend.scoped(() => {
     const lists = [

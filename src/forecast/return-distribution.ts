@@ -6,7 +6,7 @@ import type { SvModel } from "../model/model.ts";
 import type { RationalModel, VolatilityObservation } from "../model/rational-model.ts";
 import { checkPoint, quantileOf } from "../rational/density.ts";
 import { partsOf } from "../rational/distribution.ts";
-import { LeftTail } from "../rational/left-tail.ts";
+import { leftTail } from "../rational/left-tail.ts";
 import { scaled } from "../rational/pole-zero.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
 import { StudentT } from "../rational/student.ts";
@@ -54,12 +54,12 @@ function describeNoise(density: RationalDensity): Noise {
       survival: (u) => student.cdf(-u),
       meanBelow: (u) => student.meanBelow(u),
     };
-  const [left, right] = [form, scaled(form, -1)].map((f) => new LeftTail(backend, f, 0, 1));
+  const [left, right] = [form, scaled(form, -1)].map((f) => leftTail(backend, f, 0, 1));
   return {
     pdf: (u) => density.pdf(u),
     cdf: (u) => density.cdf(u),
     survival: (u) => density.survival(u),
-    meanBelow: (u) => (u <= 0 ? -left.massUpTo(u) : density.mean - right.massUpTo(-u)),
+    meanBelow: (u) => (u <= 0 ? -left.massOutside(u) : density.mean - right.massOutside(-u)),
   };
 }
 

@@ -110,7 +110,7 @@ export function nearOrigin(convolution: Convolution): Convolution {
     const own = offsetOf(f);
     const added = offsetOf(noise);
     const result = backend.scoped(() => convolution(backend, translated(f, -own), translated(noise, -added), limits));
-    return own + added === 0 ? result : { ...result, density: translated(result.density, own + added) };
+    return { ...result, density: translated(result.density, own + added) };
   };
 }
 

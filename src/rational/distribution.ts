@@ -2,7 +2,7 @@
 import type { Backend } from "../backend/backend.ts";
 import { checkInteger } from "../checks.ts";
 import { checkPoint, type Density, quantileOf } from "./density.ts";
-import { LeftTail } from "./left-tail.ts";
+import { leftTail } from "./left-tail.ts";
 import {
   heaviestNode,
   highestMomentOf,
@@ -13,6 +13,7 @@ import {
   scaled,
 } from "./pole-zero.ts";
 import { StudentT } from "./student.ts";
+import type { TailTable } from "./tail-table.ts";
 
 export interface Parts {
   readonly backend: Backend;
@@ -29,8 +30,8 @@ export class Distribution implements Density {
   /** A point near the mode, where the two tails meet, and the spacing of the nodes there. */
   readonly #centre: number;
   readonly #spacing: number;
-  #left: LeftTail | undefined;
-  #right: LeftTail | undefined;
+  #left: TailTable | undefined;
+  #right: TailTable | undefined;
   readonly #moments: number[] = [];
   readonly #absMoments: number[] = [];
 
@@ -63,7 +64,7 @@ export class Distribution implements Density {
   absMoment(k: number): number {
     const { backend, form, highestMoment } = this.#parts;
     if (checkInteger("k", k, 0) > highestMoment || k % 2 === 0) return this.moment(k);
-    const side = (f: PoleZeroDensity): number => new LeftTail(backend, f, 0, k).massUpTo(0);
+    const side = (f: PoleZeroDensity): number => leftTail(backend, f, 0, k).massOutside(0);
     this.#absMoments[k] ??= StudentT.centredOf(this.#parts.form)?.absMoment(k) ?? side(form) + side(scaled(form, -1));
     return this.#absMoments[k];
   }
@@ -78,14 +79,14 @@ export class Distribution implements Density {
 
   cdf(x: number): number {
     if (checkPoint(x) > this.#centre) return 1 - this.survival(x);
-    this.#left ??= new LeftTail(this.#parts.backend, this.#parts.form, this.#centre);
-    return this.#left.massUpTo(x);
+    this.#left ??= leftTail(this.#parts.backend, this.#parts.form, this.#centre);
+    return this.#left.massOutside(x);
   }
 
   survival(x: number): number {
     if (checkPoint(x) <= this.#centre) return 1 - this.cdf(x);
-    this.#right ??= new LeftTail(this.#parts.backend, scaled(this.#parts.form, -1), -this.#centre);
-    return this.#right.massUpTo(-x);
+    this.#right ??= leftTail(this.#parts.backend, scaled(this.#parts.form, -1), -this.#centre);
+    return this.#right.massOutside(-x);
   }
 
   quantile(p: number): number {

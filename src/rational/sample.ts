@@ -85,7 +85,6 @@ function evaluator(
   noise: PoleZero,
 ): { logGain: number; write: (points: Address, logValues: Address) => void } {
   const { kernels } = backend;
-
   const student = StudentT.centredOf(noise);
   if (student) {
     const zeros = backend.put(f.zeros);

@@ -1,0 +1,57 @@
+// The mass of a tail up to any point, from panels that are integrated once.
+import type { Rule } from "./gauss-legendre.ts";
+
+/** The log of a function at many points, which costs far less than at one after another. */
+export type LogValues = (points: readonly number[]) => readonly number[];
+
+/** The integral between each edge and the next. The edges may rise or fall. */
+function massesBetween(edges: readonly number[], { nodes, weights }: Rule, logValuesAt: LogValues): number[] {
+  const points = new Array<number>(Math.max(edges.length - 1, 0) * nodes.length);
+  for (let k = 1, at = 0; k < edges.length; k++)
+    for (let j = 0; j < nodes.length; j++) points[at++] = edges[k - 1] + (edges[k] - edges[k - 1]) * nodes[j];
+  const logValues = logValuesAt(points);
+  const masses: number[] = [];
+  for (let k = 1, at = 0; k < edges.length; k++) {
+    let total = 0;
+    for (let j = 0; j < nodes.length; j++) total += weights[j] * Math.exp(logValues[at++]);
+    masses.push(Math.abs(edges[k] - edges[k - 1]) * total);
+  }
+  return masses;
+}
+
+/** The integral from an x in a tail outwards, in the variable u = (x - centre) / (t - centre). */
+function massBeyond(x: number, centre: number, { nodes, weights }: Rule, logValuesAt: LogValues): number {
+  if (!Number.isFinite(x)) return 0;
+  const logDistance = Math.log(Math.abs(x - centre));
+  return logValuesAt(nodes.map((u) => centre + (x - centre) / u)).reduce(
+    (total, value, j) => total + (weights[j] / nodes[j] ** 2) * Math.exp(value + logDistance),
+    0,
+  );
+}
+
+export class TailTable {
+  readonly #logValuesAt: LogValues;
+  readonly #centre: number;
+  readonly #rules: { readonly panel: Rule; readonly far: Rule };
+  /** From the outermost inwards, with the mass outside each. */
+  readonly #edges: readonly number[];
+  readonly #masses: number[];
+
+  constructor(logValuesAt: LogValues, centre: number, edges: readonly number[], panel: Rule, far: Rule = panel) {
+    this.#logValuesAt = logValuesAt;
+    this.#centre = centre;
+    this.#rules = { panel, far };
+    this.#edges = edges;
+    this.#masses = [massBeyond(edges[0], centre, far, logValuesAt)];
+    for (const mass of massesBetween(edges, panel, logValuesAt))
+      this.#masses.push(this.#masses[this.#masses.length - 1] + mass);
+  }
+
+  /** For an x on the edges' side of the centre. */
+  massOutside(x: number): number {
+    const isLeft = this.#edges[0] < this.#centre;
+    const k = this.#edges.findLastIndex((edge) => (isLeft ? edge <= x : edge >= x));
+    if (k < 0) return massBeyond(x, this.#centre, this.#rules.far, this.#logValuesAt);
+    return this.#masses[k] + massesBetween([this.#edges[k], x], this.#rules.panel, this.#logValuesAt)[0];
+  }
+}
