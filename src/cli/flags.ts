@@ -7,10 +7,10 @@ import { DEFAULT_BAND } from "../filter/smooth.ts";
 import type { EngineName, FilterOptions } from "../filter/types.ts";
 import { DEFAULT_LEVEL, REPORT_HORIZON } from "../forecast/options.ts";
 import type { OutlookOptions } from "../forecast/types.ts";
-import { DATE_ORDERS } from "../io/dates.ts";
 import { parseDecimal } from "../io/numbers.ts";
 import type { ReadOptions } from "../io/types.ts";
 import type { SvModel } from "../model/model.ts";
+import { inputFlags } from "./input-flags.ts";
 
 export interface OutputFlags {
   readonly json?: boolean;
@@ -123,24 +123,6 @@ export function bandFlag(description: string): Option {
 
 export function saveFlag(): Option {
   return new Option("--save <file>", "save the fit as JSON, for --model").helpGroup("Fit:");
-}
-
-export function inputFlags(): Option[] {
-  return group("Input:", [
-    new Option("--returns", "the column holds returns, not prices"),
-    new Option(
-      "--column <name>",
-      "the column to read (default: adjusted close, close, price, or the only numeric one)",
-    ),
-    new Option("--date-column <name>", "the column of dates, if it is not found"),
-    new Option("--date-order <order>", "for dates such as 01/02/2020, if the file leaves it open").choices(DATE_ORDERS),
-    new Option("--decimal <mark>", "for numbers such as 1,234, if the file leaves it open").choices(["point", "comma"]),
-    new Option("--encoding <name>", "the code page of a file that is not Unicode (default: windows-1252)"),
-    new Option("--sheet <name>", "the sheet of a workbook"),
-    new Option("--skip-invalid", "leave out rows with a bad date or value, instead of refusing the file"),
-    new Option("--from <date>", "first day to keep, YYYY-MM-DD"),
-    new Option("--to <date>", "last day to keep, YYYY-MM-DD"),
-  ]);
 }
 
 export function analysisFlags(defaultEngine: EngineName = "pole-zero"): Option[] {
