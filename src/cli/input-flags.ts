@@ -10,6 +10,10 @@ export function inputFlags(): Option[] {
       "the column to read (default: adjusted close, close, price, or the only numeric one)",
     ),
     new Option("--date-column <name>", "the column of dates, if it is not found"),
+    new Option(
+      "--realized-column <name>",
+      "a realized deviation, in the returns' unit (default: Garman-Klass, from open, high, low and close)",
+    ),
     new Option("--date-order <order>", "for dates such as 01/02/2020, if the file leaves it open").choices(DATE_ORDERS),
     new Option("--decimal <mark>", "for numbers such as 1,234, if the file leaves it open").choices(["point", "comma"]),
     new Option("--encoding <name>", "the code page of a file that is not Unicode (default: windows-1252)"),

@@ -5,7 +5,11 @@ import { meansNoValue, parseEither } from "./numbers.ts";
 import { sampleOf, type Table } from "./table.ts";
 import type { Cell, ReadOptions } from "./types.ts";
 
+export type BarColumns = Readonly<Record<"open" | "high" | "low" | "close", number>>;
+
 const MAX_LISTED = 20;
+/** Four columns are candles if this share of their rows have the high on top and the low at the bottom. */
+const FITTING_SHARE = 0.85;
 
 export function sampleCells(table: Table, column: number): Cell[] {
   return sampleOf(table.rows)
@@ -31,7 +35,7 @@ export function findNamed({ columns }: Table, wanted: readonly string[], among: 
   return exact.length > 0 ? exact : all;
 }
 
-function onlyOne(table: Table, found: readonly number[], flag: string): number {
+export function onlyOne(table: Table, found: readonly number[], flag: string): number {
   if (found.length === 1) return found[0];
   throw new Error(
     `more than one column is named like that: ${listNames(table, found)}. Pick one with ${flag}, by its name or its number (${found
@@ -41,7 +45,7 @@ function onlyOne(table: Table, found: readonly number[], flag: string): number {
   );
 }
 
-export function findGiven(table: Table, wanted: string, flag: string): number {
+function allGiven(table: Table, wanted: string): number[] {
   const all = table.columns.map((_, k) => k);
   const matches = [
     all.filter((k) => table.columns[k].name === wanted),
@@ -53,20 +57,32 @@ export function findGiven(table: Table, wanted: string, flag: string): number {
     all.filter((k) => String(k + 1) === wanted),
   ].find((found) => found.length > 0);
   if (!matches) throw new Error(`there is no column ${quoted(wanted)}; the columns are ${listNames(table)}`);
-  return onlyOne(table, matches, flag);
+  return matches;
 }
 
-/** Open, high, low and close after the time, as exchanges write candles without a header. Gives the close. */
-function findCandleClose(table: Table, numeric: readonly number[]): number | undefined {
+export function findGiven(table: Table, wanted: string, flag: string): number {
+  return onlyOne(table, allGiven(table, wanted), flag);
+}
+
+/** Several, if the header gives each ticker one. */
+export function findRealizedColumns(table: Table, { realizedColumn }: ReadOptions): number[] {
+  return realizedColumn === undefined ? [] : allGiven(table, realizedColumn);
+}
+
+/** Open, high, low and close after the time, as exchanges write candles without a header. */
+export function findCandles(table: Table, taken: readonly number[]): BarColumns | undefined {
+  const numeric = table.hasHeader || taken.length === 0 ? [] : numericColumns(table, taken).slice(0, 4);
   if (numeric.length < 4) return undefined;
-  const candles = sampleOf(table.rows).map(({ cells }) =>
-    numeric.slice(0, 4).map((k) => parseEither(cells[k] ?? "") ?? Number.NaN),
-  );
-  const fits = (high: number, low: number): boolean =>
-    candles.filter((row) => row[high] === Math.max(...row) && row[low] === Math.min(...row)).length >
-    0.95 * candles.length;
+  const candles = sampleOf(table.rows)
+    .map(({ cells }) => numeric.map((k) => parseEither(cells[k] ?? "") ?? Number.NaN))
+    .filter((row) => Math.min(...row) > 0);
+  const fitting = (low: number): number =>
+    candles.filter((row) => row[1] === Math.max(...row) && row[low] === Math.min(...row)).length;
   // Some write the low, the high, the open and the close.
-  return fits(1, 2) || fits(1, 0) ? numeric[3] : undefined;
+  const [open, low] = fitting(2) >= fitting(0) ? [0, 2] : [2, 0];
+  return fitting(low) > FITTING_SHARE * candles.length
+    ? { open: numeric[open], high: numeric[1], low: numeric[low], close: numeric[3] }
+    : undefined;
 }
 
 /** A column that only numbers the rows. */
@@ -84,6 +100,12 @@ function isVolume(table: Table, column: number): boolean {
 
 function besideDates({ columns }: Table, taken: readonly number[]): number[] {
   return columns.map((_, k) => k).filter((k) => !taken.includes(k) && columns[k].kind !== "date");
+}
+
+function numericColumns(table: Table, taken: readonly number[]): number[] {
+  return besideDates(table, taken).filter(
+    (k) => table.columns[k].kind === "number" && !isCounter(table, k) && !isVolume(table, k),
+  );
 }
 
 /** Leaves out the columns that cannot be meant: row numbers, volumes, and those with text and no number. */
@@ -112,15 +134,8 @@ export function findValueColumn(table: Table, taken: readonly number[], { column
     );
   }
   if (others.length === 1) return others[0];
-  const numeric = others.filter(
-    (k) => table.columns[k].kind === "number" && !isCounter(table, k) && !isVolume(table, k),
-  );
-  const found =
-    numeric.length === 1
-      ? numeric[0]
-      : table.hasHeader || returns || taken[0] === undefined
-        ? undefined
-        : findCandleClose(table, numeric);
+  const numeric = numericColumns(table, taken);
+  const found = numeric.length === 1 ? numeric[0] : returns ? undefined : findCandles(table, taken)?.close;
   if (found !== undefined) return found;
   const hint =
     !table.hasHeader && table.columns.length === 2 && taken[0] === undefined

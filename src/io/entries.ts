@@ -1,20 +1,18 @@
 // The rows of a table as dates and numbers, oldest first.
 import { counted, quoted } from "../format.ts";
-import { findValueColumn } from "./columns.ts";
+import { findRealizedColumns, findValueColumn } from "./columns.ts";
 import { type DateSource, datesBeside, findDates } from "./date-columns.ts";
 import { dayOf, readDates, type Timestamp } from "./dates.ts";
 import { chooseDecimalMark } from "./decimal-mark.ts";
 import { meansNoValue, parseNumber } from "./numbers.ts";
 import { sampleOf, type Table, widthOf } from "./table.ts";
-import type { ReadOptions, Row } from "./types.ts";
+import type { DecimalMark, ReadOptions, Row } from "./types.ts";
 
 interface DatedRow extends Row {
   readonly date: Timestamp | undefined;
 }
 
-export interface Entry {
-  readonly line: number;
-  readonly date: Timestamp | undefined;
+export interface Entry extends DatedRow {
   /** NaN where there is none. */
   readonly value: number;
 }
@@ -22,6 +20,8 @@ export interface Entry {
 export interface Entries {
   readonly entries: Entry[];
   readonly valueColumn: number;
+  readonly dateColumns: readonly number[];
+  readonly mark: DecimalMark;
   readonly hasDates: boolean;
   /** Rows that are left out because they have no date. */
   readonly undated: number;
@@ -113,7 +113,8 @@ function checkHoldsPrices(name: string, cells: readonly unknown[], values: reado
 
 export function readEntries(table: Table, options: ReadOptions, given?: number): Entries {
   const found = findDates(table, options.dateColumn);
-  const valueColumn = given ?? findValueColumn(table, found?.columns ?? [], options);
+  const valueColumn =
+    given ?? findValueColumn(table, [...(found?.columns ?? []), ...findRealizedColumns(table, options)], options);
   const source = found && options.dateColumn === undefined ? datesBeside(table, found, valueColumn) : found;
   if (!source && (options.from ?? options.to) !== undefined)
     throw new Error("--from and --to need a column of dates, but the file has none");
@@ -132,23 +133,31 @@ export function readEntries(table: Table, options: ReadOptions, given?: number):
     const [{ line, date }, value] = [row, values[t]];
     const fault = (problem: string, otherWay?: string): Entry => {
       faults.add(`${placeOf(table.lineName, row)}${problem}`, otherWay);
-      return { line, date, value: Number.NaN };
+      return { line, cells: row.cells, date, value: Number.NaN };
     };
     if (widthOf(row) > table.columns.length) {
       return fault(
         ` has ${widthOf(row)} cells, but the table has ${counted(table.columns.length, "column")}; a number with a comma in it needs quotation marks`,
       );
     }
-    if (meansNoValue(cells[t])) return { line, date, value: Number.NaN };
+    if (meansNoValue(cells[t])) return { line, cells: row.cells, date, value: Number.NaN };
     if (value === undefined)
       return fault(
         `: a value must be a finite number such as ${mark === "point" ? "1234.5" : "1234,5"}, or empty, but it is ${quoted(cells[t])}`,
       );
-    if (value > 0 || options.returns) return { line, date, value };
+    if (value > 0 || options.returns) return { line, cells: row.cells, date, value };
     return fault(
       `: a price must be positive, but it is ${cells[t]}`,
       ", or choose a period with --from and --to; if the column holds returns, add --returns",
     );
   });
-  return { entries, valueColumn, hasDates: source !== undefined, undated, warnings: faults.warnings() };
+  return {
+    entries,
+    valueColumn,
+    dateColumns: source?.columns ?? [],
+    mark,
+    hasDates: source !== undefined,
+    undated,
+    warnings: faults.warnings(),
+  };
 }

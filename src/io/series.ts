@@ -1,6 +1,6 @@
 // From a file to a series of returns. Nothing here needs Node.
 import { checkChoice, checkInstance, checkKeys, checkText } from "../checks.ts";
-import { findSeriesColumns } from "./columns.ts";
+import { findRealizedColumns, findSeriesColumns } from "./columns.ts";
 import { findDates } from "./date-columns.ts";
 import { DATE_ORDERS, isIsoDay } from "./dates.ts";
 import { decode, decoderFor, isZip } from "./decode.ts";
@@ -9,6 +9,7 @@ import { type Entry, placeOf, readEntries } from "./entries.ts";
 import { periodsPerYear } from "./frequency.ts";
 import { looksLikeJson, parseJson } from "./json.ts";
 import { checkSize } from "./limits.ts";
+import { readRealized } from "./realized.ts";
 import { aboutFootnotes, aboutOrder, aboutPrices, aboutReturns } from "./suspicions.ts";
 import { findTable, type Table } from "./table.ts";
 import type { ColumnResult, ReadOptions, Series, Sheet } from "./types.ts";
@@ -16,7 +17,7 @@ import { parseWorkbook } from "./workbook.ts";
 
 export type FileContents = string | Uint8Array | ArrayBuffer;
 
-const TEXTS = ["column", "dateColumn", "from", "to", "encoding", "sheet"] as const;
+const TEXTS = ["column", "dateColumn", "realizedColumn", "from", "to", "encoding", "sheet"] as const;
 export const READ_KEYS = [...TEXTS, "returns", "skipInvalid", "dateOrder", "decimal"] as const;
 
 export function checkReadOptions(options: ReadOptions): void {
@@ -63,12 +64,14 @@ function returnsOfPrices(prices: readonly Entry[]): number[] {
 
 /** `given` overrules the options' choice of a column. */
 function seriesOf(table: Table, options: ReadOptions, given?: number): Series {
-  const { entries, valueColumn, hasDates, undated, warnings } = readEntries(table, options, given);
+  const read = readEntries(table, options, given);
+  const { entries, valueColumn, hasDates, undated, warnings } = read;
   const used = options.returns ? entries : entries.filter(({ value }) => !Number.isNaN(value));
   const returns = options.returns ? used.map(({ value }) => value) : returnsOfPrices(used);
   const missing = returns.filter(Number.isNaN).length;
   if (missing === returns.length) throw new Error("there are no returns: every value is missing");
   const ends = used.slice(used.length - returns.length);
+  const { warnings: aboutMeasure = [], ...measure } = readRealized(table, { ...read, entries: used }, returns, options);
   return {
     returns,
     unit: options.returns ? undefined : "%",
@@ -84,7 +87,9 @@ function seriesOf(table: Table, options: ReadOptions, given?: number): Series {
       ...aboutFootnotes(table, valueColumn),
       ...(hasDates ? [] : aboutOrder(table, valueColumn)),
       ...(options.returns ? aboutReturns(returns) : aboutPrices(returns, (t) => placeOf(table.lineName, ends[t]))),
+      ...aboutMeasure,
     ],
+    ...measure,
   };
 }
 
@@ -122,7 +127,8 @@ export async function readColumnsAsync(
 ): Promise<ColumnResult[]> {
   const table = await loadTable(contents, options);
   if ((options as ReadOptions).column !== undefined) throw new TypeError("every column is read, so none can be picked");
-  return findSeriesColumns(table, findDates(table, options.dateColumn)?.columns ?? []).map((k): ColumnResult => {
+  const taken = [...(findDates(table, options.dateColumn)?.columns ?? []), ...findRealizedColumns(table, options)];
+  return findSeriesColumns(table, taken).map((k): ColumnResult => {
     const column = table.columns[k].name;
     try {
       return { column, status: "fulfilled", value: seriesOf(table, options, k) };

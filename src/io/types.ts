@@ -7,6 +7,8 @@ export interface ReadOptions {
   /** Its name, or its number from 1. */
   readonly column?: string;
   readonly dateColumn?: string;
+  /** A column with a realized measure: a deviation in the unit of the returns. Default: the bars' Garman-Klass deviation. */
+  readonly realizedColumn?: string;
   /** The first and the last day to keep, as YYYY-MM-DD. */
   readonly from?: string;
   readonly to?: string;
@@ -39,6 +41,10 @@ export interface Series {
   readonly skippedRows: number;
   readonly periodsPerYear: number | undefined;
   readonly warnings: string[];
+  /** The realized measure of each return's period, in the returns' unit. NaN where missing; absent if all would be. */
+  readonly realized?: number[];
+  /** Which columns gave `realized`, and how many rows gave none. */
+  readonly realizedNote?: string;
 }
 
 /** One of a file's columns, with its series or the reason why it has none. */
