@@ -10,6 +10,8 @@ export const LANES: int = 2;
 export const HEAP_START: Address = i32((__heap_base + 15) >> 4) << 1;
 
 const DOUBLES_PER_PAGE: int = 8192;
+/** 1.5 * 2^52. Adding it rounds to a whole number, and leaves that in the low bits. */
+const WHOLE: number = 6755399441055744.0;
 
 export function reserve(end: Address): void {
   const missing = end / DOUBLES_PER_PAGE + 1 - memory.size();
@@ -32,6 +34,10 @@ export function loadLanes(at: Address): Lanes {
   return v128.load(usize(at) << 3, 0, 8);
 }
 
+export function loadSplat(at: Address): Lanes {
+  return v128.load64_splat(usize(at) << 3);
+}
+
 export function storeLanes(at: Address, value: Lanes): void {
   v128.store(usize(at) << 3, value, 0, 8);
 }
@@ -45,10 +51,9 @@ export function scatterLanes(at: Address, stride: int, value: Lanes): void {
   v128.store64_lane(usize(at + stride) << 3, value, 1);
 }
 
-// Adding 1.5 * 2^52 leaves a whole number in the low bits. A plain conversion has branches, which V8
-// moves into every loop that uses the result.
+// A plain conversion has branches, which V8 moves into every loop that uses the result.
 export function toInt(value: number): int {
-  return i32(reinterpret<i64>(value + 6755399441055744.0));
+  return i32(reinterpret<i64>(value + WHOLE));
 }
 
 export function toReal(value: int): number {
@@ -79,12 +84,95 @@ export function absLanes(value: Lanes): Lanes {
   return f64x2.abs(value);
 }
 
-export function logLanes(value: Lanes): Lanes {
-  return f64x2(Math.log(lane(value, 0)), Math.log(lane(value, 1)));
+/** log 2 in two parts. The first ends in 21 zero bits, so its product with an exponent is exact. */
+const LN2_HEAD: number = 0.6931471803691238;
+const LN2_TAIL: number = 1.9082149292705877e-10;
+const SMALLEST_NORMAL: number = 2.2250738585072014e-308;
+/** Up to this size, exp is a normal number. */
+const PLAIN_EXPONENT: number = 708;
+
+// V8 builds a vector constant with three instructions, and loads one with a single one.
+const ATANH_SERIES: usize = memory.data<f64>([
+  2.0 / 3,
+  2.0 / 5,
+  2.0 / 7,
+  2.0 / 9,
+  2.0 / 11,
+  2.0 / 13,
+  2.0 / 15,
+  2.0 / 17,
+  2.0 / 19,
+  2.0 / 21,
+]);
+const EXP_SERIES: usize = memory.data<f64>([
+  1.0 / 2,
+  1.0 / 6,
+  1.0 / 24,
+  1.0 / 120,
+  1.0 / 720,
+  1.0 / 5040,
+  1.0 / 40320,
+  1.0 / 362880,
+  1.0 / 3628800,
+  1.0 / 39916800,
+  1.0 / 479001600,
+  1.0 / 6227020800.0,
+]);
+
+/** Terms k and k + 1 of a series, over x^k. */
+// @inline
+function twoTerms(series: usize, k: int, x: Lanes): Lanes {
+  return v128.load64_splat(series + 8 * k) + x * v128.load64_splat(series + 8 * k + 8);
 }
 
+/** Terms k to k + 3 of a series, over x^k. Horner's rule would make each wait for the next. */
+// @inline
+function fourTerms(series: usize, k: int, x: Lanes): Lanes {
+  return twoTerms(series, k, x) + x * x * twoTerms(series, k + 2, x);
+}
+
+/** With value = 2^k (1 + f), and 1 + f within a factor sqrt 2 of one, log(1 + f) is 2 atanh(f / (2 + f)). */
+export function logLanes(value: Lanes): Lanes {
+  if (!i64x2.all_true(v128.and(f64x2.ge(value, splat(SMALLEST_NORMAL)), f64x2.lt(value, splat(Infinity)))))
+    return f64x2(Math.log(lane(value, 0)), Math.log(lane(value, 1)));
+  const one = splat(1);
+  const biased = i64x2.shr_u(i64x2.add(value, i64x2.sub(one, splat(Math.SQRT1_2))), 52);
+  const k = v128.or(biased, splat(WHOLE)) - splat(WHOLE + 1023);
+  const f = i64x2.add(i64x2.sub(value, i64x2.shl(biased, 52)), one) - one;
+  const s = f / (splat(2) + f);
+  const z = s * s;
+  const z4 = z * z * (z * z);
+  const rest = fourTerms(ATANH_SERIES, 0, z) + z4 * (fourTerms(ATANH_SERIES, 4, z) + z4 * twoTerms(ATANH_SERIES, 8, z));
+  // 2 s = f - s f, which leaves the rounding of s to the smaller term.
+  return k * splat(LN2_HEAD) + (f - (s * (f - z * rest) - k * splat(LN2_TAIL)));
+}
+
+/** With value = k log 2 + r, Taylor's series gives exp r, and k is added to its exponent. */
 export function expLanes(value: Lanes): Lanes {
-  return f64x2(Math.exp(lane(value, 0)), Math.exp(lane(value, 1)));
+  if (!i64x2.all_true(f64x2.le(absLanes(value), splat(PLAIN_EXPONENT))))
+    return f64x2(Math.exp(lane(value, 0)), Math.exp(lane(value, 1)));
+  const shifted = value * splat(Math.LOG2E) + splat(WHOLE);
+  const k = shifted - splat(WHOLE);
+  const r = value - k * splat(LN2_HEAD) - k * splat(LN2_TAIL);
+  const r4 = r * r * (r * r);
+  const rest = fourTerms(EXP_SERIES, 0, r) + r4 * (fourTerms(EXP_SERIES, 4, r) + r4 * fourTerms(EXP_SERIES, 8, r));
+  return i64x2.add(splat(1) + (r + r * r * rest), i64x2.shl(shifted, 52));
+}
+
+export function roundLanes(value: Lanes): Lanes {
+  return f64x2.nearest(value);
+}
+
+export function sqrtLanes(value: Lanes): Lanes {
+  return f64x2.sqrt(value);
+}
+
+export function signChange(a: Lanes, b: Lanes): Lanes {
+  return v128.and(i32x4.shr_s(v128.xor(a, b), 31), splat(1));
+}
+
+export function minLanes(a: Lanes, b: Lanes): Lanes {
+  return f64x2.pmin(a, b);
 }
 
 export function maxLanes(a: Lanes, b: Lanes): Lanes {

@@ -43,6 +43,11 @@ export function loadLanes(at: Address): Lanes {
   return memory.heap[at];
 }
 
+/** One double, in every lane. */
+export function loadSplat(at: Address): Lanes {
+  return memory.heap[at];
+}
+
 export function storeLanes(at: Address, value: Lanes): void {
   memory.heap[at] = value;
 }
@@ -97,6 +102,25 @@ export function logLanes(value: Lanes): Lanes {
 
 export function expLanes(value: Lanes): Lanes {
   return Math.exp(value);
+}
+
+/** To the nearest whole number; a half may go either way. */
+export function roundLanes(value: Lanes): Lanes {
+  return Math.round(value);
+}
+
+export function sqrtLanes(value: Lanes): Lanes {
+  return Math.sqrt(value);
+}
+
+/** 1 where the two differ in sign, and 0 elsewhere. Neither may be -0. */
+export function signChange(a: Lanes, b: Lanes): Lanes {
+  return +(a < 0) ^ +(b < 0);
+}
+
+/** The smaller of the two; `a` where `b` is NaN. */
+export function minLanes(a: Lanes, b: Lanes): Lanes {
+  return b < a ? b : a;
 }
 
 /** The larger of the two; `a` where `b` is NaN. */

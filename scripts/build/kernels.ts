@@ -22,19 +22,24 @@ function readKernelSource(name: string, folder: string): string | null {
   );
 }
 
-function inlineBinary(_name: string, contents: Uint8Array | string): void {
-  const base64 = Buffer.from(contents).toString("base64");
-  writeFileSync("src/backend/binary.generated.ts", `export const WASM_BASE64: string = "${base64}";\n`);
-}
-
-export async function compileKernels(): Promise<void> {
+/** Compiles the kernels, or `entry` as if it were their index. */
+export async function compileEntry(entry?: string): Promise<Buffer> {
   // Only now, since it takes seconds to load.
   const { default: asc } = await import("assemblyscript/asc");
   asc.libraryFiles.vector = vectorOperators();
+  let binary = Buffer.alloc(0);
   const { error } = await asc.main(["--config", "asconfig.json"], {
-    readFile: readKernelSource,
-    writeFile: inlineBinary,
+    readFile: (name, folder) => (entry && name.endsWith("assembly/index.ts") ? entry : readKernelSource(name, folder)),
+    writeFile: (_name, contents) => {
+      binary = Buffer.from(contents);
+    },
     stderr: process.stderr,
   });
   if (error) throw error;
+  return binary;
+}
+
+export async function compileKernels(): Promise<void> {
+  const base64 = (await compileEntry()).toString("base64");
+  writeFileSync("src/backend/binary.generated.ts", `export const WASM_BASE64: string = "${base64}";\n`);
 }
