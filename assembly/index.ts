@@ -3,7 +3,7 @@ export { allocate, lengthOf, mark, release } from "./arena.ts";
 export { gridDensityAt } from "./grid/density.ts";
 export { gridEvenMoment, gridMeanAndVariance } from "./grid/moments.ts";
 export { gridSpread } from "./grid/predict.ts";
-export { gridSeries } from "./grid/series.ts";
+export { gridSeries, gridStep } from "./grid/series.ts";
 export { allocateLattice, gridUpdate, gridWeigh } from "./grid/update.ts";
 export { allocateColumns } from "./linalg/columns.ts";
 export { hermitianEigen } from "./linalg/hermitian-eigen.ts";
@@ -15,6 +15,7 @@ export { hessenberg, hessenbergTriangular, qr, staircase } from "./linalg/reduce
 export { reorder } from "./linalg/reorder.ts";
 export { triangularize } from "./linalg/schur.ts";
 export { triangularSylvester } from "./linalg/triangular.ts";
+export { feedBack } from "./model/feedback.ts";
 export { convolveAt } from "./pole-zero/convolve.ts";
 export { convolvePairAt } from "./pole-zero/convolve-pair.ts";
 export { fitPhase } from "./pole-zero/fit.ts";

@@ -80,7 +80,7 @@ async function evaluate(chosen: SvModel, { signal, onProgress }: Job, rest: numb
   if (overview) showOverview(overview);
   await new Promise((resolve) => setTimeout(resolve, rest));
   signal.throwIfAborted();
-  await session.survey(chosen, proxy(onProgress));
+  await session.gather(chosen, proxy(onProgress));
   signal.throwIfAborted();
   await draw(() => !signal.aborted);
 }

@@ -1,20 +1,19 @@
 // The demo's work, all of which runs in the Worker.
 import Papa from "papaparse";
-import { conclude, estimate } from "../src/estimate/estimate.ts";
-import { fitAsync } from "../src/estimate/fit.ts";
-import { type Pausing, runInSlices, runToEnd, watched } from "../src/estimate/pausing.ts";
+import { analyze, type KnownSeries } from "../src/analysis/analysis.ts";
+import { planOf } from "../src/analysis/plan.ts";
 import type { Fit } from "../src/estimate/types.ts";
-import type { FilterOptions } from "../src/filter/types.ts";
-import { VolatilityFilter } from "../src/filter/volatility-filter.ts";
+import { keepNothing, keepRow } from "../src/filter/run.ts";
 import { describeSeries } from "../src/io/describe.ts";
 import { readSeriesAsync } from "../src/io/series.ts";
 import type { ReadOptions } from "../src/io/types.ts";
-import { PAPER_YEN, type SvModel, type SvParameters, svModel } from "../src/model/model.ts";
+import { PAPER_YEN, type SvModel, type SvParameters } from "../src/model/model.ts";
+import { type Pausing, type Progress, runInSlices, runToEnd, watched } from "../src/pausing.ts";
 import { plotDensity, plotVolatility } from "../src/plot/index.ts";
+import { gatherReport, type ReportData } from "../src/report/data.ts";
 import { html, Markup } from "../src/report/markup.ts";
 import { reportOf } from "../src/report/page.ts";
 import { sectionsOf } from "../src/report/sections.ts";
-import { type ReportSeries, type Survey, Surveyor } from "../src/report/survey.ts";
 import { simulate } from "../src/simulate/index.ts";
 
 /** `share` is undefined where the length of the work is unknown. */
@@ -31,9 +30,9 @@ export interface Overview {
   readonly figure: string;
 }
 
-interface Data {
+interface Source {
   readonly name: string;
-  readonly series: ReportSeries;
+  readonly series: KnownSeries;
   /** Those of a simulation. */
   readonly states?: readonly number[];
   fit?: Fit;
@@ -42,24 +41,15 @@ interface Data {
 const SIMULATED_LENGTH = 1000;
 const PROGRESS_MILLISECONDS = 100;
 
-function throttled(onProgress: OnProgress): OnProgress {
-  let sentAt = -Infinity;
-  return (stage, share) => {
-    if (performance.now() - sentAt < PROGRESS_MILLISECONDS) return;
-    sentAt = performance.now();
-    onProgress(stage, share);
-  };
-}
-
-function labelOf({ dates }: ReportSeries, step: number): string {
+function labelOf({ dates }: KnownSeries, step: number): string {
   return dates?.[step] ?? `period ${step + 1}`;
 }
 
 /** Each piece of long work stops the one before it. */
 export class Session {
-  #data: Data | undefined;
-  /** The last finished survey, with its own data: another file may have come since. */
-  #result: { data: Data; survey: Survey } | undefined;
+  #source: Source | undefined;
+  /** The last finished report, with its own series: another file may have come since. */
+  #result: { source: Source; data: ReportData } | undefined;
   #running: AbortController = new AbortController();
 
   cancel(): void {
@@ -81,71 +71,65 @@ export class Session {
   }
 
   async fit(onProgress: OnProgress): Promise<SvModel> {
-    const [data, signal, tell] = [this.#current(), this.#restart(), throttled(onProgress)];
-    data.fit ??= await fitAsync(data.series.returns, {
-      leverage: "auto",
-      signal,
-      onProgress: ({ stage }) => tell(`Fitting: ${stage}`),
-    });
-    return data.fit.model;
+    const source = this.#current();
+    const plan = planOf({}, { choosesLeverage: true });
+    source.fit ??= (await this.#run(analyze(source.series, plan, keepNothing), onProgress)).fit as Fit;
+    return source.fit.model;
   }
 
-  /** On the grid, which is quick enough to follow a slider. */
+  /** The volatility on the grid, which is quick enough to follow a slider. */
   async preview(model: SvParameters, width: number): Promise<Overview> {
     const { series } = this.#current();
-    const rows: { volatility: number }[] = [];
-    const { logLikelihood } = await this.#pass(model, { engine: "grid" }, (filter, y) => rows.push(filter.update(y)));
-    return { logLikelihood, figure: plotVolatility({ rows }, { width, dates: series.dates, unit: series.unit }) };
+    const { kept: rows, filter } = await this.#run(analyze(series, planOf({ ...model, engine: "grid" }), keepRow));
+    const figure = plotVolatility({ rows }, { width, dates: series.dates, unit: series.unit });
+    return { logLikelihood: filter.logLikelihood, figure };
   }
 
-  async survey(model: SvParameters, onProgress: OnProgress): Promise<void> {
-    const [data, tell] = [this.#current(), throttled(onProgress)];
-    const surveyor = new Surveyor(data.series, {});
-    const filter = await this.#pass(model, {}, (filter, y) => {
-      tell("Filtering", filter.steps / data.series.returns.length);
-      surveyor.step(filter, y);
-    });
-    onProgress("Forecasting");
-    this.#result = { data, survey: surveyor.conclude(filter, data.fit) };
+  async gather(model: SvParameters, onProgress: OnProgress): Promise<void> {
+    const source = this.#current();
+    this.#result = {
+      source,
+      data: await this.#run(gatherReport(source.series, planOf(model), {}, source.fit), onProgress),
+    };
   }
 
   /** The model of the last result, if that is about the series in hand. */
   settledModel(): SvModel | undefined {
-    return this.#result?.data === this.#data ? this.#result?.survey.model : undefined;
+    return this.#result?.source === this.#source ? this.#result?.data.model : undefined;
   }
 
   draw(width: number): Overview & { sections: string; densities: number; backend: string } {
-    const { survey } = this.#finished();
-    const { series, filter, rows, latest } = survey;
+    const { data } = this.#finished();
+    const { series, filter, rows, latest } = data;
     return {
       logLikelihood: filter.logLikelihood,
       figure: plotVolatility({ rows }, { width, dates: series.dates, unit: series.unit, band: latest.band }),
-      sections: sectionsOf(survey, (draw) => html`<figure>${new Markup(draw({ width }))}</figure>`, false).text,
-      densities: survey.densities.length,
+      sections: sectionsOf(data, (draw) => html`<figure>${new Markup(draw({ width }))}</figure>`, false).text,
+      densities: data.densities.length,
       backend: filter.backend,
     };
   }
 
   drawDensity(place: number, width: number): { label: string; figure: string } {
-    const { data, survey } = this.#finished();
-    const step = survey.densities[Math.min(place, survey.densities.length - 1)];
+    const { source, data } = this.#finished();
+    const step = data.densities[Math.min(place, data.densities.length - 1)];
     return {
       label: labelOf(data.series, step.index),
-      figure: plotDensity(step, { width, state: data.states?.[step.index] }),
+      figure: plotDensity(step, { width, state: source.states?.[step.index] }),
     };
   }
 
   download(kind: Download): File {
-    const { data, survey } = this.#finished();
+    const { source, data } = this.#finished();
     const { dates, returns } = data.series;
-    const stem = data.name.replace(/\.\w+$/, "");
-    if (kind === "report") return new File([reportOf(survey, `Volatility of ${data.name}`)], `${stem}-report.html`);
+    const stem = source.name.replace(/\.\w+$/, "");
+    if (kind === "report") return new File([reportOf(data, `Volatility of ${source.name}`)], `${stem}-report.html`);
     if (kind === "model") {
       // A fit that holds every parameter, so that the command's --model takes a moved model too.
-      const fit = survey.fit ?? conclude(runToEnd(estimate(returns, survey.model, () => {})), survey.filter);
+      const fit = data.fit ?? runToEnd(analyze(data.series, planOf(data.model, { alwaysFits: true }), keepNothing)).fit;
       return new File([JSON.stringify(fit, null, 2)], `${stem}-model.json`);
     }
-    const rows = survey.rows.map((row, t) => ({
+    const rows = data.rows.map((row, t) => ({
       ...(dates && { date: dates[t] }),
       return: Number.isNaN(returns[t]) ? null : returns[t],
       ...row,
@@ -158,32 +142,28 @@ export class Session {
     return this.#running.signal;
   }
 
-  #load(data: Data): Loaded {
-    this.#data = data;
-    return { name: data.name, description: describeSeries(data.series) };
+  #load(source: Source): Loaded {
+    this.#source = source;
+    return { name: source.name, description: describeSeries(source.series) };
   }
 
-  #current(): Data {
-    if (!this.#data) throw new Error("there is no series yet");
-    return this.#data;
+  #current(): Source {
+    if (!this.#source) throw new Error("there is no series yet");
+    return this.#source;
   }
 
-  #finished(): { data: Data; survey: Survey } {
+  #finished(): { source: Source; data: ReportData } {
     if (!this.#result) throw new Error("there is no result yet");
     return this.#result;
   }
 
-  async #pass(
-    model: SvParameters,
-    options: FilterOptions,
-    step: (filter: VolatilityFilter, y: number) => void,
-  ): Promise<VolatilityFilter> {
-    const { series } = this.#current();
-    const filter = new VolatilityFilter(svModel(model), options, (t) => labelOf(series, t));
-    function* steps(): Pausing<VolatilityFilter> {
-      for (const y of series.returns) yield void step(filter, y);
-      return filter;
-    }
-    return runInSlices(watched(steps(), this.#restart()));
+  #run<Result>(work: Pausing<Result>, onProgress?: OnProgress): Promise<Result> {
+    let sentAt = -Infinity;
+    const onPause = ({ stage, done = 0, total }: Progress): void => {
+      if (performance.now() - sentAt < PROGRESS_MILLISECONDS) return;
+      sentAt = performance.now();
+      onProgress?.(stage[0].toUpperCase() + stage.slice(1), total && done / total);
+    };
+    return runInSlices(watched(work, { signal: this.#restart(), onPause }));
   }
 }

@@ -1,56 +1,49 @@
-// A slider for each parameter, on a scale on which equal steps matter about equally.
+// A slider for each parameter that a fit estimates, on the scale of its search.
+import { FITTED_NAMES, showParameter } from "../src/estimate/format-fit.ts";
 import type { SvModel } from "../src/model/model.ts";
+import { type Coordinate, PARAMETERS, type ParameterName } from "../src/model/parameters.ts";
 import { find, showValue } from "./dom.ts";
 
-interface Scale {
-  readonly toPlace: (value: number) => number;
-  readonly toValue: (place: number) => number;
-  /** The usual values. A slider grows to take in any other. */
-  readonly range: (fitted: number) => readonly [number, number];
-  readonly step: number;
-  readonly digits: number;
+const STEP = 0.02;
+/** A whole number moves from one odd value to the next. */
+const ODD: Pick<Coordinate, "of" | "back"> = {
+  of: (dof) => (STEP * (dof - 1)) / 2,
+  back: (x) => 2 * Math.round(x / STEP) + 1,
+};
+
+/** The model that the sliders were set to. Their scales keep to it, so that one slider never moves another's value. */
+let anchor: SvModel;
+
+function scaleOf(name: ParameterName): typeof ODD {
+  return PARAMETERS[name].parity ? ODD : (PARAMETERS[name].coordinate as Coordinate);
 }
 
-const LOGARITHMIC = { toPlace: Math.log, toValue: Math.exp, step: 0.02, digits: 3 };
-const SCALES = {
-  a: { toPlace: Math.atanh, toValue: Math.tanh, range: () => [0, 0.9995], step: 0.02, digits: 4 },
-  sigma: { ...LOGARITHMIC, range: () => [0.02, 3] },
-  psi: { ...LOGARITHMIC, range: (fitted) => [fitted / 5, fitted * 5] },
-  leverage: { toPlace: Number, toValue: Number, range: () => [-3, 3], step: 0.05, digits: 3 },
-  dofU: {
-    toPlace: (dof) => (dof - 1) / 2,
-    toValue: (place) => 2 * place + 1,
-    range: () => [3, 31],
-    step: 1,
-    digits: 3,
-  },
-} satisfies Partial<Record<keyof SvModel, Scale>>;
-
-type Name = keyof typeof SCALES;
-
-function show(slider: HTMLInputElement, value: number): void {
-  const { digits } = SCALES[slider.name as Name];
-  const shown = Number(value.toPrecision(digits));
-  // An a of 0.99999 is not 1.
-  showValue(slider, String(slider.name === "a" && Math.abs(shown) === 1 ? Number(value.toFixed(8)) : shown));
+function sliderFor(name: ParameterName, value: number): HTMLElement {
+  const { help, usual, hasUnit } = PARAMETERS[name];
+  const [low, high] = usual.map((edge) => (hasUnit ? edge * anchor.psi : edge));
+  const placeOf = (of: number): number => scaleOf(name).of(of, anchor) / STEP;
+  const slider = Object.assign(document.createElement("input"), { name, type: "range" });
+  slider.min = String(Math.floor(placeOf(Math.min(low, value))));
+  slider.max = String(Math.ceil(placeOf(Math.max(high, value))));
+  slider.valueAsNumber = Math.round(placeOf(value));
+  const label = Object.assign(document.createElement("label"), { title: help });
+  label.append(`${name} `, document.createElement("output"), slider);
+  showValue(slider, showParameter(name, value, value));
+  return label;
 }
 
 export function setSliders(model: SvModel): void {
-  for (const [name, { toPlace, range, step }] of Object.entries<Scale>(SCALES)) {
-    const value = model[name as Name];
-    const [low, high] = range(value);
-    const slider = find<HTMLInputElement>(`#parameters [name=${name}]`);
-    slider.min = String(Math.floor(toPlace(Math.min(low, value)) / step));
-    slider.max = String(Math.ceil(toPlace(Math.max(high, value)) / step));
-    slider.valueAsNumber = Math.round(toPlace(value) / step);
-    show(slider, value);
-  }
+  anchor = model;
+  const focused = (document.activeElement as HTMLInputElement | null)?.name;
+  const form = find<HTMLFormElement>("#parameters");
+  form.replaceChildren(...FITTED_NAMES.map((name) => sliderFor(name, model[name])));
+  if (focused) (form.elements.namedItem(focused) as HTMLElement | null)?.focus();
 }
 
 /** The model with the value of the slider that has moved. The others keep all their digits. */
 export function moveSlider(model: SvModel, slider: HTMLInputElement): SvModel {
-  const { toValue, step } = SCALES[slider.name as Name];
-  const value = toValue(slider.valueAsNumber * step);
-  show(slider, value);
-  return { ...model, [slider.name]: value };
+  const name = slider.name as ParameterName;
+  const value = scaleOf(name).back(slider.valueAsNumber * STEP, anchor);
+  showValue(slider, showParameter(name, value, value));
+  return { ...model, [name]: value };
 }

@@ -1,6 +1,6 @@
 // The entry point "ratvol/browser/all": every other one that runs in a browser.
 export * from "./backtest/index.ts";
-export * from "./estimate/index.ts";
+export * from "./estimate.ts";
 export * from "./forecast/index.ts";
 export * from "./index.ts";
 export * from "./io/index.ts";

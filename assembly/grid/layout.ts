@@ -26,15 +26,5 @@ export const MAX_SPACING: int = 6;
 /** A point with a smaller mass is left out. */
 export const NEGLIGIBLE: int = 7;
 
-// One step of a whole series.
-export const STEP_SCALE: int = 0;
-export const STEP_POINTS: int = 1;
-export const STEP_ERROR: int = 2;
-/** The state's variance follows. */
-export const STEP_MEAN: int = 3;
-/** The next state's mean scale. On the last step, its mean square follows. */
-export const STEP_NEXT_SCALE: int = 5;
-export const STEP_FIELDS: int = 7;
-
 /** The most points on a lattice. */
 export const MAX_POINTS: int = 8192;

@@ -1,6 +1,7 @@
 // One step of the filter by the trapezoid rule. The prediction waits for the observation, so the new
 // lattice can grow outwards until the mass beyond it is negligible, however far that observation pulls.
 import { allocateUncleared, lengthOf, mark, release, shorten } from "../arena.ts";
+import { likelihoodAt, likelihoodBeyond, scaleAt } from "../model/likelihood.ts";
 import {
   type Address,
   type int,
@@ -30,7 +31,6 @@ import {
   SPACING,
 } from "./layout.ts";
 import { BLOCK, predictByTable, predictDirectly, tabulateBlock } from "./predict.ts";
-import { likelihoodAt, likelihoodBeyond, scaleAt } from "./weigh.ts";
 
 /** The lattice shrinks with the state, which makes the prediction a cheap convolution, down to this share of its spacing. */
 const LEAST_SPACING: number = 0.8;

@@ -1,5 +1,6 @@
 // The JavaScript that users load. A few files load several times as fast as one for each source file.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { licencesOf } from "./licences.ts";
 
@@ -13,9 +14,9 @@ const WHOLE_FILTER: Plugin = {
   name: "whole-filter",
   setup(bundler) {
     bundler.onLoad(
-      { filter: /src.(backtest|batch|estimate|forecast|plot|rational|report|simulate).(index|worker)\.ts$/ },
+      { filter: /src.((backtest|batch|forecast|plot|rational|report|simulate).(index|worker)|estimate)\.ts$/ },
       ({ path }) => ({
-        contents: `${readFileSync(path, "utf8")}\nimport "../index.ts";`,
+        contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(resolve("src/index.ts"))};`,
         loader: "ts",
       }),
     );
@@ -51,7 +52,7 @@ export function bundleLibrary(): Promise<void> {
     backtest: "src/backtest/index.ts",
     batch: "src/batch/index.ts",
     worker: "src/batch/worker.ts",
-    estimate: "src/estimate/index.ts",
+    estimate: "src/estimate.ts",
     forecast: "src/forecast/index.ts",
     plot: "src/plot/index.ts",
     rational: "src/rational/index.ts",

@@ -1,20 +1,18 @@
 // Forecasts that were made strictly before their returns, by this model and by two baselines.
-import { checkChoice, checkInteger, checkKeys, checkReturns } from "../checks.ts";
-import { FIT_KEYS, heldParameters, methodOf } from "../estimate/estimate.ts";
-import { checkControls, type Pausing, runInSlices, runToEnd, watched } from "../estimate/pausing.ts";
+import { analyze, type KnownSeries, labelOf } from "../analysis/analysis.ts";
+import { FIT_KEYS, type Plan, planOf } from "../analysis/plan.ts";
+import { checkChoice, checkInteger, checkKeys } from "../checks.ts";
 import { FEWEST_RETURNS } from "../estimate/sample.ts";
-import { indexLabel } from "../filter/online.ts";
-import { checkFilterOptions } from "../filter/options.ts";
-import type { FilterOptions } from "../filter/types.ts";
-import { VolatilityFilter } from "../filter/volatility-filter.ts";
+import { checkObservations, sliceOf } from "../filter/run.ts";
 import type { StepLabel } from "../filter/warnings.ts";
 import { DEFAULT_LEVEL } from "../forecast/options.ts";
-import { checkLevel, nextReturn } from "../forecast/return-distribution.ts";
 import { levelWarnings } from "../forecast/warnings.ts";
 import { counted } from "../format.ts";
+import { checkLevel } from "../model/return-distribution.ts";
+import { checkControls, type Pausing, quietly, runInSlices, runToEnd, watched } from "../pausing.ts";
 import { ewma, type Forecaster, garch, meanSquare } from "./baselines.ts";
 import { refit } from "./refit.ts";
-import { scoresOf, type Verdict } from "./scores.ts";
+import { type ScoredForecast, scoresOf } from "./scores.ts";
 import type { Backtest, BacktestOptions, BacktestRow, Refit } from "./types.ts";
 
 const KEYS = [...FIT_KEYS, "level", "window", "scheme", "refitEvery"];
@@ -23,7 +21,6 @@ const USUAL_INTERVAL = 250;
 /** With fewer expected violations, the tests' chi-square approximation fails. */
 const FEW_VIOLATIONS = 5;
 const MAX_FILTER_WARNINGS = 10;
-const STEPS_PER_PAUSE = 50;
 
 function checkWindow(window: number | undefined, length: number): number {
   if (window === undefined && length < 2 * FEWEST_RETURNS) {
@@ -38,18 +35,7 @@ function checkWindow(window: number | undefined, length: number): number {
   );
 }
 
-/** A baseline sees the returns without the model's mean. */
-function aboutMean(forecaster: Forecaster, mean: number): Forecaster {
-  return { quantile: (level) => mean + forecaster.quantile(level), update: (y) => forecaster.update(y - mean) };
-}
-
-function ofFilter(filter: VolatilityFilter): Forecaster {
-  return { quantile: (level) => nextReturn(filter).quantile(level), update: (y) => filter.update(y).logDensity };
-}
-
-function judge(forecaster: Forecaster, y: number, level: number): Verdict {
-  const valueAtRisk = -forecaster.quantile(level);
-  const logDensity = forecaster.update(y);
+function scored(y: number, valueAtRisk: number, logDensity: number): ScoredForecast {
   return Number.isNaN(y)
     ? { valueAtRisk, logDensity: null, isViolation: null }
     : { valueAtRisk, logDensity, isViolation: y < -valueAtRisk };
@@ -71,64 +57,67 @@ function warningsOf(refits: readonly Refit[], expected: number, label: StepLabel
   ];
 }
 
-export function* backtesting(given: ArrayLike<number>, options: BacktestOptions, label: StepLabel): Pausing<Backtest> {
-  checkKeys("the backtest's options", options, KEYS);
-  const {
-    level = DEFAULT_LEVEL,
-    scheme = "expanding",
-    refitEvery = USUAL_INTERVAL,
-    window: givenWindow,
-    engine = "grid",
-    tolerance,
-    onProgress,
-    signal,
-    ...ofFit
-  } = options;
-  const filterOptions: FilterOptions = { engine, tolerance, backend: options.backend };
+/** The forecasts of one fit, for the returns from the end of its window to before `stop`. `size` starts the baselines. */
+function* forecastBlock(
+  series: KnownSeries,
+  plan: Plan,
+  { start, end, model, garch: parameters }: Refit,
+  { stop, level, size }: { stop: number; level: number; size: number },
+): Pausing<{ rows: BacktestRow[]; warnings: string[]; missed: number }> {
+  const label = labelOf(series);
+  const given = { ...plan, fits: false, request: { ...plan.request, held: model, takesSampleMean: false } };
+  const baselines: Forecaster[] = [ewma(size), garch(parameters, size)];
+  const { kept, filter } = yield* analyze(
+    sliceOf(series, start, stop),
+    given,
+    ({ logDensity }, filter, t): BacktestRow | undefined => {
+      const index = start + t;
+      const y = series.returns[index];
+      // A baseline sees the returns without the model's mean.
+      const [ewma, garch] = baselines.map((baseline) =>
+        scored(y, index < end ? 0 : -model.mean - baseline.quantile(level), baseline.update(y - model.mean)),
+      );
+      if (index < end) return undefined;
+      return { index, return: y, ratvol: scored(y, filter.lastForecast().valueAtRisk(level), logDensity), ewma, garch };
+    },
+    (step) => label(start + step),
+  );
+  return { rows: kept, warnings: filter.warnings, missed: filter.lastForecast().missed };
+}
+
+export function* backtesting(series: KnownSeries, options: BacktestOptions): Pausing<Backtest> {
+  const { level = DEFAULT_LEVEL, scheme = "expanding", refitEvery = USUAL_INTERVAL, engine = "grid" } = options;
   checkLevel(level);
   checkChoice("scheme", scheme, ["expanding", "rolling"]);
   checkInteger("refitEvery", refitEvery, 1);
-  checkControls(options);
-  methodOf(ofFit);
-  checkFilterOptions(filterOptions, heldParameters(ofFit));
-  checkReturns(given);
-  const returns = Array.from(given);
-  const window = checkWindow(givenWindow, returns.length);
+  const plan = planOf({ ...options, engine });
+  const { returns } = series;
+  const label = labelOf(series);
+  const window = checkWindow(options.window, returns.length);
   const tested = returns.slice(window);
   if (tested.every(Number.isNaN))
     throw new RangeError("every return after the first window is missing, so there is nothing to test");
 
-  const [rows, refits]: [BacktestRow[], Refit[]] = [[], []];
+  const rows: BacktestRow[] = [];
+  const refits: Refit[] = [];
   const aboutFilter = new Set<string>();
   let size = 0;
   let missed = 0;
-  function* run(): Pausing<void> {
-    for (let end = window; end < returns.length; end += refitEvery) {
-      const start = scheme === "rolling" ? end - window : 0;
-      const fitted = yield* refit(returns, [start, end], ofFit, refits.at(-1), label);
-      refits.push(fitted);
-      const { mean } = fitted.model;
-      // A window without a move leaves the baselines the size that they started from before.
-      size = meanSquare(returns.slice(start, end).map((y) => y - mean)) || size;
-      const filter = new VolatilityFilter(fitted.model, filterOptions, (step) => label(start + step));
-      const forecasters = [ofFilter(filter), aboutMean(ewma(size), mean), aboutMean(garch(fitted.garch, size), mean)];
-      for (let index = start; index < Math.min(end + refitEvery, returns.length); index++) {
-        if (index % STEPS_PER_PAUSE === 0) yield;
-        const y = returns[index];
-        if (index < end) {
-          for (const forecaster of forecasters) forecaster.update(y);
-        } else {
-          const [ratvol, ewma, garch] = forecasters.map((forecaster) => judge(forecaster, y, level));
-          rows.push({ index, return: y, ratvol, ewma, garch });
-        }
-      }
-      // An expanding window sees all that the ones before it saw.
-      if (scheme === "expanding") aboutFilter.clear();
-      for (const warning of filter.warnings) aboutFilter.add(warning);
-      missed = Math.max(missed, nextReturn(filter).missed);
-    }
+  for (let end = window; end < returns.length; end += refitEvery) {
+    yield { stage: "backtesting", done: rows.length, total: tested.length };
+    const start = scheme === "rolling" ? end - window : 0;
+    const fitted = yield* quietly(refit(series, [start, end], plan, refits.at(-1)));
+    refits.push(fitted);
+    // A window without a move leaves the baselines the size that they started from before.
+    size = meanSquare(returns.slice(start, end).map((y) => y - fitted.model.mean)) || size;
+    const block = yield* quietly(forecastBlock(series, plan, fitted, { stop: end + refitEvery, level, size }));
+    for (const row of block.rows) rows.push(row);
+    // An expanding window sees all that the ones before it saw.
+    if (scheme === "expanding") aboutFilter.clear();
+    for (const warning of block.warnings) aboutFilter.add(warning);
+    missed = Math.max(missed, block.missed);
   }
-  yield* watched(run(), signal, () => onProgress?.({ done: rows.length, total: tested.length }));
+  yield { stage: "backtesting", done: rows.length, total: tested.length };
 
   const [ratvol, ofEwma, ofGarch] = (["ratvol", "ewma", "garch"] as const).map((name) =>
     scoresOf(
@@ -154,12 +143,22 @@ export function* backtesting(given: ArrayLike<number>, options: BacktestOptions,
   };
 }
 
-/** NaN is a missing return. */
-export function backtest(returns: ArrayLike<number>, options: BacktestOptions = {}): Backtest {
-  return runToEnd(backtesting(returns, options, indexLabel));
+function* checkedBacktest(returns: ArrayLike<number>, options: BacktestOptions): Pausing<Backtest> {
+  checkKeys("the backtest's options", options, KEYS);
+  checkControls(options);
+  const { signal, onProgress } = options;
+  return yield* watched(backtesting(checkObservations(returns), options), {
+    signal,
+    onPause: ({ done = 0, total = 0 }) => onProgress?.({ done, total }),
+  });
 }
 
-/** The same, in slices between which timers and events run, so that they can abort its signal. */
+/** Tests the value at risk out of sample. NaN is a missing return. */
+export function backtest(returns: ArrayLike<number>, options: BacktestOptions = {}): Backtest {
+  return runToEnd(checkedBacktest(returns, options));
+}
+
+/** The same backtest, in slices between which timers and events run, so that they can abort its signal. */
 export function backtestAsync(returns: ArrayLike<number>, options: BacktestOptions = {}): Promise<Backtest> {
-  return runInSlices(backtesting(returns, options, indexLabel));
+  return runInSlices(checkedBacktest(returns, options));
 }

@@ -1,7 +1,7 @@
 // The two models that a user would otherwise choose. They take returns without their mean.
 import jStat from "jstat";
-import { maximize } from "../estimate/maximize.ts";
-import type { Pausing } from "../estimate/pausing.ts";
+import { maximize } from "../optimize/maximize.ts";
+import type { Pausing } from "../pausing.ts";
 
 /** Forecasts each return before it sees it. */
 export interface Forecaster {

@@ -1,29 +1,25 @@
 // The parameters for one window, of this model and of GARCH.
-import { estimate, givenInFull } from "../estimate/estimate.ts";
-import type { Pausing } from "../estimate/pausing.ts";
-import { sampleOf } from "../estimate/sample.ts";
-import type { FitOptions } from "../estimate/types.ts";
-import type { StepLabel } from "../filter/warnings.ts";
+import { chooseModel, type KnownSeries, labelOf } from "../analysis/analysis.ts";
+import type { Plan } from "../analysis/plan.ts";
+import { observedReturns } from "../estimate/sample.ts";
+import { sliceOf } from "../filter/run.ts";
+import type { Pausing } from "../pausing.ts";
 import { fitGarch } from "./baselines.ts";
 import type { Refit } from "./types.ts";
 
 /** A window that cannot be fitted keeps what the fit before it found, if there was one. */
 export function* refit(
-  returns: readonly number[],
+  series: KnownSeries,
   [start, end]: [number, number],
-  options: FitOptions,
+  plan: Plan,
   before: Refit | undefined,
-  label: StepLabel,
 ): Pausing<Refit> {
-  const training = returns.slice(start, end);
+  const training = sliceOf(series, start, end);
   try {
-    const given = givenInFull(options, training);
-    const { model, warnings } = given
-      ? { model: given, warnings: [] }
-      : (yield* estimate(training, options, () => {})).estimate;
-    const { parameters, converged } = yield* fitGarch(
-      sampleOf(training, model.mean).returns.map((y) => y - model.mean),
-    );
+    observedReturns(training.returns);
+    const { model, search } = yield* chooseModel(training, plan);
+    const warnings = search?.estimate.warnings ?? [];
+    const { parameters, converged } = yield* fitGarch(training.returns.map((y) => y - model.mean));
     return {
       start,
       end,
@@ -40,6 +36,8 @@ export function* refit(
         end,
         warnings: [`The window cannot be fitted, so the last parameters stay: ${cause.message}.`],
       };
-    throw new RangeError(`the first window, up to ${label(end - 1)}, cannot be fitted: ${cause.message}`, { cause });
+    throw new RangeError(`the first window, up to ${labelOf(series)(end - 1)}, cannot be fitted: ${cause.message}`, {
+      cause,
+    });
   }
 }

@@ -1,8 +1,8 @@
 // How well a model's forecasts did.
-import { chiSquareTest, type Test } from "../forecast/statistics.ts";
+import { chiSquareTest, type TestResult } from "../forecast/statistics.ts";
 
 /** One model's forecast for one return, made before it. */
-export interface Verdict {
+export interface ScoredForecast {
   /** A loss, so positive. */
   readonly valueAtRisk: number;
   /** Null for a missing return, like `isViolation`. */
@@ -11,15 +11,18 @@ export interface Verdict {
   readonly isViolation: boolean | null;
 }
 
+/** @deprecated Use `ScoredForecast`. */
+export type Verdict = ScoredForecast;
+
 export interface Scores {
   readonly violations: number;
   readonly expectedViolations: number;
   /** Kupiec's test that violations come at the level's rate. */
-  readonly kupiec: Test;
+  readonly kupiec: TestResult;
   /** Christoffersen's test that a violation does not make the next more likely. */
-  readonly independence: Test;
-  /** His test of both at once, called conditional coverage. */
-  readonly christoffersen: Test;
+  readonly independence: TestResult;
+  /** Christoffersen's test of the rate and the independence at once, called conditional coverage. */
+  readonly christoffersen: TestResult;
   /** The mean log density of the returns. Higher is better. */
   readonly meanLogScore: number;
   /** The mean pinball loss of the value at risk. Lower is better. */
@@ -32,19 +35,17 @@ function logBernoulli(hits: number, misses: number, rate: number = hits / (hits 
 }
 
 /** Missing returns are skipped. */
-export function scoresOf(returns: readonly number[], verdicts: readonly Verdict[], level: number): Scores {
-  const observed = verdicts.flatMap((verdict, t) => (Number.isNaN(returns[t]) ? [] : [{ ...verdict, y: returns[t] }]));
+export function scoresOf(returns: readonly number[], forecasts: readonly ScoredForecast[], level: number): Scores {
+  const observed = forecasts.flatMap((forecast, t) =>
+    Number.isNaN(returns[t]) ? [] : [{ ...forecast, y: returns[t] }],
+  );
   const count = observed.length;
   const hits = observed.map((row) => row.isViolation === true);
   const violations = hits.filter(Boolean).length;
   const pairs = (before: boolean, after: boolean): number =>
     hits.filter((hit, t) => t > 0 && hit === after && hits[t - 1] === before).length;
-  const [calmHit, calmMiss, againHit, againMiss] = [
-    pairs(false, true),
-    pairs(false, false),
-    pairs(true, true),
-    pairs(true, false),
-  ];
+  const [calmHit, calmMiss] = [pairs(false, true), pairs(false, false)];
+  const [againHit, againMiss] = [pairs(true, true), pairs(true, false)];
   const coverage = Math.max(
     0,
     2 * (logBernoulli(violations, count - violations) - logBernoulli(violations, count - violations, level)),

@@ -2,7 +2,7 @@ import type { FitOptions } from "../estimate/types.ts";
 import type { EngineName } from "../filter/types.ts";
 import type { SvModel } from "../model/model.ts";
 import type { GarchParameters } from "./baselines.ts";
-import type { Scores, Verdict } from "./scores.ts";
+import type { ScoredForecast, Scores } from "./scores.ts";
 
 /** The fit's options apply to every refit. */
 export interface BacktestOptions extends Omit<FitOptions, "engine" | "onProgress"> {
@@ -26,7 +26,7 @@ export interface BacktestProgress {
 }
 
 /** One value for each model. */
-export interface Contest<Value> {
+export interface PerModel<Value> {
   readonly ratvol: Value;
   /** An exponentially weighted variance, with decay 0.94 and normal returns. */
   readonly ewma: Value;
@@ -34,7 +34,7 @@ export interface Contest<Value> {
   readonly garch: Value;
 }
 
-export interface BacktestRow extends Contest<Verdict> {
+export interface BacktestRow extends PerModel<ScoredForecast> {
   /** Its place in the returns. */
   readonly index: number;
   readonly return: number;
@@ -54,7 +54,7 @@ export interface Backtest {
   readonly window: number;
   readonly scheme: "expanding" | "rolling";
   readonly refitEvery: number;
-  readonly scores: Contest<Scores>;
+  readonly scores: PerModel<Scores>;
   readonly refits: Refit[];
   /** One for each return after the first window. */
   readonly rows: BacktestRow[];

@@ -1,11 +1,12 @@
 // The entry point "ratvol/batch": many series at once, on all cores. It needs Node.
+
+import { FIT_KEYS, planOf } from "../analysis/plan.ts";
 import { checkInstance, checkKeys, checkReturns } from "../checks.ts";
-import { FIT_KEYS, heldParameters, methodOf } from "../estimate/estimate.ts";
-import { checkControls } from "../estimate/pausing.ts";
 import type { Fit, FitOptions } from "../estimate/types.ts";
-import { checkFilterOptions, ENGINE_KEYS } from "../filter/options.ts";
+import { ENGINE_KEYS, settingsFrom } from "../filter/options.ts";
 import type { FilterOptions, FilterResult } from "../filter/types.ts";
-import { type SvModel, type SvParameters, svModel } from "../model/model.ts";
+import { type SvModel, type SvParameters, sketchOf, svModel } from "../model/model.ts";
+import { checkControls } from "../pausing.ts";
 import { checkThreads, withPool } from "./pool.ts";
 import type { Task } from "./worker.ts";
 
@@ -70,9 +71,7 @@ export async function fitBatch(
   checkKeys("the batch's options", options, [...new Set([...FIT_KEYS, ...BATCH_KEYS])]);
   const { threads, onProgress, signal, ...ofFit } = options;
   // A bad option would fail every series alike.
-  methodOf(ofFit);
-  heldParameters(ofFit);
-  checkFilterOptions({ engine: ofFit.engine, tolerance: ofFit.tolerance, backend: ofFit.backend });
+  planOf(ofFit);
   checkSeriesList(series);
   return runBatch(series, options, (returns) => ({ kind: "fit", returns, options: ofFit }));
 }
@@ -99,7 +98,7 @@ export async function filterBatch(
     );
   const shared = list ? undefined : checkModel(models as SvParameters);
   // The lightest demand that any model makes on maxOrder is that of a Cauchy W.
-  checkFilterOptions(ofFilter, shared ?? { dofW: 1 });
+  settingsFrom(ofFilter, shared ?? sketchOf({ dofW: 1 }));
   return runBatch(series, options, (returns, k) => ({
     kind: "filter",
     returns,

@@ -1,4 +1,4 @@
-import { fit } from "../estimate/fit.ts";
+import { fit } from "../analysis/fit.ts";
 import type { FitOptions } from "../estimate/types.ts";
 import type { FilterOptions } from "../filter/types.ts";
 import { filter } from "../filter/whole-series.ts";

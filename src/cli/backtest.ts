@@ -1,18 +1,18 @@
+import { labelOf } from "../analysis/analysis.ts";
 import { backtesting } from "../backtest/backtest.ts";
 import type { Scores } from "../backtest/scores.ts";
 import type { Backtest, BacktestRow } from "../backtest/types.ts";
-import { runToEnd } from "../estimate/pausing.ts";
 import { counted, percentOf, pValue, rounded } from "../format.ts";
 import { describeSeries } from "../io/describe.ts";
 import type { Series } from "../io/types.ts";
-import { labelOf, seriesKeys } from "./analysis.ts";
 import { table } from "./describe.ts";
 import { withFlagNames } from "./flag-names.ts";
 import type { BacktestFlags } from "./flags.ts";
 import { loadSeries } from "./input.ts";
+import { seriesKeys } from "./keys.ts";
 import { printCsv, printJson, printLines, printWarnings } from "./output.ts";
-import { fitOptionsFrom, loadSavedFit } from "./parameters.ts";
-import { progressBar, withStatus } from "./progress.ts";
+import { loadSavedFit, optionsFrom } from "./parameters.ts";
+import { runWithProgress } from "./progress.ts";
 import { dated } from "./rows.ts";
 
 const MODELS = ["ratvol", "ewma", "garch"] as const;
@@ -56,27 +56,9 @@ function flatten(row: BacktestRow): object {
 }
 
 export async function runBacktest(file: string, flags: BacktestFlags): Promise<void> {
-  const { level, window, scheme, refitEvery, engine, tolerance, backend } = flags;
-  const options = {
-    ...fitOptionsFrom(flags, await loadSavedFit(flags)),
-    level,
-    window,
-    scheme,
-    refitEvery,
-    engine,
-    tolerance,
-    backend,
-  };
+  const options = optionsFrom(flags, await loadSavedFit(flags));
   const series = await loadSeries(file, flags);
-  const result = withStatus((show) =>
-    runToEnd(
-      backtesting(
-        series.returns,
-        { ...options, onProgress: ({ done, total }) => show(() => progressBar("Backtesting", done, total)) },
-        labelOf(series),
-      ),
-    ),
-  );
+  const result = await runWithProgress(backtesting(series, options));
   const { rows, ...figures } = result;
   const warnings = [...series.warnings, ...(flags.model === undefined ? [] : [SAVED_FIT]), ...result.warnings].map(
     withFlagNames,

@@ -1,7 +1,8 @@
 // Results as lines of text.
+
+import type { Analysis } from "../analysis/analysis.ts";
 import { formatFit } from "../estimate/format-fit.ts";
-import { shownParameters } from "../model/describe.ts";
-import type { Analysis } from "./analysis.ts";
+import { shownParameters } from "../model/model.ts";
 
 /** An indented line of a label, a figure and a remark, in columns. */
 export function line(label: string, figure: string, remark: string = ""): string {

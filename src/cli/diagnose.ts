@@ -1,9 +1,10 @@
-import { checkLags, type Diagnostics, diagnosticsOf, residualOf } from "../forecast/diagnose.ts";
+import { checkLags, type Diagnostics, diagnosticsOf, keepResiduals } from "../forecast/diagnose.ts";
 import { counted, pValue } from "../format.ts";
 import { describeSeries } from "../io/describe.ts";
-import { analyze, commonKeys, withWarnings } from "./analysis.ts";
+import { analyzeFile, withWarnings } from "./analysis.ts";
 import { describeModel, line, table } from "./describe.ts";
 import type { DiagnoseFlags } from "./flags.ts";
+import { commonKeys } from "./keys.ts";
 import { printJson, printLines, printWarnings } from "./output.ts";
 import { dated, printRows } from "./rows.ts";
 
@@ -47,11 +48,13 @@ function describeDiagnostics({
 }
 
 export async function runDiagnose(file: string, flags: DiagnoseFlags): Promise<void> {
-  const filtered = await analyze(file, flags, {
-    step: residualOf,
-    check: ({ returns }) => checkLags(flags.testLags, returns),
+  const filtered = await analyzeFile(file, flags, {
+    collector({ returns }) {
+      checkLags(flags.testLags, returns);
+      return keepResiduals(returns);
+    },
   });
-  const { series, filter, steps } = filtered;
+  const { series, filter, kept: steps } = filtered;
   if (flags.csv) return printRows(filtered, steps, flags);
   const { rows, warnings, ...diagnostics } = diagnosticsOf(
     filter,

@@ -1,19 +1,19 @@
+import { keepRow } from "../filter/run.ts";
 import type { FilterStep, NextStep } from "../filter/types.ts";
-import { type Analysis, analyze, type CommonKeys, commonKeys, type Plan, saveIfAsked, update } from "./analysis.ts";
+import { analyzeFile, type FileAnalysis, type Recipe, saveIfAsked } from "./analysis.ts";
 import type { AnalysisFlags } from "./flags.ts";
+import { type CommonKeys, commonKeys } from "./keys.ts";
 import { printRows } from "./rows.ts";
 
-export function filterPlan({ band }: AnalysisFlags): Plan<FilterStep> {
-  return { step: update, band };
-}
+export const FILTER: Recipe<FilterStep> = { collector: () => keepRow, keepsBands: true };
 
-/** Without the rows. */
-export function filterResult(analysis: Analysis): CommonKeys & { nextStep: NextStep } {
+/** The JSON result, without its rows. */
+export function filterResult(analysis: FileAnalysis): CommonKeys & { nextStep: NextStep } {
   return { ...commonKeys(analysis), nextStep: analysis.filter.nextStep };
 }
 
 export async function runFilter(file: string, flags: AnalysisFlags): Promise<void> {
-  const analysis = await analyze(file, flags, filterPlan(flags));
-  await printRows(analysis, analysis.steps, flags, filterResult(analysis));
+  const analysis = await analyzeFile(file, flags, FILTER);
+  await printRows(analysis, analysis.kept, flags, filterResult(analysis));
   await saveIfAsked(analysis, flags);
 }

@@ -1,8 +1,16 @@
+// A flag is its option's name, in lower case with hyphens.
+import { PARAMETER_NAMES } from "../model/parameters.ts";
+
+/** The options that a message may name, and that are no ordinary words. */
+const OPTIONS = new Set([...PARAMETER_NAMES, "maxOrder", "refitEvery"].filter((name) => /[A-Z]/.test(name)));
+
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
 /** Rewrites the library's names in a message as the flags that set them. What is in quotation marks is the user's own. */
 export function withFlagNames(message: string): string {
-  return message.replace(/"[^"]*"|\b(dof|max|refit)(U|W|Order|Every)\b/g, (whole, head?: string, tail?: string) =>
-    tail ? `--${head}-${tail.toLowerCase()}` : whole,
-  );
+  return message.replace(/"[^"]*"|\w+/g, (word) => (OPTIONS.has(word) ? flagOf(word) : word));
 }
 
 export function messageOf(error: unknown): string {

@@ -1,15 +1,16 @@
 // The flags, in the groups that the commands share. The library checks their ranges.
 import { InvalidArgumentError, Option } from "commander";
 import type { BacktestOptions } from "../backtest/types.ts";
+import { wordsFor } from "../estimate/request.ts";
 import type { FitOptions } from "../estimate/types.ts";
-import { DEFAULT_TOLERANCE, ENGINES } from "../filter/options.ts";
-import { DEFAULT_BAND } from "../filter/smooth.ts";
+import { DEFAULT_BAND, DEFAULT_TOLERANCE, ENGINES } from "../filter/options.ts";
 import type { EngineName, FilterOptions } from "../filter/types.ts";
 import { DEFAULT_LEVEL, REPORT_HORIZON } from "../forecast/options.ts";
-import type { OutlookOptions } from "../forecast/types.ts";
+import type { HorizonOptions } from "../forecast/types.ts";
 import { parseDecimal } from "../io/numbers.ts";
 import type { ReadOptions } from "../io/types.ts";
-import type { SvModel } from "../model/model.ts";
+import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/parameters.ts";
+import { flagOf } from "./flag-names.ts";
 import { inputFlags } from "./input-flags.ts";
 
 export interface OutputFlags {
@@ -17,7 +18,7 @@ export interface OutputFlags {
   readonly csv?: boolean;
 }
 
-export interface ModelFlags extends Pick<FitOptions, keyof SvModel> {
+export interface ModelFlags extends Pick<FitOptions, ParameterName> {
   /** The file of a saved fit. */
   readonly model?: string;
 }
@@ -33,7 +34,7 @@ export interface AnalysisFlags
   readonly resume?: string;
 }
 
-export interface ForecastFlags extends AnalysisFlags, OutlookOptions {
+export interface ForecastFlags extends AnalysisFlags, HorizonOptions {
   readonly at?: readonly number[];
   readonly quantiles?: readonly number[];
 }
@@ -44,7 +45,7 @@ export interface BatchFlags extends ForecastFlags {
   readonly threads?: number;
 }
 
-export interface ReportFlags extends AnalysisFlags, OutlookOptions {
+export interface ReportFlags extends AnalysisFlags, HorizonOptions {
   readonly output?: string;
   readonly title?: string;
 }
@@ -86,30 +87,21 @@ function group(title: string, options: Option[]): Option[] {
   return options.map((option) => option.helpGroup(title));
 }
 
+function parameterFlag(name: ParameterName, canFit: boolean): Option {
+  const { help, default: fallback, parity = "number", fitted } = PARAMETERS[name];
+  const words = canFit ? wordsFor(name) : {};
+  const meanings = fitted === "always" ? [] : Object.entries(words).map(([word, meaning]) => `; "${word}" ${meaning}`);
+  const usual =
+    fallback === undefined
+      ? ""
+      : ` (default: ${fallback}${canFit && fitted === "always" ? ", or chosen in a fit" : ""})`;
+  return numeric(`${flagOf(name)} <${parity}>`, help + meanings.join("") + usual, Object.keys(words));
+}
+
 function modelFlags(title: string, canFit: boolean): Option[] {
   return group(title, [
     new Option("--model <file>", "take the parameters from a saved fit; other flags override them"),
-    numeric("--a <number>", "persistence of the volatility, between -1 and 1"),
-    numeric("--sigma <number>", "size of the volatility's shocks, positive"),
-    numeric("--psi <number>", "scale of the returns, in their unit, positive"),
-    numeric(
-      "--dof-u <odd>",
-      `degrees of freedom of the return's noise (default: 3${canFit ? ", or chosen in a fit" : ""})`,
-    ),
-    numeric("--dof-w <odd>", "degrees of freedom of the state's noise (default: 9)"),
-    numeric("--degree <even>", "degree of the volatility polynomial (default: 4)"),
-    canFit
-      ? numeric(
-          "--leverage <number>",
-          'effect of a return on the next volatility, or "auto" to fit it if BIC prefers that',
-          ["auto"],
-        )
-      : numeric("--leverage <number>", "effect of a return on the next volatility (default: 0)"),
-    numeric(
-      "--mean <number>",
-      `constant mean of the returns${canFit ? ', or "sample" for their own' : ""} (default: 0)`,
-      canFit ? ["sample"] : [],
-    ),
+    ...PARAMETER_NAMES.map((name) => parameterFlag(name, canFit)),
   ]);
 }
 
@@ -181,7 +173,7 @@ export function smoothFlags(): Option[] {
   return [...analysisFlags(), bandFlag("probability of the volatility's band").default(DEFAULT_BAND)];
 }
 
-function outlookFlags(horizon: number): Option[] {
+function horizonFlags(horizon: number): Option[] {
   return group("Forecast:", [
     numeric("--horizon <count>", "returns ahead; step 1 is the first after the data").default(horizon),
     levelFlag(),
@@ -198,7 +190,7 @@ export function forecastFlags(): Option[] {
   return [
     ...analysisFlags(),
     ...stateFlags(),
-    ...outlookFlags(1),
+    ...horizonFlags(1),
     ...group("Forecast:", [
       numbers("--at <returns>", "add each return's pdf and cdf at these values, as in --at=-5,0,5"),
       numbers("--quantiles <probabilities>", "add each return's quantiles, as in --quantiles 0.05,0.95"),
@@ -212,7 +204,7 @@ export function reportFlags(): Option[] {
     new Option("-o, --output <file>", "the page to write (default: standard output, unless that is a terminal)"),
     new Option("--title <text>", "its title (default: after the file's name)"),
     ...analysisFlags().filter((flag) => flag.long !== "--json"),
-    ...outlookFlags(REPORT_HORIZON),
+    ...horizonFlags(REPORT_HORIZON),
   ];
 }
 

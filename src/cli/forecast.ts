@@ -1,32 +1,35 @@
 import { checkProbability } from "../checks.ts";
+import { keepNothing } from "../filter/run.ts";
 import { stepCells, sumCells } from "../forecast/describe.ts";
-import { outlookOf } from "../forecast/forecast.ts";
-import { checkOutlook } from "../forecast/options.ts";
-import type { ForecastStep, Outlook } from "../forecast/types.ts";
+import { forecasting } from "../forecast/forecast.ts";
+import { checkHorizon } from "../forecast/options.ts";
+import type { ForecastFigures, ForecastStep } from "../forecast/types.ts";
 import { counted, rounded } from "../format.ts";
 import { describeSeries } from "../io/describe.ts";
 import type { Series } from "../io/types.ts";
-import { analyze, commonKeys, saveIfAsked, update, withWarnings } from "./analysis.ts";
+import { analyzeFile, saveIfAsked, withWarnings } from "./analysis.ts";
 import { describeModel, line, table } from "./describe.ts";
 import type { ForecastFlags } from "./flags.ts";
+import { commonKeys } from "./keys.ts";
 import { printCsv, printJson, printLines, printNote, printWarnings } from "./output.ts";
-import { withStatus } from "./progress.ts";
+import { runWithProgress } from "./progress.ts";
 
-function describeRows(outlook: Outlook, series: Series): string[] {
-  const [last, unit] = [series.dates?.at(-1) ?? "the data", series.unit ? ", in percent" : ""];
+function describeRows(forecast: ForecastFigures, series: Series): string[] {
+  const last = series.dates?.at(-1) ?? "the data";
+  const unit = series.unit ? ", in percent" : "";
   return [
     `Forecast for each return after ${last}${unit}. Step 1 is the first after it, and losses are positive.`,
-    ...table(stepCells(outlook)),
+    ...table(stepCells(forecast)),
   ];
 }
 
-function describeSum(outlook: Outlook): string[] {
-  const { horizon, simulation } = outlook;
+function describeSum(forecast: ForecastFigures): string[] {
+  const { horizon, simulation } = forecast;
   if (!simulation) return [];
   return [
     "",
     `The sum of these ${horizon} returns`,
-    ...sumCells(outlook).map(([label, figure]) => line(label, figure)),
+    ...sumCells(forecast).map(([label, figure]) => line(label, figure)),
     "",
     `After ± comes the standard error of a simulation, of ${counted(simulation.paths, "path")} with --seed ${simulation.seed}.`,
   ];
@@ -65,13 +68,10 @@ function describeValues(values: readonly Record<string, number>[]): string[] {
 }
 
 export async function runForecast(file: string, flags: ForecastFlags): Promise<void> {
-  checkOutlook(flags, false);
+  checkHorizon(flags, false);
   for (const p of flags.quantiles ?? []) checkProbability("each of --quantiles", p, "0.05");
-  const filtered = await analyze(file, flags, { step: update });
-  const whole = withStatus((show) => {
-    show(() => "Forecasting");
-    return outlookOf(filtered.filter, flags);
-  });
+  const filtered = await analyzeFile(file, flags, { collector: () => keepNothing });
+  const whole = await runWithProgress(forecasting(filtered.filter, flags));
   const { rows, warnings, ...rest } = whole;
   const analysis = withWarnings(filtered, warnings);
   const { series } = analysis;

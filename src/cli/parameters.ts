@@ -1,7 +1,7 @@
-// The model's parameters, from a saved fit and from the flags, which win.
+// The library's options, from a saved fit and from the flags, which win.
+import type { AnalysisOptions } from "../analysis/plan.ts";
 import { readFit } from "../estimate/saved-fit.ts";
-import type { Fit, FitOptions } from "../estimate/types.ts";
-import { PARAMETER_NAMES, type SvModel } from "../model/model.ts";
+import type { Fit } from "../estimate/types.ts";
 import type { AnalysisFlags, ModelFlags } from "./flags.ts";
 import { loadSaved } from "./input.ts";
 
@@ -9,12 +9,10 @@ export async function loadSavedFit({ model }: ModelFlags): Promise<Fit | undefin
   return model === undefined ? undefined : loadSaved("--model", model, readFit);
 }
 
-export function givenParameters(flags: ModelFlags, saved: Fit | undefined): Pick<FitOptions, keyof SvModel> {
-  const fromFlags = PARAMETER_NAMES.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]);
-  return { ...saved?.model, ...Object.fromEntries(fromFlags) };
-}
-
-export function fitOptionsFrom(flags: AnalysisFlags, saved: Fit | undefined): FitOptions {
-  const { method, lags, withLeverage } = flags;
-  return { ...givenParameters(flags, saved), ...(withLeverage ? { leverage: "fit" } : {}), method, lags };
+/** The command line's parser leaves out a flag that is not given. */
+export function optionsFrom<Flags extends AnalysisFlags>(
+  flags: Flags,
+  saved: Fit | undefined,
+): Flags & AnalysisOptions {
+  return { ...saved?.model, ...flags, ...(flags.withLeverage && { leverage: "fit" }) };
 }

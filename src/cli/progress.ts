@@ -1,3 +1,5 @@
+import { type Pausing, type Progress, runToEnd, watched } from "../pausing.ts";
+
 const WIDTH = 24;
 const REDRAW_MILLISECONDS = 100;
 const CLEAR_LINE = "\r\x1b[K";
@@ -28,33 +30,17 @@ export function statusLine(terminal: Terminal = process.stderr): { show: Show; c
   };
 }
 
-/** Gives `work` a line of status, which is erased at the end, whatever happens. */
-export function withStatus<Result>(work: (show: Show) => Result, terminal?: Terminal): Result {
+export function describeProgress({ stage, done, total }: Progress, passes: number = 0): string {
+  if (done === undefined || total === undefined) return passes > 0 ? `${stage}, pass ${passes}` : stage;
+  return `${stage} ${done}/${total} [${"#".repeat((WIDTH * done) / total).padEnd(WIDTH, "-")}]`;
+}
+
+/** Does the work under a line of status, which is erased at the end, whatever happens. */
+export async function runWithProgress<Result>(work: Pausing<Result>, terminal?: Terminal): Promise<Result> {
   const { show, clear } = statusLine(terminal);
   try {
-    return work(show);
+    return runToEnd(watched(work, { onPause: (progress, passes) => show(() => describeProgress(progress, passes)) }));
   } finally {
     clear();
   }
-}
-
-export function progressBar(label: string, done: number, total: number): string {
-  return `${label} ${done}/${total} [${"#".repeat((WIDTH * done) / total).padEnd(WIDTH, "-")}]`;
-}
-
-/** Maps the items, with a progress bar. */
-export function mapWithProgress<Item, Result>(
-  label: string,
-  items: readonly Item[],
-  work: (item: Item) => Result,
-  terminal?: Terminal,
-): Result[] {
-  return withStatus(
-    (show) =>
-      items.map((item, done) => {
-        show(() => progressBar(label, done, items.length));
-        return work(item);
-      }),
-    terminal,
-  );
 }

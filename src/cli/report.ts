@@ -1,13 +1,13 @@
 import { basename } from "node:path";
 import { describeSeries } from "../io/describe.ts";
+import { gatherReport } from "../report/data.ts";
 import { GENERATOR, reportOf } from "../report/page.ts";
-import { Surveyor } from "../report/survey.ts";
-import { analyzeSeries, prepare } from "./analysis.ts";
+import { planFrom } from "./analysis.ts";
 import { withFlagNames } from "./flag-names.ts";
 import type { ReportFlags } from "./flags.ts";
 import { loadSeries } from "./input.ts";
 import { printLines, printNote, printWarnings } from "./output.ts";
-import { withStatus } from "./progress.ts";
+import { runWithProgress } from "./progress.ts";
 import { checkWritable, saveFile } from "./save.ts";
 
 const REPORT = { noun: "a report of ratvol's", isOne: (text: string): boolean => text.includes(GENERATOR) };
@@ -18,21 +18,13 @@ export async function runReport(file: string, flags: ReportFlags): Promise<void>
     throw new Error("name the page to write: ratvol report FILE -o report.html");
   const path = output === "-" ? undefined : output;
   if (path !== undefined) await checkWritable(path, [file, flags.model], REPORT);
-  const setup = await prepare(flags);
+  const { plan, savedFit } = await planFrom(flags, { choosesLeverage: true });
   const series = await loadSeries(file, flags);
-  const surveyor = new Surveyor(series, flags);
-  const { filter, fit } = analyzeSeries(series, setup, {
-    step: (filter, y) => surveyor.step(filter, y),
-    choosesLeverage: true,
-  });
-  const { page, warnings } = withStatus((show) => {
-    show(() => "Forecasting and drawing");
-    const survey = surveyor.conclude(filter, fit ?? setup.savedFit);
-    return { page: reportOf(survey, title), warnings: survey.warnings };
-  });
+  const data = await runWithProgress(gatherReport(series, plan, flags, savedFit));
+  const page = reportOf(data, title);
   if (path === undefined) await printLines([page.trimEnd()]);
   else await saveFile(path, page);
   printNote(describeSeries(series));
-  printWarnings(warnings.map(withFlagNames));
+  printWarnings(data.warnings.map(withFlagNames));
   if (path !== undefined) printNote(`Wrote ${path}`);
 }

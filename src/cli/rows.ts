@@ -2,9 +2,10 @@
 import { counted } from "../format.ts";
 import { describeSeries } from "../io/describe.ts";
 import type { Series } from "../io/types.ts";
-import { type Analysis, commonKeys } from "./analysis.ts";
+import type { FileAnalysis } from "./analysis.ts";
 import { describeModel } from "./describe.ts";
 import type { OutputFlags } from "./flags.ts";
+import { commonKeys } from "./keys.ts";
 import { printCsv, printJson, printNote, printWarnings } from "./output.ts";
 
 /** Puts the date and the return before each step's results. */
@@ -16,7 +17,7 @@ export function dated({ dates, returns }: Series, steps: readonly object[], firs
 
 /** As CSV, or as JSON after the keys of `head`. */
 export async function printRows(
-  analysis: Analysis,
+  analysis: FileAnalysis,
   steps: readonly object[],
   flags: OutputFlags,
   head: object = commonKeys(analysis),

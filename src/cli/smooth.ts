@@ -1,15 +1,13 @@
-import { checkProbability } from "../checks.ts";
-import { BackwardPass, visit } from "../filter/smooth.ts";
-import { analyze, commonKeys, withWarnings } from "./analysis.ts";
+import { backwardPass, keepForSmoothing } from "../filter/smooth.ts";
+import { analyzeFile, withWarnings } from "./analysis.ts";
 import type { AnalysisFlags } from "./flags.ts";
-import { mapWithProgress } from "./progress.ts";
+import { commonKeys } from "./keys.ts";
+import { runWithProgress } from "./progress.ts";
 import { printRows } from "./rows.ts";
 
-export async function runSmooth(file: string, flags: AnalysisFlags): Promise<void> {
-  const band = checkProbability("band", flags.band);
-  const analysis = await analyze(file, flags, { step: visit });
-  const pass = new BackwardPass(analysis.filter, analysis.steps, band);
-  const steps = mapWithProgress("Smoothing", analysis.series.returns, () => pass.step()).reverse();
-  const smoothed = withWarnings(analysis, pass.warnings);
-  await printRows(smoothed, steps, flags, { ...commonKeys(smoothed), band });
+export async function runSmooth(file: string, flags: AnalysisFlags & { band: number }): Promise<void> {
+  const analysis = await analyzeFile(file, flags, { collector: () => keepForSmoothing });
+  const { rows, warnings } = await runWithProgress(backwardPass(analysis.filter, analysis.kept, flags.band));
+  const smoothed = withWarnings(analysis, warnings);
+  await printRows(smoothed, rows, flags, { ...commonKeys(smoothed), band: flags.band });
 }

@@ -1,43 +1,26 @@
 // `ratvol FILE`: the model, the latest volatility and the next return's forecast.
-import { checkProbability } from "../checks.ts";
-import { accuracyOf, describeAccuracy } from "../filter/accuracy.ts";
-import type { FilterStep, NextStep } from "../filter/types.ts";
-import { outlookOf } from "../forecast/forecast.ts";
-import { type Latest, latestOf } from "../forecast/latest.ts";
-import { checkLevel } from "../forecast/return-distribution.ts";
-import type { Risk } from "../forecast/types.ts";
+import { type Summary, summaryOf } from "../analysis/summary.ts";
+import { describeAccuracy } from "../filter/accuracy.ts";
+import { keepRow } from "../filter/run.ts";
+import type { FilterStep } from "../filter/types.ts";
+import { checkHorizon } from "../forecast/options.ts";
 import { percentOf, rounded } from "../format.ts";
 import { describeSeries } from "../io/describe.ts";
-import { type Analysis, analyze, type CommonKeys, commonKeys, type Plan, saveIfAsked, update } from "./analysis.ts";
+import { analyzeFile, type FileAnalysis, type Recipe, saveIfAsked } from "./analysis.ts";
 import { describeModel, line } from "./describe.ts";
 import type { ForecastFlags } from "./flags.ts";
+import { type CommonKeys, commonKeys } from "./keys.ts";
 import { printJson, printLines, printWarnings } from "./output.ts";
 
 const NO_MOMENT = "the model's tails are too heavy for it to exist";
 
-export const SUMMARY_PLAN: Plan<FilterStep> = { step: update, choosesLeverage: true };
+export const SUMMARY: Recipe<FilterStep> = { collector: () => keepRow, choosesLeverage: true };
 
-interface Summary extends CommonKeys, ReturnType<typeof accuracyOf> {
-  readonly leverageBicGain: number | null;
-  readonly latest: Latest;
-  readonly nextStep: NextStep;
-  readonly risk: Risk & { readonly level: number };
+export function summaryResult(analysis: FileAnalysis<FilterStep>, flags: ForecastFlags): CommonKeys & Summary {
+  return { ...commonKeys(analysis), ...summaryOf(analysis, flags) };
 }
 
-export function summaryResult(analysis: Analysis<FilterStep>, flags: ForecastFlags): Summary {
-  const { series, filter, fit, steps } = analysis;
-  const { rows, level } = outlookOf(filter, { level: flags.level });
-  return {
-    ...commonKeys(analysis),
-    ...accuracyOf(steps),
-    leverageBicGain: fit?.leverageBicGain ?? null,
-    latest: latestOf(filter, series, checkProbability("band", flags.band)),
-    nextStep: filter.nextStep,
-    risk: { level, valueAtRisk: rows[0].valueAtRisk, expectedShortfall: rows[0].expectedShortfall },
-  };
-}
-
-function describeOutlook({ series, filter, steps }: Analysis<FilterStep>, { latest, risk }: Summary): string[] {
+function describeLatest({ series, filter, kept }: FileAnalysis<FilterStep>, { latest, risk }: Summary): string[] {
   const size = (value: number): string => `${rounded(value, 3)}${series.unit ?? ""}`;
   const moment = (label: string, value: number, remark: string = value === Infinity ? NO_MOMENT : ""): string =>
     line(label, value === Infinity ? "infinite" : size(value), remark);
@@ -55,18 +38,17 @@ function describeOutlook({ series, filter, steps }: Analysis<FilterStep>, { late
     moment(`${percentOf(risk.level)} value at risk`, risk.valueAtRisk),
     moment("expected shortfall", risk.expectedShortfall),
     "",
-    `Filter: ${describeAccuracy(filter.engine, steps)}, backend ${filter.backend}`,
+    `Filter: ${describeAccuracy(filter.engine, kept)}, backend ${filter.backend}`,
   ];
 }
 
 export async function runSummary(file: string, flags: ForecastFlags): Promise<void> {
-  checkProbability("band", flags.band);
-  checkLevel(flags.level);
-  const analysis = await analyze(file, flags, SUMMARY_PLAN);
+  checkHorizon(flags, false);
+  const analysis = await analyzeFile(file, flags, SUMMARY);
   const summary = summaryResult(analysis, flags);
-  const outlook = describeOutlook(analysis, summary);
+  const forecast = describeLatest(analysis, summary);
   if (flags.json) await printJson(summary);
-  else await printLines([describeSeries(analysis.series), "", ...describeModel(analysis), "", ...outlook]);
+  else await printLines([describeSeries(analysis.series), "", ...describeModel(analysis), "", ...forecast]);
   printWarnings(analysis.warnings);
   await saveIfAsked(analysis, flags);
 }

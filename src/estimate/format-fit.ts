@@ -1,8 +1,20 @@
 import { counted, rounded } from "../format.ts";
-import type { SvModel } from "../model/model.ts";
+import { matters, type SvModel } from "../model/model.ts";
+import { PARAMETER_NAMES, PARAMETERS } from "../model/parameters.ts";
 import type { Fit } from "./types.ts";
 
 const WIDTHS = [12, 12, 12];
+
+/** The parameters that a fit can estimate. Whole numbers have no standard errors, and come last. */
+export const FITTED_NAMES = [false, true].flatMap((isWhole) =>
+  PARAMETER_NAMES.filter((name) => PARAMETERS[name].coordinate && Boolean(PARAMETERS[name].parity) === isWhole),
+);
+
+/** Near 1, the digits of an `estimate` of a that count come after its nines. */
+export function showParameter(name: keyof SvModel, value: number, estimate: number = 0): string {
+  if (PARAMETERS[name].parity || value === 0) return String(value);
+  return name === "a" ? value.toFixed(Math.abs(estimate) > 0.99 ? 5 : 4) : rounded(value);
+}
 
 function row(cells: readonly string[]): string {
   return `  ${cells.map((cell, k) => `${cell} `.padEnd(WIDTHS[k] ?? 0)).join("")}`.trimEnd();
@@ -20,10 +32,9 @@ function describeParameter(
       "",
     ];
   if (name === "dofU") return [name, String(model.dofU), "chosen", ""];
-  const [error, interval] = [standardErrors[name], confidenceIntervals[name]];
-  // Near 1, the digits of a that count come after its nines.
-  const show = (value: number): string =>
-    name === "a" ? value.toFixed(Math.abs(model.a) > 0.99 ? 5 : 4) : rounded(value);
+  const error = standardErrors[name];
+  const interval = confidenceIntervals[name];
+  const show = (value: number): string => showParameter(name, value, model[name]);
   return [
     name,
     show(model[name]),
@@ -39,8 +50,7 @@ export function describeMethod({ observations, lags, converged }: Fit): string {
 
 /** A header, and a row for each parameter. */
 export function parameterCells(fit: Fit): string[][] {
-  const isShown = (name: keyof SvModel): boolean => fit.model[name] !== 0 || fit.estimated.includes(name);
-  const names: (keyof SvModel)[] = ["a", "sigma", "psi", ...(["leverage", "mean"] as const).filter(isShown), "dofU"];
+  const names = FITTED_NAMES.filter((name) => matters(fit.model, name) || fit.estimated.includes(name));
   const hasErrors = Object.values(fit.standardErrors).some((error) => error !== null);
   return [
     ["", "estimate", ...(hasErrors ? ["std. error", "95% interval"] : ["", ""])],

@@ -1,7 +1,7 @@
 // What should make the user of a maximum likelihood fit wary, and what to try.
 import { brief, counted } from "../format.ts";
 import { halfLifeOf, type SvModel } from "../model/model.ts";
-import type { Continuous } from "./coordinates.ts";
+import type { ParameterName } from "../model/parameters.ts";
 
 export interface Outcome {
   readonly model: SvModel;
@@ -10,7 +10,7 @@ export interface Outcome {
   readonly converged: boolean;
   readonly isSingular: boolean;
   /** The parameters that ended on a bound. */
-  readonly onBounds: readonly Continuous[];
+  readonly onBounds: readonly ParameterName[];
   /** By how much the log-likelihood exceeds that of a constant volatility; Infinity if that is not in question. */
   readonly gainOverConstant: number;
 }
@@ -19,14 +19,13 @@ export interface Outcome {
 const SIGNIFICANT = 3;
 const NEARLY_ONE = 0.999;
 
-function aboutBound(name: Continuous, model: SvModel): string {
+function aboutBound(name: ParameterName, model: SvModel): string {
   const bound = `${name} ran to its bound, ${brief(model[name])}, and has no standard error.`;
   if (name === "psi")
     return `${bound} The returns' sizes differ too widely for the model; look for a peg or wrong prices, or try a shorter period.`;
-  if (name === "leverage")
-    return `${bound} Past returns alone explain the volatility; try without leverage, or a longer series.`;
   if (name === "a")
     return `a ran to its bound, ${model.a.toFixed(4)}, and has no standard error. Shocks to the volatility never fade; try a higher dofU, or a shorter period.`;
+  if (name !== "sigma") return `${bound} Hold it at a usual value, or try a longer series.`;
   return model.sigma > 1
     ? `${bound} The volatility jumps more than the model allows; look for a peg or stale prices, or try a lower dofU.`
     : `${bound} The volatility hardly moves; try a longer series, or a higher dofU.`;

@@ -1,7 +1,7 @@
 // The search of the method of moments, for given degrees of freedom.
 import type { SvModel } from "../model/model.ts";
 import { type AbsReturnMoments, absReturnMoments } from "../model/moments.ts";
-import { costAt, leastSquares, type Problem } from "./least-squares.ts";
+import { costAt, leastSquares, type Problem } from "../optimize/least-squares.ts";
 
 export interface Match {
   readonly model: SvModel;

@@ -1,24 +1,21 @@
 // The maximum likelihood estimate, with its uncertainty.
-
-import type { Backend } from "../backend/backend.ts";
-import { PARAMETER_NAMES, type SvModel, svModel } from "../model/model.ts";
-import { COORDINATES } from "./coordinates.ts";
+import { loadBackend } from "../backend/load.ts";
+import { resolutionFor } from "../filter/grid/design.ts";
+import { DEFAULT_TOLERANCE } from "../filter/options.ts";
+import { rescaled, type SvModel, sketchOf, svModel } from "../model/model.ts";
+import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/parameters.ts";
+import { type FinalOptimum, polish } from "../optimize/curvature.ts";
+import type { Point } from "../optimize/maximize.ts";
+import type { Pausing } from "../pausing.ts";
 import { likelihoodWarnings } from "./likelihood-warnings.ts";
-import type { Pausing } from "./pausing.ts";
+import { type Candidate, holding, modelAt, objectiveOf, type Problem, startOf } from "./problem.ts";
+import type { FitRequest } from "./request.ts";
 import { type Sample, zeroReturnWarnings } from "./sample.ts";
-import { type Candidate, constantVolatility, finish, modelAt, type Problem, search } from "./search.ts";
+import { constantVolatility, search, searchFrom } from "./search.ts";
 import type { Estimate } from "./types.ts";
-import { type Scale, uncertaintyOf } from "./uncertainty.ts";
+import { type NormalEstimate, uncertaintyOf } from "./uncertainty.ts";
 
-export interface Request {
-  readonly backend: Backend;
-  readonly sample: Sample;
-  /** The parameters that were given. */
-  readonly held: Partial<SvModel>;
-  /** Whether to drop a leverage that does not lower the BIC. */
-  readonly choosesLeverage: boolean;
-  readonly onStage: (stage: string) => void;
-}
+const FINE = resolutionFor(DEFAULT_TOLERANCE);
 
 /** The median size of the returns that are not zero. Dividing by it makes the search the same in every unit. */
 function typicalSize({ observed, mean }: Sample): number {
@@ -29,71 +26,89 @@ function typicalSize({ observed, mean }: Sample): number {
   return sizes[sizes.length >> 1];
 }
 
-function* chooseLeverage(
-  free: Problem,
+/** Searches without the `optional` parameter and then with it, and keeps it if that lowers the BIC. */
+function* chooseByBic(
+  whole: Problem,
+  optional: ParameterName,
   observations: number,
 ): Pausing<{ problem: Problem; candidate: Candidate; bicGain: number }> {
-  const plain = { ...free, held: { ...free.held, leverage: 0 } };
-  const without = yield* search(plain);
-  const leveraged = yield* search(free, without);
-  const bicGain = 2 * (leveraged.value - without.value) - Math.log(observations);
-  return bicGain > 0
-    ? { problem: free, candidate: leveraged, bicGain }
-    : { problem: plain, candidate: without, bicGain };
+  const narrow = holding(whole, { [optional]: PARAMETERS[optional].default });
+  const without = yield* search(narrow);
+  yield { stage: optional };
+  const found = yield* searchFrom(whole, without);
+  const bicGain = 2 * (found.value - without.value) - Math.log(observations);
+  return bicGain > 0 ? { problem: whole, candidate: found, bicGain } : { problem: narrow, candidate: without, bicGain };
+}
+
+/** Over the coordinates that are inside their bounds. A sample mean is one more, with its usual variance. */
+function normalEstimate(
+  problem: Problem,
+  { point, axes, covariance }: FinalOptimum,
+  unit: number,
+  { observed, mean, isMeanEstimated }: Sample,
+): NormalEstimate {
+  const inside = covariance ? axes : [];
+  const names = inside.map((k) => problem.free[k]);
+  const wholeAt = (part: Point): Point => point.map((value, k) => part[inside.indexOf(k)] ?? value);
+  const own = {
+    names,
+    point: inside.map((k) => point[k]),
+    covariance: covariance ?? [],
+    modelAt: (part: Point): SvModel => rescaled(modelAt(problem, wholeAt(part)), unit),
+  };
+  if (!isMeanEstimated) return own;
+  const count = observed.length;
+  const variance = observed.reduce((total, y) => total + ((y - mean) / unit) ** 2, 0) / (count * (count - 1));
+  // Under symmetric noise the mean is uncorrelated with the rest.
+  return {
+    names: [...names, "mean"],
+    point: [...own.point, mean / unit],
+    covariance: [...own.covariance.map((row) => [...row, 0]), [...names.map(() => 0), variance]],
+    modelAt: (part) => ({ ...own.modelAt(part), mean: part[names.length] * unit }),
+  };
 }
 
 /** Also gives the grid's log-likelihood, for comparison with the filter's. */
-export function* maximumLikelihood({
-  backend,
-  sample,
-  held,
-  choosesLeverage,
-  onStage,
-}: Request): Pausing<{ estimate: Estimate; onGrid: number }> {
+export function* maximumLikelihood(
+  sample: Sample,
+  request: FitRequest,
+): Pausing<{ estimate: Estimate; onGrid: number }> {
   const { observed, mean, isMeanEstimated } = sample;
   const observations = observed.length;
   const unit = typicalSize(sample);
-  const free: Problem = {
-    backend,
-    returns: sample.returns.map((y) => (y - mean) / unit),
-    shape: svModel({ a: 0, sigma: 1, psi: 1, ...held }),
-    held: { ...held, psi: held.psi === undefined ? undefined : held.psi / unit },
-    onStage,
+  const held = { ...request.held, ...(isMeanEstimated && { mean }) };
+  const whole: Problem = {
+    backend: loadBackend(request.backend),
+    observations: { returns: sample.returns.map((y) => y / unit) },
+    base: { ...sketchOf(held), ...rescaled(held, 1 / unit) },
+    free: request.free,
   };
-  const { problem, candidate, bicGain } = choosesLeverage
-    ? yield* chooseLeverage(free, observations)
-    : { problem: free, candidate: yield* search(free), bicGain: null };
+  const chosen = request.optional
+    ? yield* chooseByBic(whole, request.optional, observations)
+    : { problem: whole, candidate: yield* search(whole), bicGain: null };
+  const { candidate } = chosen;
   if (candidate.value === -Infinity) {
     throw new RangeError(
       "the likelihood cannot be computed near the parameters given; psi is in the unit of the returns",
     );
   }
-  const peak = yield* finish(problem, candidate);
-  const found = modelAt(problem, candidate.dofU, peak.point);
-  const model = svModel({ ...found, psi: held.psi ?? found.psi * unit, mean });
+  yield { stage: "standard errors" };
+  const problem = holding(chosen.problem, { dofU: candidate.model.dofU });
+  const optimum = yield* polish(objectiveOf(problem, FINE), startOf(problem, candidate));
+  const model = svModel({ ...rescaled(modelAt(problem, optimum.point), unit), ...held });
 
-  const isFree = (name: keyof SvModel): boolean => problem.held[name] === undefined;
-  const estimated = PARAMETER_NAMES.filter((name) =>
-    name === "mean" ? isMeanEstimated : name !== "dofW" && name !== "degree" && isFree(name),
+  const estimated = PARAMETER_NAMES.filter(
+    (name) => chosen.problem.free.includes(name) || (name === "mean" && isMeanEstimated),
   );
-  const scales: Scale[] = peak.covariance ? peak.axes.map((k) => COORDINATES[k]) : [];
-  let covariance = peak.covariance ?? [];
-  if (isMeanEstimated) {
-    const varianceOfMean =
-      observed.reduce((total, y) => total + ((y - mean) / unit) ** 2, 0) / (observations * (observations - 1));
-    // Under symmetric noise the mean is uncorrelated with the rest.
-    covariance = [...covariance.map((row) => [...row, 0]), [...scales.map(() => 0), varianceOfMean]];
-    scales.push({ name: "mean", of: (value) => value / unit, back: (value) => value * unit, slope: () => unit });
-  }
   const warnings = likelihoodWarnings({
     model,
     estimated,
     observations,
-    converged: peak.converged,
-    isSingular: peak.covariance === undefined,
-    onBounds: COORDINATES.flatMap(({ name }, k) => (isFree(name) && !peak.axes.includes(k) ? [name] : [])),
-    gainOverConstant: isFree("sigma")
-      ? candidate.value - (yield* constantVolatility(problem, candidate.dofU))
+    converged: optimum.converged,
+    isSingular: optimum.covariance === undefined,
+    onBounds: problem.free.filter((_, k) => !optimum.axes.includes(k)),
+    gainOverConstant: estimated.includes("sigma")
+      ? candidate.value - (yield* constantVolatility(problem, candidate))
       : Infinity,
   });
   return {
@@ -101,13 +116,13 @@ export function* maximumLikelihood({
       model,
       method: "ml",
       lags: null,
-      converged: peak.converged,
+      converged: optimum.converged,
       estimated,
       observations,
-      ...uncertaintyOf(model, scales, covariance),
-      leverageBicGain: bicGain,
+      ...uncertaintyOf(model, normalEstimate(problem, optimum, unit, sample)),
+      leverageBicGain: chosen.bicGain,
       warnings: [...zeroReturnWarnings(observed), ...warnings],
     },
-    onGrid: peak.value - observations * Math.log(unit),
+    onGrid: optimum.value - observations * Math.log(unit),
   };
 }

@@ -1,8 +1,9 @@
 // The paper's estimator: match the mean, the variance and the autocovariances of |Y| by least squares.
-import { checkInteger, checkKeys } from "../checks.ts";
+import { checkInteger, checkKeys, checkReturns } from "../checks.ts";
 import { dot } from "../dot.ts";
-import { PARAMETER_NAMES, type SvModel, svModel } from "../model/model.ts";
+import { feedbackOf, type SvModel, svModel } from "../model/model.ts";
 import { absReturnMoments } from "../model/moments.ts";
+import { PARAMETER_NAMES } from "../model/parameters.ts";
 import { sampleAbsReturnMoments } from "../model/sample-moments.ts";
 import { type Match, matchMoments } from "./match-moments.ts";
 import { dominantReturnWarnings, outcomeWarnings, sizeWarnings } from "./moment-warnings.ts";
@@ -35,8 +36,10 @@ function unitOf(observed: readonly number[]): number {
   return 100 ** Math.floor(Math.log10(size / LEAST_PERCENT_SIZE) / 2);
 }
 
-function checkMomentsExist({ dofU, dofW, degree, leverage }: SvModel): void {
-  if (leverage !== 0) throw new RangeError("the method of moments cannot take leverage; use maximum likelihood");
+function checkMomentsExist(model: SvModel): void {
+  const { dofU, dofW, degree } = model;
+  const [name] = feedbackOf(model);
+  if (name) throw new RangeError(`the method of moments cannot take ${name}; use maximum likelihood`);
   const needs = "the method of moments needs |Y| to have a variance, so";
   if (dofU < 3) throw new RangeError(`${needs} dofU must be at least 3, but it is ${dofU}`);
   if (dofW <= 2 * degree)
@@ -56,6 +59,7 @@ export function fitMoments(returns: ArrayLike<number>, options: MomentsFitOption
   const { a = 0, sigma = 1, psi = 1 } = held;
   const shape = svModel({ ...held, a, sigma, psi });
   checkMomentsExist(shape);
+  checkReturns(returns);
   const observed = observedReturns(returns);
   const lags =
     givenLags === undefined

@@ -1,12 +1,12 @@
 // What any estimator needs of a series, and what should make its user wary.
-import { checkReturns } from "../checks.ts";
+import type { Observations } from "../filter/run.ts";
+import type { FitRequest } from "./request.ts";
 
 export const FEWEST_RETURNS = 30;
 const MANY_ZEROS = 0.05;
 
 /** The returns that are not missing, if a model can be fitted to them. */
 export function observedReturns(returns: ArrayLike<number>): number[] {
-  checkReturns(returns);
   const observed = Array.from(returns).filter((y) => !Number.isNaN(y));
   if (observed.length < FEWEST_RETURNS) {
     throw new RangeError(
@@ -19,19 +19,16 @@ export function observedReturns(returns: ArrayLike<number>): number[] {
   return observed;
 }
 
-export interface Sample {
-  readonly returns: readonly number[];
+export interface Sample extends Observations {
   readonly observed: readonly number[];
   readonly mean: number;
   readonly isMeanEstimated: boolean;
 }
 
-/** Without a given mean, takes the sample's. */
-export function sampleOf(returns: ArrayLike<number>, givenMean: number | undefined): Sample {
-  const observed = observedReturns(returns);
-  const count = observed.length;
-  const mean = givenMean ?? observed.reduce((total, y) => total + y / count, 0);
-  return { returns: Array.from(returns), observed, mean, isMeanEstimated: givenMean === undefined };
+export function sampleOf(observations: Observations, { held, takesSampleMean }: FitRequest): Sample {
+  const observed = observedReturns(observations.returns);
+  const mean = takesSampleMean ? observed.reduce((total, y) => total + y / observed.length, 0) : (held.mean ?? 0);
+  return { ...observations, observed, mean, isMeanEstimated: takesSampleMean };
 }
 
 export function zeroReturnWarnings(observed: readonly number[]): string[] {

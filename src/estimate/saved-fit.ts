@@ -1,6 +1,7 @@
 // A saved fit is its JSON.
 import { checkChoice, checkFinite, checkInteger, checkList, checkText } from "../checks.ts";
-import { PARAMETER_NAMES, type SvParameters, svModel } from "../model/model.ts";
+import { type SvParameters, svModel } from "../model/model.ts";
+import { PARAMETER_NAMES } from "../model/parameters.ts";
 import { checkFields, type Fields, openSaved } from "../saved.ts";
 import type { Covariance, Fit, FitMethod, Interval, PerParameter } from "./types.ts";
 

@@ -11,19 +11,21 @@ export interface FitProgress {
   readonly evaluations: number;
 }
 
-/** Any of the model's parameters that is given as a number is held at that value. */
-export interface FitOptions extends Partial<Omit<SvModel, "leverage" | "mean">> {
+type HeldOrFitted = { readonly [Name in Exclude<keyof SvModel, "leverage" | "mean">]?: number | "fit" };
+
+/** A parameter that is given as a number is held at that value, and "fit" estimates it. */
+export interface FitOptions extends HeldOrFitted {
   /** "fit" estimates it, and "auto" does so if BIC prefers that. Default 0. */
   readonly leverage?: number | "fit" | "auto";
   /** "sample" takes the returns' mean. Default 0. */
-  readonly mean?: number | "sample";
+  readonly mean?: number | "fit" | "sample";
   /** Default "ml", or "moments" if `lags` is given. */
   readonly method?: FitMethod;
   /** For the method of moments. */
   readonly lags?: number;
   /** The engine that gives the final log-likelihood. Default "pole-zero". */
   readonly engine?: EngineName;
-  /** Its tolerance. */
+  /** That engine's tolerance. */
   readonly tolerance?: number;
   readonly backend?: BackendName;
   readonly onProgress?: (progress: FitProgress) => void;

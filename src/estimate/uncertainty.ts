@@ -1,45 +1,76 @@
 // From the covariance in the search's coordinates to standard errors and intervals of the parameters.
-import { PARAMETER_NAMES, type SvModel } from "../model/model.ts";
-import type { Coordinate } from "./coordinates.ts";
-import type { Estimate, PerParameter } from "./types.ts";
+import { dot } from "../dot.ts";
+import type { SvModel } from "../model/model.ts";
+import type { ParameterName } from "../model/parameters.ts";
+import type { Point } from "../optimize/maximize.ts";
+import type { Estimate, Interval, PerParameter } from "./types.ts";
 
 export type Uncertainty = Pick<Estimate, "standardErrors" | "confidenceIntervals" | "covariance">;
 
-/** A parameter with the scale on which its estimate is taken as normal. */
-export type Scale = Pick<Coordinate, "of" | "back" | "slope"> & { readonly name: keyof SvModel };
+/** An estimate that is normal in its coordinates, of which there is one for each name. */
+export interface NormalEstimate {
+  readonly names: readonly ParameterName[];
+  readonly point: Point;
+  readonly covariance: readonly Point[];
+  readonly modelAt: (point: Point) => SvModel;
+}
 
 /** The normal quantile of 97.5%. */
 const Z_95 = 1.959963984540054;
+const DIFFERENCE = 1e-5;
+const INTERVAL_ROUNDS = 30;
 
-function perParameter<Value>(
-  scales: readonly Scale[],
-  describe: (scale: Scale, i: number) => Value,
-): PerParameter<Value> {
-  const found = new Map(scales.map((scale, i) => [scale.name, describe(scale, i)]));
-  return Object.fromEntries(PARAMETER_NAMES.map((name) => [name, found.get(name) ?? null])) as PerParameter<Value>;
+export function perParameter<Value>(model: SvModel, entries: readonly [ParameterName, Value][]): PerParameter<Value> {
+  return Object.fromEntries([...Object.keys(model).map((name) => [name, null]), ...entries]);
 }
 
-/** `covariance` is on the `scales`. */
-export function uncertaintyOf(
-  model: SvModel,
-  scales: readonly Scale[],
-  covariance: readonly (readonly number[])[],
-): Uncertainty {
-  const slopes = scales.map(({ name, slope }) => slope(model[name]));
-  const spreads = covariance.map((row, i) => Math.sqrt(row[i]));
-  const matrix = covariance.map((row, i) =>
-    row.map((value, j) => slopes[i] * slopes[j] * ((value + covariance[j][i]) / 2)),
-  );
+/** The parameter's derivatives by the coordinates. */
+function slopesOf({ modelAt }: NormalEstimate, name: ParameterName, point: Point): number[] {
+  const at = (k: number, step: number): number => modelAt(point.with(k, point[k] + step))[name];
+  return point.map((_, k) => (at(k, DIFFERENCE) - at(k, -DIFFERENCE)) / (2 * DIFFERENCE));
+}
+
+/** The covariance of each coordinate with the parameter, over the parameter's standard error. */
+function directionOf({ covariance }: NormalEstimate, slopes: Point): number[] {
+  // In an absurd unit the slopes' squares would leave the range of the doubles.
+  const largest = Math.max(...slopes.map(Math.abs));
+  const scaled = slopes.map((slope) => slope / largest);
+  const direction = covariance.map((row) => dot(row, scaled));
+  return direction.map((part) => part / Math.sqrt(dot(direction, scaled)));
+}
+
+/** The parameter's range over the ellipsoid of 95%: its profile interval, if the log-likelihood is quadratic. */
+function intervalOf(estimate: NormalEstimate, name: ParameterName): Interval {
+  const [lower, upper] = [-Z_95, Z_95].map((z) => {
+    let edge = estimate.point;
+    for (let round = 0; round < INTERVAL_ROUNDS; round++) {
+      const direction = directionOf(estimate, slopesOf(estimate, name, edge));
+      edge = estimate.point.map((part, k) => part + z * direction[k]);
+    }
+    return estimate.modelAt(edge)[name];
+  });
+  return { lower, upper };
+}
+
+export function noUncertainty(model: SvModel): Uncertainty {
+  return { standardErrors: perParameter(model, []), confidenceIntervals: perParameter(model, []), covariance: null };
+}
+
+export function uncertaintyOf(model: SvModel, estimate: NormalEstimate): Uncertainty {
+  const { names, point, covariance } = estimate;
+  const slopes = names.map((name) => slopesOf(estimate, name, point));
+  const spread = slopes.map((own) => covariance.map((row) => dot(row, own)));
+  const matrix = names.map((_, i) => names.map((_, j) => dot(slopes[Math.min(i, j)], spread[Math.max(i, j)])));
+  const isInRange = names.length > 0 && matrix.every((row, i) => row[i] > 0 && row[i] < Infinity);
   return {
-    standardErrors: perParameter(scales, (_, i) => slopes[i] * spreads[i]),
-    confidenceIntervals: perParameter(scales, ({ name, of, back }, i) => ({
-      lower: back(of(model[name]) - Z_95 * spreads[i]),
-      upper: back(of(model[name]) + Z_95 * spreads[i]),
-    })),
-    // In an absurd unit the squares leave the range of the doubles.
-    covariance:
-      scales.length === 0 || matrix.some((row, i) => !(row[i] > 0 && row[i] < Infinity))
-        ? null
-        : { parameters: scales.map(({ name }) => name), matrix },
+    standardErrors: perParameter(
+      model,
+      names.map((name, i) => [name, dot(slopes[i], directionOf(estimate, slopes[i]))]),
+    ),
+    confidenceIntervals: perParameter(
+      model,
+      names.map((name) => [name, intervalOf(estimate, name)]),
+    ),
+    covariance: isInRange ? { parameters: [...names], matrix } : null,
   };
 }

@@ -1,7 +1,7 @@
+import type { Evidence } from "../model/observation.ts";
 import type { Transition } from "../model/state-equation.ts";
 import type { Volatility } from "../model/volatility.ts";
 import type { Density } from "../rational/density.ts";
-import type { PoleZero } from "../rational/pole-zero.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
 import type { Rule } from "./rule.ts";
 
@@ -15,7 +15,7 @@ export interface Belief {
   meanAndVariance(): { mean: number; variance: number };
   /** E V(X) and E V(X)^2 in V's unit; Infinity if one does not exist. */
   volatilityMoments(volatility: Volatility, highestPower: 1 | 2): readonly number[];
-  /** Bayes' rule. Without evidence, the observation is missing. */
+  /** Bayes' rule, with the log density of y / factor. Without evidence, the observation is missing. */
   observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number };
   /** The belief about a X + shift + W. */
   advance(transition: Transition, shift: number): Prediction;
@@ -23,8 +23,8 @@ export interface Belief {
   lookBack(link: Link, next: this, nextEvidence: Evidence | undefined): Prediction;
   /** A filtered belief as plain data. */
   snapshot(): object;
-  /** The filtered belief of a snapshot, on this belief's engine. `noise` led to it. */
-  revive(snapshot: object, noise: RationalDensity): Belief;
+  /** The filtered belief of a snapshot, on this belief's engine. `noise` led to it, and `evidence` weighs a centred return. */
+  revive(snapshot: object, noise: RationalDensity, evidence: (y: number) => Evidence): Belief;
   /** The same belief, whose further steps keep the tails as well as the engine can. */
   refined(): Belief;
   /** Points and masses that integrate any smooth function of log V, far into the tails, and the mass beyond them. */
@@ -35,13 +35,6 @@ export interface Belief {
 export interface Link {
   readonly transition: Transition;
   readonly shift: number;
-}
-
-export interface Evidence {
-  /** The observation, less its constant mean. */
-  readonly y: number;
-  /** Its density as a function of the state, for the engines that want it. */
-  likelihood(): PoleZero;
 }
 
 export interface Prediction {

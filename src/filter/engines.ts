@@ -3,9 +3,9 @@ import { convolveDense, convolveExactly } from "../rational/convolve-dense.ts";
 import { partsOf } from "../rational/distribution.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
 import type { Belief } from "./belief.ts";
-import { startOnGrid } from "./grid-belief.ts";
+import { startOnGrid } from "./grid/belief.ts";
 import type { Settings } from "./options.ts";
-import { RationalBelief } from "./rational-belief.ts";
+import { RationalBelief } from "./rational/belief.ts";
 
 const EXACT_ADVICE = "the exact filter's order grows at every step, so give a tolerance for a longer series";
 

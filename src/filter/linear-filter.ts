@@ -1,11 +1,14 @@
 // The filter for Y = c X + U.
+
+import type { Carried } from "../model/feedback.ts";
 import { linearLikelihood } from "../model/likelihood.ts";
 import { type LinearModel, type LinearObservation, linearProcessOf } from "../model/linear-model.ts";
+import type { Evidence } from "../model/observation.ts";
 import { partsOf } from "../rational/distribution.ts";
 import { unresolvedPole } from "../rational/range.ts";
-import type { Belief, Evidence } from "./belief.ts";
+import type { Belief } from "./belief.ts";
 import { settingsFrom } from "./options.ts";
-import { Recursion } from "./recursion.ts";
+import { Recursion, type Trace } from "./recursion.ts";
 import type { FilterOptions, LinearForecast, LinearStep, OnlineLinearFilter, StateStep } from "./types.ts";
 import type { StepLabel } from "./warnings.ts";
 
@@ -22,14 +25,14 @@ export class LinearFilter
 
   protected evidence({ c, noise }: LinearObservation, y: number): Evidence {
     const likelihood = linearLikelihood(c, partsOf(noise).form, y);
-    if (!unresolvedPole(likelihood)) return { y, likelihood: () => likelihood };
+    if (!unresolvedPole(likelihood)) return { y, factor: 1, likelihood: () => likelihood };
     throw new RangeError(
       `the observation at ${this.label(this.steps)}, ${y}, is so large that the noise is lost in its rounding; subtract a level, or mark it as missing`,
     );
   }
 
-  protected feedback(): number {
-    return 0;
+  protected carriedPast(): Carried {
+    return this.carried;
   }
 
   protected forecast({ c, noise }: LinearObservation, predicted: Belief): LinearForecast {
@@ -40,10 +43,7 @@ export class LinearFilter
     };
   }
 
-  protected describe(
-    { forecast, filtered }: { forecast: LinearForecast; filtered: Belief },
-    state: StateStep,
-  ): LinearStep {
+  protected describe({ filtered }: Trace<LinearObservation>, forecast: LinearForecast, state: StateStep): LinearStep {
     const row: LinearStep = { ...state, expectedObservation: forecast.mean };
     const { band } = this.settings;
     if (band !== undefined) {

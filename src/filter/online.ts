@@ -5,11 +5,7 @@ import type { RationalDensity } from "../rational/rational-density.ts";
 import { LinearFilter } from "./linear-filter.ts";
 import type { FilterOptions, OnlineFilter, OnlineLinearFilter, RationalOptions } from "./types.ts";
 import { VolatilityFilter } from "./volatility-filter.ts";
-import type { StepLabel } from "./warnings.ts";
-
-export function indexLabel(step: number): string {
-  return `index ${step}`;
-}
+import { indexLabel, type StepLabel } from "./warnings.ts";
 
 export function createAnyFilter(
   model: VolatilityModel | LinearModel,

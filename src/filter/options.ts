@@ -2,7 +2,7 @@ import type { Backend } from "../backend/backend.ts";
 import { loadBackend } from "../backend/load.ts";
 import { checkChoice, checkKeys, checkNumber, checkProbability } from "../checks.ts";
 import type { LinearModel } from "../model/linear-model.ts";
-import { type SvModel, svModel } from "../model/model.ts";
+import type { SvModel } from "../model/model.ts";
 import type { RationalModel } from "../model/rational-model.ts";
 import type { Limits } from "../rational/convolve.ts";
 import { EXACT_LIMITS } from "../rational/convolve-dense.ts";
@@ -13,6 +13,7 @@ export const ENGINES: readonly EngineName[] = ["pole-zero", "state-space", "grid
 /** The options that say how to filter, which everything that runs a filter takes. */
 export const ENGINE_KEYS = ["tolerance", "maxOrder", "exact", "engine", "backend"];
 export const FILTER_KEYS = [...ENGINE_KEYS, "band", "densities"];
+export const DEFAULT_BAND = 0.9;
 const MIN_TOLERANCE = 1e-4;
 
 export interface Settings {
@@ -78,9 +79,4 @@ export function settingsFrom(options: FilterOptions, model: Model): Settings {
     band: band === undefined ? undefined : checkProbability("band", band),
     densities: checkChoice("densities", densities, [true, false]),
   };
-}
-
-/** Before a fit, so that a bad option does not wait for it. `held` are the parameters that are known by then. */
-export function checkFilterOptions(options: FilterOptions, held: Partial<SvModel> = {}): void {
-  settingsFrom(options, svModel({ a: 0, sigma: 1, psi: 1, ...held }));
 }

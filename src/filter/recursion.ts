@@ -1,9 +1,12 @@
-// The loop that every model and engine shares: update by an observation, then predict the next state.
+// The step that every model and engine shares: update by an observation, then predict the next state.
+import { CENTRE, SHIFT } from "../../assembly/model/feedback.ts";
 import type { BackendName } from "../backend/backend.ts";
 import { checkReturn } from "../checks.ts";
-import type { StateEquation } from "../model/state-equation.ts";
+import type { Carried } from "../model/feedback.ts";
+import type { Evidence } from "../model/observation.ts";
+import type { Process } from "../model/state-equation.ts";
 import type { Density } from "../rational/density.ts";
-import type { Belief, Evidence, Link } from "./belief.ts";
+import type { Belief, Link } from "./belief.ts";
 import { startingBelief } from "./engines.ts";
 import type { Settings } from "./options.ts";
 import type { EngineName, StateStep } from "./types.ts";
@@ -11,8 +14,12 @@ import { EngineWarnings, type StepLabel } from "./warnings.ts";
 
 /** What a step leaves for those who look back or further ahead. */
 export interface Trace<Observation> extends Link {
+  /** What the past had fixed of this observation. */
+  readonly carried: Carried;
   readonly observation: Observation;
   readonly evidence: Evidence | undefined;
+  /** The belief about this step's state, before the evidence and after it. */
+  readonly predicted: Belief;
   readonly filtered: Belief;
 }
 
@@ -21,7 +28,12 @@ export interface Snapshot {
   readonly steps: number;
   readonly logLikelihood: number;
   /** The last filtered belief, and what its observation added to the next state. */
-  readonly last: { readonly filtered: object; readonly shift: number } | null;
+  readonly last: {
+    readonly filtered: object;
+    readonly shift: number;
+    /** The carried state before that observation and after it. Without them, only the shift has ever changed. */
+    readonly carried?: readonly [Carried, Carried];
+  } | null;
   readonly engineWarnings: EngineWarnings["memory"];
 }
 
@@ -30,38 +42,34 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
   readonly engine: EngineName;
   readonly settings: Settings;
   readonly label: StepLabel;
-  readonly #process: StateEquation & { observationAt(step: number): Observation };
+  readonly process: Process<Observation>;
   readonly #warnings: EngineWarnings;
   #predicted: Belief;
+  #carried: Carried;
   #trace: Trace<Observation> | undefined;
   #steps: number = 0;
   #logLikelihood: number = 0;
   /** Made on first use, because a parameter that varies with time may end with the data. */
   #next: { observation: Observation; forecast: Forecast } | undefined;
 
-  constructor(
-    process: StateEquation & { observationAt(step: number): Observation },
-    settings: Settings,
-    label: StepLabel,
-  ) {
+  constructor(process: Process<Observation>, settings: Settings, label: StepLabel) {
     this.backend = settings.backend.name;
     this.engine = settings.engine;
     this.settings = settings;
     this.label = label;
-    this.#process = process;
+    this.process = process;
     this.#warnings = new EngineWarnings(settings, label);
     this.#predicted = startingBelief(settings, process.initial);
+    this.#carried = process.feedback.start;
   }
 
+  /** `y` is the observation less its centre. */
   protected abstract evidence(observation: Observation, y: number): Evidence;
-  /** What an observation adds to the next state. */
-  protected abstract feedback(observation: Observation, evidence: Evidence, filtered: Belief): number;
+  /** The carried state after the observation y. */
+  protected abstract carriedPast(observation: Observation, y: number, filtered: Belief): Carried;
   protected abstract forecast(observation: Observation, predicted: Belief): Forecast;
   /** The step's row, once nothing can fail any more. */
-  protected abstract describe(
-    step: { observation: Observation; y: number; forecast: Forecast; filtered: Belief },
-    state: StateStep,
-  ): Row;
+  protected abstract describe(trace: Trace<Observation>, forecast: Forecast, state: StateStep): Row;
 
   get steps(): number {
     return this.#steps;
@@ -79,7 +87,7 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
     return this.#trace?.filtered.density;
   }
 
-  /** That of the last step. */
+  /** What the last step left. */
   get trace(): Trace<Observation> | undefined {
     return this.#trace;
   }
@@ -87,6 +95,11 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
   /** The belief about the next state. */
   get belief(): Belief {
     return this.#predicted;
+  }
+
+  /** What the past has fixed of the next observation. */
+  get carried(): Carried {
+    return this.#carried;
   }
 
   get nextStep(): Forecast {
@@ -100,13 +113,28 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
   update(y: number): Row {
     checkReturn("a return", y);
     const { observation, forecast } = this.#lookAhead();
-    const transition = this.#process.transitionAt(this.#steps);
-    const evidence = Number.isNaN(y) ? undefined : this.evidence(observation, y);
-    const { filtered, logDensity, shift, prediction } = this.#naming(() => {
-      const { belief, logDensity } = this.#predicted.observe(evidence);
-      const shift = evidence ? this.feedback(observation, evidence, belief) : 0;
-      return { filtered: belief, logDensity, shift, prediction: belief.advance(transition, shift) };
+    const transition = this.process.transitionAt(this.#steps);
+    const evidence = Number.isNaN(y) ? undefined : this.evidence(observation, y - this.#carried[CENTRE]);
+    const predicted = this.#predicted;
+    const { filtered, logDensity, next, prediction } = this.#naming(() => {
+      const { belief, logDensity } = predicted.observe(evidence);
+      const next = this.carriedPast(observation, y, belief);
+      return {
+        filtered: belief,
+        logDensity: evidence ? logDensity - Math.log(evidence.factor) : 0,
+        next,
+        prediction: belief.advance(transition, next[SHIFT]),
+      };
     });
+    const trace = {
+      carried: this.#carried,
+      observation,
+      evidence,
+      predicted,
+      filtered,
+      transition,
+      shift: next[SHIFT],
+    };
     const { mean, variance } = filtered.meanAndVariance();
     const state = {
       logDensity,
@@ -115,14 +143,15 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
       order: prediction.belief.order,
       errorBound: prediction.errorBound,
     };
-    const row = this.describe({ observation, y, forecast, filtered }, state);
+    const row = this.describe(trace, forecast, state);
     if (this.settings.densities) {
       row.filtered = filtered.density;
       row.predicted = prediction.belief.density;
     }
 
     this.#warnings.inspect(this.#steps, prediction);
-    this.#trace = { observation, evidence, filtered, transition, shift };
+    this.#trace = trace;
+    this.#carried = next;
     this.#predicted = prediction.belief;
     this.#next = undefined;
     this.#steps++;
@@ -131,27 +160,26 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
   }
 
   snapshot(): Snapshot {
-    const last = this.#trace ? { filtered: this.#trace.filtered.snapshot(), shift: this.#trace.shift } : null;
+    const trace = this.#trace;
+    const last = trace
+      ? { filtered: trace.filtered.snapshot(), shift: trace.shift, carried: [trace.carried, this.#carried] as const }
+      : null;
     return { steps: this.#steps, logLikelihood: this.#logLikelihood, last, engineWarnings: this.#warnings.memory };
   }
 
   /** Turns a new filter into the one of a snapshot. */
   restore({ steps, logLikelihood, last, engineWarnings }: Snapshot): void {
     if (!last) return;
-    const process = this.#process;
-    const filtered = this.#predicted.revive(
-      last.filtered,
-      steps > 1 ? process.transitionAt(steps - 2).noise : process.initial,
-    );
+    const { process } = this;
+    const { shift, carried: [carried, next] = [this.#carried, this.#carried.with(SHIFT, shift)] } = last;
+    const observation = process.observationAt(steps - 1, carried);
+    const noise = steps > 1 ? process.transitionAt(steps - 2).noise : process.initial;
+    const filtered = this.#predicted.revive(last.filtered, noise, (y) => this.evidence(observation, y));
     const transition = process.transitionAt(steps - 1);
-    this.#trace = {
-      observation: process.observationAt(steps - 1),
-      evidence: undefined,
-      filtered,
-      transition,
-      shift: last.shift,
-    };
-    this.#predicted = filtered.advance(transition, last.shift).belief;
+    // Only a smoother or a forecast's judge needs the evidence and the prediction, and neither resumes.
+    this.#trace = { carried, observation, evidence: undefined, predicted: filtered, filtered, transition, shift };
+    this.#carried = next;
+    this.#predicted = filtered.advance(transition, shift).belief;
     this.#steps = steps;
     this.#logLikelihood = logLikelihood;
     this.#warnings.memory = engineWarnings;
@@ -159,7 +187,7 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
 
   #lookAhead(): { observation: Observation; forecast: Forecast } {
     if (this.#next) return this.#next;
-    const observation = this.#process.observationAt(this.#steps);
+    const observation = this.process.observationAt(this.#steps, this.#carried);
     this.#next = { observation, forecast: Object.freeze(this.forecast(observation, this.#predicted)) };
     return this.#next;
   }

@@ -30,7 +30,6 @@ export class ReturnWarnings {
 
   /** `unit` is a typical volatility. */
   inspect(step: number, y: number, row: FilterStep, unit: number): void {
-    if (Number.isNaN(y)) return;
     const logChance = row.logDensity + Math.log(Math.abs(y));
     const { memory } = this;
     if (Math.abs(y) > (memory.lastVolatility ?? unit) && logChance < LOG_IMPROBABLE) {

@@ -5,10 +5,10 @@ import type { LinearModel } from "../model/linear-model.ts";
 import type { SvModel, SvParameters } from "../model/model.ts";
 import type { RationalModel } from "../model/rational-model.ts";
 import { checkFields, digestOf, type Fields, openSaved } from "../saved.ts";
-import { createAnyFilter, indexLabel } from "./online.ts";
+import { createAnyFilter } from "./online.ts";
 import { Recursion, type Snapshot } from "./recursion.ts";
 import type { FilterOptions, OnlineFilter, OnlineLinearFilter } from "./types.ts";
-import type { StepLabel } from "./warnings.ts";
+import { indexLabel, type StepLabel } from "./warnings.ts";
 
 type AnyFilter = OnlineFilter<SvModel | RationalModel> | OnlineLinearFilter;
 
@@ -20,7 +20,7 @@ export interface RestoreOptions<Model = undefined> {
 }
 
 export interface SavedState {
-  /** Its functions are lost, and its densities are their roots. */
+  /** A general model's functions are lost, and its densities are their roots. */
   readonly model: Fields;
   readonly options: FilterOptions;
   readonly backend: BackendName;

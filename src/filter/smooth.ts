@@ -1,20 +1,16 @@
 // The volatility given the whole series: a filter pass that keeps its steps, then a pass back through them.
 import type { BackendName } from "../backend/backend.ts";
-import { checkKeys, checkProbability, checkReturns } from "../checks.ts";
-import type { SvModel } from "../model/model.ts";
-import {
-  checkVolatilityModel,
-  type RationalModel,
-  type VolatilityModel,
-  type VolatilityObservation,
-} from "../model/rational-model.ts";
+import { checkKeys, checkProbability } from "../checks.ts";
+import type { Evidence, Observation } from "../model/observation.ts";
+import { checkVolatilityModel, type VolatilityModel } from "../model/rational-model.ts";
+import { type Pausing, runToEnd } from "../pausing.ts";
 import type { Density } from "../rational/density.ts";
-import type { Prediction } from "./belief.ts";
-import { indexLabel } from "./online.ts";
-import { FILTER_KEYS } from "./options.ts";
+import type { Belief } from "./belief.ts";
+import { DEFAULT_BAND, FILTER_KEYS } from "./options.ts";
 import type { Trace } from "./recursion.ts";
-import type { EngineName, FilterOptions } from "./types.ts";
-import { bandOf, VolatilityFilter } from "./volatility-filter.ts";
+import { checkObservations, runFilter } from "./run.ts";
+import type { EngineName, FilterOptions, FilterStep } from "./types.ts";
+import { type AnyVolatilityFilter, meanVolatility, VolatilityFilter } from "./volatility-filter.ts";
 import { EngineWarnings } from "./warnings.ts";
 
 export interface SmoothOptions extends Omit<FilterOptions, "band" | "densities"> {
@@ -46,58 +42,45 @@ export interface SmoothResult {
   readonly engine: EngineName;
 }
 
-export const DEFAULT_BAND = 0.9;
-
 /** A step of the filter, kept for the way back. */
-export interface Visit {
-  readonly trace: Trace<VolatilityObservation>;
+export interface ForwardStep extends Omit<Trace<Observation>, "predicted"> {
   readonly errorBound: number;
 }
 
-/** Takes the visits from the last to the first, and empties the list as it goes. */
-export class BackwardPass {
-  readonly #visits: Visit[];
-  readonly #band: number | null;
-  readonly #densities: boolean;
-  readonly #warnings: EngineWarnings;
-  #next: (Prediction & Pick<Trace<unknown>, "evidence">) | undefined;
-
-  constructor(filter: VolatilityFilter<SvModel | RationalModel>, visits: Visit[], band: number | null) {
-    this.#visits = visits;
-    this.#band = band;
-    this.#densities = filter.settings.densities;
-    this.#warnings = new EngineWarnings(filter.settings, (step) => `${filter.label(step)} on the way back`);
-  }
-
-  get warnings(): string[] {
-    return this.#warnings.messages();
-  }
-
-  step(): SmoothedStep {
-    const { trace, errorBound } = this.#visits.pop() as Visit;
-    const smoothed = this.#next
-      ? trace.filtered.lookBack(trace, this.#next.belief, this.#next.evidence)
-      : { belief: trace.filtered, errorBound: 0 };
-    this.#warnings.inspect(this.#visits.length, smoothed);
-    this.#next = { ...smoothed, evidence: trace.evidence };
-
-    const [{ belief }, { volatility }] = [smoothed, trace.observation];
-    const band = this.#band === null ? undefined : bandOf(volatility, belief.density, this.#band);
-    const { mean, variance } = belief.meanAndVariance();
-    return {
-      volatility: volatility.unit * belief.volatilityMoments(volatility, 1)[0],
-      ...(band && { volatilityLower: band.lower, volatilityUpper: band.upper }),
-      stateMean: mean,
-      stateVariance: variance,
-      errorBound: Math.max(errorBound, smoothed.errorBound),
-      ...(this.#densities && { smoothed: belief.density }),
-    };
-  }
+export function keepForSmoothing({ errorBound }: FilterStep, filter: AnyVolatilityFilter): ForwardStep {
+  const { predicted: _, ...trace } = filter.trace as Trace<Observation>;
+  return { ...trace, errorBound };
 }
 
-export function visit(filter: VolatilityFilter<SvModel | RationalModel>, y: number): Visit {
-  const { errorBound } = filter.update(y);
-  return { trace: filter.trace as Trace<VolatilityObservation>, errorBound };
+/** Takes the steps from the last to the first, and empties their list as it goes. */
+export function* backwardPass(
+  { settings, label }: AnyVolatilityFilter,
+  steps: ForwardStep[],
+  band: number | null,
+): Pausing<Pick<SmoothResult, "rows" | "warnings">> {
+  const warnings = new EngineWarnings(settings, (step) => `${label(step)} on the way back`);
+  const total = steps.length;
+  const rows: SmoothedStep[] = [];
+  let next: { belief: Belief; evidence: Evidence | undefined } | undefined;
+  for (let step = steps.pop(); step; step = steps.pop()) {
+    yield { stage: "smoothing", done: rows.length, total };
+    const { filtered, observation, evidence } = step;
+    const smoothed = next ? filtered.lookBack(step, next.belief, next.evidence) : { belief: filtered, errorBound: 0 };
+    warnings.inspect(steps.length, smoothed);
+    const { belief } = smoothed;
+    next = { belief, evidence };
+    const edges = band === null ? undefined : observation.band(belief.density, band);
+    const { mean, variance } = belief.meanAndVariance();
+    rows.push({
+      volatility: meanVolatility(belief, observation),
+      ...(edges && { volatilityLower: edges.lower, volatilityUpper: edges.upper }),
+      stateMean: mean,
+      stateVariance: variance,
+      errorBound: Math.max(step.errorBound, smoothed.errorBound),
+      ...(settings.densities && { smoothed: belief.density }),
+    });
+  }
+  return { rows: rows.reverse(), warnings: warnings.messages() };
 }
 
 /** The volatility at each return, given all of them. NaN is a missing return. */
@@ -105,14 +88,9 @@ export function smooth(model: VolatilityModel, returns: ArrayLike<number>, optio
   checkKeys("the smoother's options", options, FILTER_KEYS);
   const { band = DEFAULT_BAND, ...rest } = options;
   if (band !== null) checkProbability("band", band);
-  const filter = new VolatilityFilter(checkVolatilityModel(model), rest, indexLabel);
-  checkReturns(returns);
-  const pass = new BackwardPass(
-    filter,
-    Array.from(returns, (y) => visit(filter, y)),
-    band,
-  );
-  const rows = Array.from(returns, () => pass.step()).reverse();
-  const { logLikelihood, warnings, backend, engine } = filter;
-  return { logLikelihood, rows, warnings: [...warnings, ...pass.warnings], backend, engine };
+  const filter = new VolatilityFilter(checkVolatilityModel(model), rest);
+  const steps = runToEnd(runFilter(filter, checkObservations(returns), keepForSmoothing));
+  const { rows, warnings } = runToEnd(backwardPass(filter, steps, band));
+  const { logLikelihood, backend, engine } = filter;
+  return { logLikelihood, rows, warnings: [...filter.warnings, ...warnings], backend, engine };
 }

@@ -1,8 +1,10 @@
 import type { BackendName } from "../backend/backend.ts";
 import type { LinearModel } from "../model/linear-model.ts";
 import type { SvModel } from "../model/model.ts";
+import type { NextStep, VolatilityBand } from "../model/observation.ts";
 import type { Density } from "../rational/density.ts";
 
+export type { NextStep, VolatilityBand };
 export type EngineName = "pole-zero" | "state-space" | "grid";
 
 export interface FilterOptions {
@@ -74,19 +76,6 @@ export interface LinearStep<State extends Density = Density> extends StateStep<S
 export interface LinearForecast {
   readonly mean: number;
   readonly standardDeviation: number;
-}
-
-/** The forecast for the return after the last one seen. A moment that does not exist is Infinity. */
-export interface NextStep {
-  /** Its expected volatility. */
-  readonly volatility: number;
-  readonly expectedAbsReturn: number;
-  readonly standardDeviation: number;
-}
-
-export interface VolatilityBand {
-  readonly lower: number;
-  readonly upper: number;
 }
 
 export interface FilterResult<Row = FilterStep, Forecast = NextStep> {

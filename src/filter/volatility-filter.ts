@@ -1,26 +1,21 @@
 // The filter for Y = V(X) U.
 import { checkProbability } from "../checks.ts";
-import { volatilityLikelihood } from "../model/likelihood.ts";
+import type { Carried } from "../model/feedback.ts";
 import { addedPoles, MAX_ADDED_POLES, type SvModel } from "../model/model.ts";
-import {
-  isRationalModel,
-  type RationalModel,
-  type VolatilityObservation,
-  type VolatilityProcess,
-  volatilityProcessOf,
-} from "../model/rational-model.ts";
-import type { Volatility } from "../model/volatility.ts";
-import type { Density } from "../rational/density.ts";
-import { partsOf } from "../rational/distribution.ts";
-import type { Belief, Evidence } from "./belief.ts";
+import type { Evidence, NextStep, Observation, VolatilityBand } from "../model/observation.ts";
+import { isRationalModel, type RationalModel, volatilityProcessOf } from "../model/rational-model.ts";
+import { ScaleMixture } from "../model/return-distribution.ts";
+import type { Belief } from "./belief.ts";
 import { settingsFrom } from "./options.ts";
-import { Recursion, type Snapshot } from "./recursion.ts";
+import { Recursion, type Snapshot, type Trace } from "./recursion.ts";
 import { ReturnWarnings } from "./return-warnings.ts";
-import type { FilterOptions, FilterStep, NextStep, OnlineFilter, StateStep, VolatilityBand } from "./types.ts";
-import type { StepLabel } from "./warnings.ts";
+import type { FilterOptions, FilterStep, OnlineFilter, StateStep } from "./types.ts";
+import { indexLabel, type StepLabel } from "./warnings.ts";
+
+export type AnyVolatilityFilter = VolatilityFilter<SvModel | RationalModel>;
 
 /** The most that |y| / psi may be. Beyond it the likelihood's roots leave the kernels' range. */
-export const LARGEST_RETURN = 1e50;
+const LARGEST_RETURN = 1e50;
 /** Below this sigma the volatility is constant to eight digits, and only the roots would move on, out of reach. */
 const SIGMA_FLOOR = 1e-8;
 
@@ -33,39 +28,39 @@ function withinReach(model: SvModel): SvModel {
   return { ...model, sigma: Math.max(model.sigma, SIGMA_FLOOR) };
 }
 
-export function bandOf(volatility: Volatility, state: Density, probability: number): VolatilityBand {
-  return {
-    lower: volatility.quantile(state, (1 - probability) / 2),
-    upper: volatility.quantile(state, (1 + probability) / 2),
-  };
+export function meanVolatility(belief: Belief, { volatility, unit }: Observation): number {
+  return unit * belief.volatilityMoments(volatility, 1)[0];
 }
 
-/** From E V and E V^2 in V's unit. */
-export function momentsOfReturn({ volatility, noise }: VolatilityObservation, moments: readonly number[]): NextStep {
-  const mean = moments[0];
-  const meanSquare = moments[1] * noise.moment(2);
-  const variance = meanSquare < Infinity ? meanSquare - (mean * noise.mean) ** 2 : Infinity;
-  return {
-    volatility: volatility.unit * mean,
-    expectedAbsReturn: volatility.unit * mean * noise.absMoment(1),
-    standardDeviation: volatility.unit * Math.sqrt(variance),
-  };
+export function momentsOfReturn(belief: Belief, observation: Observation): NextStep {
+  const [mean, meanSquare] = belief.volatilityMoments(observation.volatility, 2);
+  return observation.moments(mean, meanSquare);
+}
+
+/** The law of the return that follows from a belief about its state. */
+export function returnDistribution(belief: Belief, observation: Observation): ScaleMixture {
+  const { volatility, noise, centre } = observation;
+  const { nodes, masses, missed } = belief.quadrature(volatility);
+  const values = nodes.map((x) => observation.scaleAt(x));
+  return new ScaleMixture(
+    { values, masses, missed, hasMean: volatility.degree <= belief.highestMoment },
+    noise,
+    centre,
+  );
 }
 
 export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
-  extends Recursion<VolatilityObservation, FilterStep, NextStep>
+  extends Recursion<Observation, FilterStep, NextStep>
   implements OnlineFilter<Model>
 {
   readonly model: Model;
-  readonly process: VolatilityProcess;
   readonly #warnings: ReturnWarnings;
 
-  constructor(model: Model, options: FilterOptions, label: StepLabel) {
+  constructor(model: Model, options: FilterOptions, label: StepLabel = indexLabel) {
     const sv: SvModel | undefined = isRationalModel(model) ? undefined : model;
-    const process = volatilityProcessOf(sv ? withinReach(sv) : model);
-    super(process, settingsFrom(options, model), label);
+    const settings = settingsFrom(options, model);
+    super(volatilityProcessOf(sv ? withinReach(sv) : model, settings.backend), settings, label);
     this.model = model;
-    this.process = process;
     this.#warnings = new ReturnWarnings(sv?.psi, label);
   }
 
@@ -73,10 +68,15 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
     return [...super.warnings, ...this.#warnings.messages()];
   }
 
-  /** That at the last return. */
+  /** The filtered volatility at the last return. */
   get volatility(): number | undefined {
-    const volatility = this.trace?.observation.volatility;
-    return volatility && this.trace && volatility.unit * this.trace.filtered.volatilityMoments(volatility, 1)[0];
+    return this.trace && meanVolatility(this.trace.filtered, this.trace.observation);
+  }
+
+  /** The law that the filter gave the last return before it saw it. */
+  lastForecast(): ScaleMixture {
+    const { predicted, observation } = this.trace as Trace<Observation>;
+    return returnDistribution(predicted, observation);
   }
 
   override snapshot(): Snapshot & { returnWarnings: ReturnWarnings["memory"] } {
@@ -91,42 +91,35 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
   volatilityBand(probability: number): VolatilityBand {
     checkProbability("probability", probability);
     if (!this.trace) throw new Error("there is no volatility band before the first update");
-    return bandOf(this.trace.observation.volatility, this.trace.filtered.density, probability);
+    return this.trace.observation.band(this.trace.filtered.density, probability);
   }
 
-  protected evidence({ volatility, noise }: VolatilityObservation, y: number): Evidence {
-    const centred = y - this.process.mean;
-    if (Math.abs(centred) / volatility.unit > LARGEST_RETURN) {
-      const unit = `${isRationalModel(this.model) ? "the volatility's scale" : "psi"} (${volatility.unit})`;
+  protected evidence(observation: Observation, y: number): Evidence {
+    if (Math.abs(y) / observation.unit > LARGEST_RETURN) {
+      const unit = `${isRationalModel(this.model) ? "the volatility's scale" : "psi"} (${observation.unit})`;
       throw new RangeError(
-        `a return must be at most ${LARGEST_RETURN} times ${unit}, but at ${this.label(this.steps)} it is ${y}`,
+        `a return must be at most ${LARGEST_RETURN} times ${unit}, but at ${this.label(this.steps)} it is ${y + observation.centre}`,
       );
     }
-    return { y: centred, likelihood: () => volatilityLikelihood(volatility, partsOf(noise).form, centred) };
+    return observation.evidence(y);
   }
 
-  protected feedback({ volatility }: VolatilityObservation, { y }: Evidence, filtered: Belief): number {
-    return this.process.leverage === 0
-      ? 0
-      : (this.process.leverage * (y / volatility.unit)) / filtered.volatilityMoments(volatility, 1)[0];
+  protected carriedPast(observation: Observation, y: number, filtered: Belief): Carried {
+    return this.process.feedback.step?.(this.carried, y, meanVolatility(filtered, observation)) ?? this.carried;
   }
 
-  protected forecast(observation: VolatilityObservation, predicted: Belief): NextStep {
-    return momentsOfReturn(observation, predicted.volatilityMoments(observation.volatility, 2));
+  protected forecast(observation: Observation, predicted: Belief): NextStep {
+    return momentsOfReturn(predicted, observation);
   }
 
   protected describe(
-    {
-      observation: { volatility },
-      y,
-      forecast,
-      filtered,
-    }: { observation: VolatilityObservation; y: number; forecast: NextStep; filtered: Belief },
+    { observation, evidence, filtered }: Trace<Observation>,
+    forecast: NextStep,
     { logDensity, stateMean, stateVariance, order, errorBound }: StateStep,
   ): FilterStep {
     const row: FilterStep = {
       logDensity,
-      volatility: volatility.unit * filtered.volatilityMoments(volatility, 1)[0],
+      volatility: meanVolatility(filtered, observation),
       expectedAbsReturn: forecast.expectedAbsReturn,
       stateMean,
       stateVariance,
@@ -134,11 +127,11 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
       errorBound,
     };
     if (this.settings.band !== undefined) {
-      const { lower, upper } = bandOf(volatility, filtered.density, this.settings.band);
+      const { lower, upper } = observation.band(filtered.density, this.settings.band);
       row.volatilityLower = lower;
       row.volatilityUpper = upper;
     }
-    this.#warnings.inspect(this.steps, y - this.process.mean, row, volatility.unit);
+    if (evidence) this.#warnings.inspect(this.steps, evidence.y, row, observation.unit);
     return row;
   }
 }

@@ -6,6 +6,10 @@ import type { Settings } from "./options.ts";
 /** Names a step, counted from 0, in a message. */
 export type StepLabel = (step: number) => string;
 
+export function indexLabel(step: number): string {
+  return `index ${step}`;
+}
+
 /** How often something happened, and its worst case. It is plain data that never grows. */
 export interface Tally {
   readonly count: number;
@@ -33,10 +37,7 @@ export class EngineWarnings {
     this.#label = label;
   }
 
-  inspect(
-    step: number,
-    { belief, errorBound, isDetour }: Omit<Prediction, "belief"> & { belief: { order: number } },
-  ): void {
+  inspect(step: number, { belief, errorBound, isDetour }: Prediction): void {
     const { tolerance, maxOrder } = this.#settings.limits;
     if (isDetour) this.memory.detours = tallied(this.memory.detours, step, 0, -step);
     if (errorBound <= tolerance) return;

@@ -1,10 +1,10 @@
-import { checkReturns } from "../checks.ts";
 import type { LinearModel } from "../model/linear-model.ts";
 import type { VolatilityModel } from "../model/rational-model.ts";
 import { variesWithTime } from "../model/schedule.ts";
+import { runToEnd } from "../pausing.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
-import { filterOnGrid } from "./grid-series.ts";
 import { createAnyFilter } from "./online.ts";
+import { checkObservations, keepRow, runFilter } from "./run.ts";
 import type {
   FilterOptions,
   FilterResult,
@@ -15,7 +15,6 @@ import type {
   RationalOptions,
   StateStep,
 } from "./types.ts";
-import { VolatilityFilter } from "./volatility-filter.ts";
 
 /** Filters a whole series. NaN is a missing observation. */
 export function filter(
@@ -40,11 +39,7 @@ export function filter(
   options: FilterOptions = {},
 ): FilterResult<StateStep, NextStep | LinearForecast> {
   const online = createAnyFilter(model, options);
-  checkReturns(returns);
-  const series = Array.from(returns);
-  const atOnce = online instanceof VolatilityFilter && filterOnGrid(online, series);
-  if (atOnce) return atOnce;
-  const rows = series.map((y) => online.update(y));
+  const rows = runToEnd(runFilter(online, checkObservations(returns), keepRow));
   const { logLikelihood, warnings, backend, engine } = online;
   // A schedule may end with the data, which is an error only for those who want the forecast.
   const lazy = {

@@ -1,6 +1,6 @@
 // A forecast as cells of text, for the command and the report.
 import { percentOf, rounded } from "../format.ts";
-import type { Outlook } from "./types.ts";
+import type { ForecastFigures } from "./types.ts";
 
 function figure(value: number | null, error?: number): string {
   if (value === null) return "unknown";
@@ -9,7 +9,7 @@ function figure(value: number | null, error?: number): string {
 }
 
 /** A header, and a row for each step ahead. */
-export function stepCells({ rows, level, band }: Outlook): string[][] {
+export function stepCells({ rows, level, band }: ForecastFigures): string[][] {
   const risks = [`${percentOf(level)} value at risk`, "exp. shortfall"];
   return [
     ["step", "volatility", `${percentOf(band)} band`, "abs. return", "std. dev.", ...risks],
@@ -25,7 +25,7 @@ export function stepCells({ rows, level, band }: Outlook): string[][] {
 }
 
 /** A label and a figure for each measure of the summed return. */
-export function sumCells({ sum, level }: Outlook): [string, string][] {
+export function sumCells({ sum, level }: ForecastFigures): [string, string][] {
   return [
     ["standard deviation", figure(sum.standardDeviation, sum.standardErrors?.standardDeviation)],
     [`${percentOf(level)} value at risk`, figure(sum.valueAtRisk, sum.standardErrors?.valueAtRisk)],

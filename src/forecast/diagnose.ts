@@ -1,17 +1,20 @@
 // Whether a model suits a series: each return against its own forecast, and the clustering of the whole.
-import { checkInteger, checkKeys, checkReturns } from "../checks.ts";
-import { indexLabel } from "../filter/online.ts";
+
+import { CENTRE } from "../../assembly/model/feedback.ts";
+import { checkInteger, checkKeys } from "../checks.ts";
 import { ENGINE_KEYS } from "../filter/options.ts";
+import { type Collector, checkObservations, runFilter } from "../filter/run.ts";
 import type { FilterOptions } from "../filter/types.ts";
-import { VolatilityFilter } from "../filter/volatility-filter.ts";
-import type { SvModel } from "../model/model.ts";
+import { type AnyVolatilityFilter, VolatilityFilter } from "../filter/volatility-filter.ts";
+import { feedbackOf, type SvModel } from "../model/model.ts";
 import { absReturnMoments } from "../model/moments.ts";
 import { checkVolatilityModel, type RationalModel, type VolatilityModel } from "../model/rational-model.ts";
+import type { ReturnDistribution } from "../model/return-distribution.ts";
 import { sampleAbsReturnMoments } from "../model/sample-moments.ts";
 import { variesWithTime } from "../model/schedule.ts";
+import { runToEnd } from "../pausing.ts";
 import { simulate } from "../simulate/index.ts";
-import { nextReturn, type ReturnDistribution } from "./return-distribution.ts";
-import { ljungBox, lowerNormalQuantile, type Test } from "./statistics.ts";
+import { ljungBox, lowerNormalQuantile, type TestResult } from "./statistics.ts";
 
 export interface DiagnoseOptions extends Omit<FilterOptions, "band" | "densities"> {
   /** The last lag of the tests and the autocorrelations. Default 20, or a quarter of a short series. */
@@ -22,7 +25,7 @@ export interface DiagnoseOptions extends Omit<FilterOptions, "band" | "densities
 export interface Residual {
   /** The probability integral transform: the forecast's cdf at the return. Uniform if the model is right. */
   readonly pit: number | null;
-  /** Its normal quantile. */
+  /** The normal quantile of `pit`. */
   readonly residual: number | null;
 }
 
@@ -33,7 +36,7 @@ export interface Diagnostics {
   /** About 0 and 1 if the model is right. */
   readonly residualMean: number;
   readonly residualVariance: number;
-  readonly ljungBox: { readonly residuals: Test; readonly squares: Test };
+  readonly ljungBox: { readonly residuals: TestResult; readonly squares: TestResult };
   /** Of |Y - mean|, by lag from 0. The model's is null if it has none. */
   readonly autocorrelations: {
     readonly sample: number[];
@@ -42,8 +45,6 @@ export interface Diagnostics {
   };
   readonly warnings: string[];
 }
-
-type AnyFilter = VolatilityFilter<SvModel | RationalModel>;
 
 export const FEWEST_RETURNS = 4;
 const USUAL_LAGS = 20;
@@ -67,11 +68,8 @@ export function residualUnder(forecast: ReturnDistribution, y: number): Residual
   return { pit, residual: pit <= 0.5 ? lowerNormalQuantile(pit) : -lowerNormalQuantile(forecast.survival(y)) };
 }
 
-/** Judges y by the filter's forecast, and then lets the filter see it. */
-export function residualOf(filter: AnyFilter, y: number): Residual {
-  const forecast = nextReturn(filter);
-  filter.update(y);
-  return residualUnder(forecast, y);
+export function keepResiduals(returns: readonly number[]): Collector<AnyVolatilityFilter, Residual> {
+  return (_, filter, t) => residualUnder(filter.lastForecast(), returns[t]);
 }
 
 function modelAutocorrelations(
@@ -84,19 +82,19 @@ function modelAutocorrelations(
     warnings: [`The model has no autocorrelation of |Y|: ${reason}.`],
   });
   if (variesWithTime(model) || Math.abs(model.a as number) >= 1) return none("it is not stationary");
-  const { variance, autocorrelations } = absReturnMoments("kind" in model ? model : { ...model, leverage: 0 }, {
-    lags,
-  });
+  const feedback = "kind" in model ? [] : feedbackOf(model);
+  const withoutFeedback = { ...model, ...Object.fromEntries(feedback.map((name) => [name, 0])) };
+  const { variance, autocorrelations } = absReturnMoments(withoutFeedback, { lags });
   if (variance === Infinity)
     return none("|Y| has no variance, which needs dofU above 2 and dofW above twice the degree");
-  if ("kind" in model || model.leverage === 0) return { values: autocorrelations, isSimulated: false, warnings: [] };
+  if (feedback.length === 0) return { values: autocorrelations, isSimulated: false, warnings: [] };
   const { returns } = simulate({ ...model, mean: 0 }, { length: SIMULATED_LENGTH, seed: 0 });
   return { values: sampleAbsReturnMoments(returns, { lags }).autocorrelations, isSimulated: true, warnings: [] };
 }
 
-/** Without the filter's own warnings. */
+/** The diagnostics, without the filter's own warnings. */
 export function diagnosticsOf(
-  { model, process }: AnyFilter,
+  { model, process }: AnyVolatilityFilter,
   returns: ArrayLike<number>,
   rows: Residual[],
   lags: number,
@@ -119,7 +117,7 @@ export function diagnosticsOf(
     },
     autocorrelations: {
       sample: sampleAbsReturnMoments(
-        Array.from(returns, (y) => y - process.mean),
+        Array.from(returns, (y) => y - process.feedback.start[CENTRE]),
         { lags },
       ).autocorrelations,
       model: values,
@@ -137,14 +135,10 @@ export function diagnose(
 ): Diagnostics {
   checkKeys("the diagnostics' options", options, ["lags", ...ENGINE_KEYS]);
   const { lags: givenLags, ...ofFilter } = options;
-  const filter = new VolatilityFilter(checkVolatilityModel(model), ofFilter, indexLabel);
-  checkReturns(returns);
+  const filter = new VolatilityFilter(checkVolatilityModel(model), ofFilter);
+  const observations = checkObservations(returns);
   const lags = checkLags(givenLags, returns);
-  const result = diagnosticsOf(
-    filter,
-    returns,
-    Array.from(returns, (y) => residualOf(filter, y)),
-    lags,
-  );
+  const rows = runToEnd(runFilter(filter, observations, keepResiduals(observations.returns)));
+  const result = diagnosticsOf(filter, returns, rows, lags);
   return { ...result, warnings: [...filter.warnings, ...result.warnings] };
 }

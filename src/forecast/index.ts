@@ -1,6 +1,7 @@
 // The entry point "ratvol/forecast".
+
+export type { ReturnDistribution } from "../model/return-distribution.ts";
 export { type DiagnoseOptions, type Diagnostics, diagnose, type Residual } from "./diagnose.ts";
 export { forecast, forecastFrom } from "./forecast.ts";
-export type { ReturnDistribution } from "./return-distribution.ts";
-export type { Test } from "./statistics.ts";
-export type { Forecast, ForecastOptions, ForecastStep, OutlookOptions, SummedReturn } from "./types.ts";
+export type { Test, TestResult } from "./statistics.ts";
+export type { Forecast, ForecastOptions, ForecastStep, HorizonOptions, OutlookOptions, SummedReturn } from "./types.ts";

@@ -1,11 +1,14 @@
 // The textbook distributions and tests behind the diagnostics and the backtest.
 import jStat from "jstat";
 
-export interface Test {
+export interface TestResult {
   readonly statistic: number;
   /** The chance of a larger statistic if the model is right. Below 1e-15 it is 0. */
   readonly pValue: number;
 }
+
+/** @deprecated Use `TestResult`. */
+export type Test = TestResult;
 
 /** Below this jStat's quantile loses its digits. */
 const FAR_TAIL = 1e-9;
@@ -23,11 +26,11 @@ export function lowerNormalQuantile(p: number): number {
   return -z;
 }
 
-export function chiSquareTest(statistic: number, dof: number): Test {
+export function chiSquareTest(statistic: number, dof: number): TestResult {
   return { statistic, pValue: statistic > 0 ? Math.max(0, 1 - jStat.chisquare.cdf(statistic, dof)) : 1 };
 }
 
-/** By lag, from 0. Those of a constant are 0. */
+/** Autocorrelations by lag, from 0. Those of a constant are 0. */
 export function autocorrelationsOf(values: readonly number[], lags: number): number[] {
   const mean = values.reduce((a, b) => a + b) / values.length;
   const covariance = (lag: number): number =>
@@ -37,7 +40,7 @@ export function autocorrelationsOf(values: readonly number[], lags: number): num
 }
 
 /** Ljung and Box's test that the first `lags` autocorrelations are zero. */
-export function ljungBox(values: readonly number[], lags: number): Test {
+export function ljungBox(values: readonly number[], lags: number): TestResult {
   const count = values.length;
   const terms = autocorrelationsOf(values, lags).map(
     (value, lag) => (count * (count + 2) * value ** 2) / (count - lag),

@@ -1,8 +1,8 @@
 import type { BackendName } from "../backend/backend.ts";
 import type { EngineName, FilterOptions, NextStep } from "../filter/types.ts";
-import type { ReturnDistribution } from "./return-distribution.ts";
+import type { ReturnDistribution } from "../model/return-distribution.ts";
 
-export interface OutlookOptions {
+export interface HorizonOptions {
   /** The number of returns ahead, up to 10,000. Default 1. */
   readonly horizon?: number;
   /** The probability of a loss beyond the value at risk. Default 0.01. */
@@ -15,12 +15,15 @@ export interface OutlookOptions {
   readonly seed?: number;
 }
 
-export interface ForecastOptions extends OutlookOptions, Omit<FilterOptions, "band" | "densities"> {}
+/** @deprecated Use `HorizonOptions`. */
+export type OutlookOptions = HorizonOptions;
+
+export interface ForecastOptions extends HorizonOptions, Omit<FilterOptions, "band" | "densities"> {}
 
 export interface Risk {
   /** The loss that is exceeded with probability `level`. Losses are positive. */
   readonly valueAtRisk: number;
-  /** The mean loss beyond that. */
+  /** The mean loss beyond the value at risk. */
   readonly expectedShortfall: number;
 }
 
@@ -30,7 +33,7 @@ export interface ForecastStep extends NextStep, Risk {
   readonly stepsAhead: number;
   readonly volatilityLower: number;
   readonly volatilityUpper: number;
-  /** If the figures are simulated. */
+  /** Null unless the figures are simulated. */
   readonly standardErrors: (NextStep & Risk) | null;
   readonly distribution: ReturnDistribution;
 }
@@ -41,11 +44,11 @@ export interface SummedReturn {
   /** Null if too few paths fall beyond it. */
   readonly valueAtRisk: number | null;
   readonly expectedShortfall: number | null;
-  /** If those two are simulated. That of the standard deviation is 0 where it is exact. */
+  /** Null unless the two risk figures are simulated. The standard deviation's error is 0 where it is exact. */
   readonly standardErrors: (Risk & { readonly standardDeviation: number }) | null;
 }
 
-export interface Outlook {
+export interface ForecastFigures {
   readonly horizon: number;
   readonly level: number;
   readonly band: number;
@@ -56,7 +59,7 @@ export interface Outlook {
   readonly warnings: string[];
 }
 
-export interface Forecast extends Outlook {
+export interface Forecast extends ForecastFigures {
   readonly backend: BackendName;
   readonly engine: EngineName;
 }

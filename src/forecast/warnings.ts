@@ -1,8 +1,8 @@
 // Why a figure of a forecast is missing, or is to be taken with care.
 import { brief, counted } from "../format.ts";
-import type { VolatilityObservation } from "../model/rational-model.ts";
+import type { Observation } from "../model/observation.ts";
 import { FEWEST_IN_TAIL } from "./sum.ts";
-import type { ForecastStep, Outlook } from "./types.ts";
+import type { ForecastFigures, ForecastStep } from "./types.ts";
 
 const FIGURES = [
   ["standardDeviation", "standard deviation"],
@@ -31,7 +31,7 @@ export function levelWarnings(level: number, missed: number): string[] {
 
 export function missingMomentWarnings(
   rows: readonly ForecastStep[],
-  observationOf: (row: ForecastStep) => VolatilityObservation,
+  observationOf: (row: ForecastStep) => Observation,
 ): string[] {
   const figures = [
     {
@@ -45,7 +45,7 @@ export function missingMomentWarnings(
     if (!row) return [];
     const { noise, volatility } = observationOf(row);
     const reason =
-      noise.absMoment(power) === Infinity
+      noise.density.absMoment(power) === Infinity
         ? `the return's noise has no ${power === 1 ? "mean" : "variance"} (dofU must be above ${power})`
         : `the volatility has no ${power === 1 ? "mean" : "variance"}, because the state has no moment ${power * volatility.degree} ` +
           `(dofW must be above ${power === 1 ? "" : "twice "}the degree${row.standardErrors ? ", and with leverage dofU counts too" : ""})`;
@@ -53,7 +53,7 @@ export function missingMomentWarnings(
   });
 }
 
-export function simulationWarnings({ rows, sum, level, simulation }: Omit<Outlook, "warnings">): string[] {
+export function simulationWarnings({ rows, sum, level, simulation }: Omit<ForecastFigures, "warnings">): string[] {
   if (!simulation) return [];
   const warnings: string[] = [];
   if (sum.valueAtRisk === null) {

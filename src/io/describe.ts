@@ -2,7 +2,7 @@
 import { counted, quoted } from "../format.ts";
 import type { Series } from "./types.ts";
 
-type Described = Pick<Series, "returns"> & Partial<Pick<Series, "column" | "dates" | "skippedRows">>;
+type Described = { readonly returns: readonly number[] } & Partial<Pick<Series, "column" | "dates" | "skippedRows">>;
 
 export function describeSeries({ returns, column, dates, skippedRows }: Described): string {
   const missing = returns.filter(Number.isNaN).length;

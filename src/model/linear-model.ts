@@ -1,8 +1,9 @@
 // The linear model that the paper's conclusion proposes.
 import { checkFinite, checkKeys } from "../checks.ts";
 import { checkDensity, type RationalDensity } from "../rational/rational-density.ts";
+import { NO_FEEDBACK } from "./feedback.ts";
 import { readSchedule, type Schedule } from "./schedule.ts";
-import { type StateEquation, type StateParameters, stateEquationOf } from "./state-equation.ts";
+import { type Process, type StateParameters, stateEquationOf } from "./state-equation.ts";
 
 export interface LinearParameters extends StateParameters {
   /** Default 1. */
@@ -25,14 +26,14 @@ export interface LinearObservation {
   readonly noise: RationalDensity;
 }
 
-export interface LinearProcess extends StateEquation {
-  observationAt(step: number): LinearObservation;
-}
-
-export function linearProcessOf(parameters: LinearModel): LinearProcess {
+export function linearProcessOf(parameters: LinearModel): Process<LinearObservation> {
   const c = readSchedule("c", parameters.c, checkFinite);
   const noise = readSchedule("observationNoise", parameters.observationNoise, checkDensity);
-  return { ...stateEquationOf(parameters), observationAt: (step) => ({ c: c(step), noise: noise(step) }) };
+  return {
+    ...stateEquationOf(parameters),
+    feedback: NO_FEEDBACK,
+    observationAt: (step) => ({ c: c(step), noise: noise(step) }),
+  };
 }
 
 /** Checks the parameters and fills in the defaults. Any of them but `initialState` may be a function of the step. */

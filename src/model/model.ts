@@ -1,105 +1,63 @@
-import { checkFinite, checkKeys, checkNumber, checkPositive } from "../checks.ts";
-import { checkDof } from "../rational/student.ts";
+// Models from parameters, and what follows from the table about one model.
+import { checkKeys, checkNumber } from "../checks.ts";
+import { PARAMETER_NAMES, PARAMETERS, type Parameter, type ParameterName, type SvModel } from "./parameters.ts";
 
-/**
- *     X[t+1] = a X[t] + leverage z[t] + W[t]
- *     Y[t]   = mean + psi V(sigma X[t]) U[t],   V(x) = (1 + x / 2d)^d + 0.1
- */
-export interface SvModel {
-  /** The persistence of the state, between -1 and 1. */
-  readonly a: number;
-  /** How strongly the state moves the volatility. */
-  readonly sigma: number;
-  /** The scale of the returns, in their unit. */
-  readonly psi: number;
-  /** U is Student t with unit variance and this odd number of degrees of freedom; 1 is the standard Cauchy. */
-  readonly dofU: number;
-  /** The same for W. */
-  readonly dofW: number;
-  /** d, the even degree of V. */
-  readonly degree: number;
-  /** How the state answers z[t], the return over its filtered volatility. Negative if falls raise the volatility. */
-  readonly leverage: number;
-  /** The returns' constant mean, in their unit. */
-  readonly mean: number;
-}
-
+export type { SvModel };
 export type SvParameters = Pick<SvModel, "a" | "sigma" | "psi"> & Partial<SvModel>;
 
-export const PARAMETER_NAMES: readonly (keyof SvModel)[] = [
-  "a",
-  "sigma",
-  "psi",
-  "dofU",
-  "dofW",
-  "degree",
-  "leverage",
-  "mean",
-];
-
-/** The paper's choices. */
-export const DEFAULTS = { dofU: 3, dofW: 9, degree: 4 } as const;
-
-/** Its estimates for the weekly yen. */
+/** The paper's estimates for the weekly yen. */
 export const PAPER_YEN = { a: 0.957, sigma: 0.309, psi: 0.921 } as const;
 
-const MAX_SIGMA = 1e6;
-const MAX_LEVERAGE = 1e4;
-const MAX_DEGREE = 100;
+/** The most poles that one return may add to a filter. A step's time grows with their square. */
+export const MAX_ADDED_POLES = 1000;
 
-/** `prefix` goes before each name in an error. */
-export function checkVolatilityParameters(
-  parameters: Partial<Record<"sigma" | "psi" | "degree", unknown>>,
-  prefix: string = "",
-): Pick<SvModel, "sigma" | "psi" | "degree"> {
-  const { sigma, psi, degree = DEFAULTS.degree } = parameters;
-  return {
-    sigma: checkNumber(
-      `${prefix}sigma`,
-      sigma,
-      `a positive number up to ${MAX_SIGMA}`,
-      (value) => value > 0 && value <= MAX_SIGMA,
-    ),
-    psi: checkPositive(`${prefix}psi`, psi),
-    degree: checkNumber(
-      `${prefix}degree`,
-      degree,
-      `an even number from 2 to ${MAX_DEGREE}`,
-      (d) => d % 2 === 0 && d >= 2 && d <= MAX_DEGREE,
-    ),
-  };
+/** The value, or the default if there is none. `label` stands for the parameter in an error. */
+export function checkParameter(name: ParameterName, value: unknown, label: string = name): number {
+  const { allowed, accepts, default: fallback } = PARAMETERS[name];
+  return checkNumber(label, value === undefined ? fallback : value, allowed, accepts);
 }
 
 /** Checks the parameters, and fills in the paper's defaults: dofU 3, dofW 9, degree 4, no leverage and no mean. */
 export function svModel(parameters: SvParameters): SvModel {
   checkKeys("the model's parameters", parameters, PARAMETER_NAMES);
-  const { dofU = DEFAULTS.dofU, dofW = DEFAULTS.dofW, leverage = 0, mean = 0 } = parameters;
-  const a = checkNumber("a", parameters.a, "a number strictly between -1 and 1", (value) => Math.abs(value) < 1);
-  const { sigma, psi, degree } = checkVolatilityParameters(parameters);
-  return Object.freeze({
-    a,
-    sigma,
-    psi,
-    dofU: checkDof("dofU", dofU),
-    dofW: checkDof("dofW", dofW),
-    degree,
-    leverage: checkNumber(
-      "leverage",
-      leverage,
-      `a number from -${MAX_LEVERAGE} to ${MAX_LEVERAGE}`,
-      (value) => Math.abs(value) <= MAX_LEVERAGE,
-    ),
-    mean: checkFinite("mean", mean),
-  });
+  const entries = PARAMETER_NAMES.map((name) => [name, checkParameter(name, parameters[name])]);
+  return Object.freeze(Object.fromEntries(entries));
+}
+
+/** A model with the parameters that are known before a fit, to check them and what depends on them. */
+export function sketchOf(held: Partial<SvModel>): SvModel {
+  return svModel({ a: 0, sigma: 1, psi: 1, ...held });
+}
+
+/** Whether the parameter has an effect in this model. */
+export function matters(model: SvModel, name: ParameterName): boolean {
+  return model[name] !== 0 || PARAMETERS[name].default === undefined;
+}
+
+/** The parameters through which a return moves later ones; with `target`, only those that move that. */
+export function feedbackOf(model: SvModel, target?: Parameter["feeds"]): ParameterName[] {
+  const feeds = ({ feeds }: Parameter): boolean => feeds !== undefined && feeds === (target ?? feeds);
+  return PARAMETER_NAMES.filter((name) => feeds(PARAMETERS[name]) && matters(model, name));
+}
+
+/** The parameters for returns that are `factor` times as large. */
+export function rescaled<Model extends Partial<SvModel>>(model: Model, factor: number): Model {
+  const entries = Object.entries(model) as [ParameterName, number][];
+  return Object.fromEntries(
+    entries.map(([name, value]) => [name, PARAMETERS[name].hasUnit ? value * factor : value]),
+  ) as Model;
+}
+
+/** The name and the value of each parameter that has an effect. */
+export function shownParameters(model: SvModel): [string, string][] {
+  const names = PARAMETER_NAMES.filter((name) => matters(model, name));
+  return names.map((name) => [name, String(Number(model[name].toPrecision(6)))]);
 }
 
 /** The periods in which a shock to the state halves. */
 export function halfLifeOf({ a }: SvModel): number {
   return Math.log(0.5) / Math.log(Math.abs(a));
 }
-
-/** The most poles that one return may add to a filter. A step's time grows with their square. */
-export const MAX_ADDED_POLES = 1000;
 
 export function addedPoles({ degree, dofU }: SvModel): number {
   return (degree * (dofU + 1)) / 2;

@@ -2,8 +2,10 @@
 import { checkInteger, checkKeys } from "../checks.ts";
 import { multiplyPolynomials, type Polynomial } from "../rational/polynomial.ts";
 import { StudentT } from "../rational/student.ts";
+import { NO_FEEDBACK } from "./feedback.ts";
 import { isLinearModel, type LinearModel, linearModel } from "./linear-model.ts";
-import type { SvModel } from "./model.ts";
+import { feedbackOf, type SvModel } from "./model.ts";
+import type { Parameter } from "./parameters.ts";
 import {
   checkVolatilityModel,
   isRationalModel,
@@ -68,9 +70,11 @@ interface Stationary {
   noiseMoments(slope: number, highest: number): number[];
 }
 
-function studentState({ a, dofW: dof, leverage }: SvModel): Stationary {
-  if (leverage !== 0)
-    throw new RangeError("the stationary moments have no closed form with leverage; simulate the model instead");
+/** Refuses any feedback, or only that to the `target`. */
+function studentState(model: SvModel, target?: Parameter["feeds"]): Stationary {
+  const { a, dofW: dof } = model;
+  const [name] = feedbackOf(model, target);
+  if (name) throw new RangeError(`the stationary moments have no closed form with ${name}; simulate the model instead`);
   return {
     a,
     missingMoment: dof,
@@ -97,7 +101,7 @@ function generalState({ a, noise }: Transition): Stationary {
 /** E X^k of the stationary state; Infinity if W has no such moment. */
 export function stateMoment(model: VolatilityModel | LinearModel, k: number): number {
   const checked = isLinearModel(model) ? linearModel(model) : checkVolatilityModel(model);
-  const state = "kind" in checked ? generalState(constantTransition(checked)) : studentState(checked);
+  const state = "kind" in checked ? generalState(constantTransition(checked)) : studentState(checked, "state");
   if (checkInteger("k", k, 0) >= state.missingMoment) return Infinity;
   if (!("kind" in checked) && k % 2 === 1) return 0;
   return checkOverflow(`E X^${k}`, stationaryMoments(state.a, state.noiseMoments(1, k))[k]);
@@ -120,10 +124,11 @@ function partsOfModel(given: VolatilityModel): Parts {
     };
   }
   const transition = constantTransition(model);
-  return { state: generalState(transition), transition, ...volatilityProcessOf(model).observationAt(0) };
+  const { volatility, noise } = volatilityProcessOf(model).observationAt(0, NO_FEEDBACK.start);
+  return { state: generalState(transition), transition, volatility, noise: noise.density };
 }
 
-/** Those of (V / unit)^power. */
+/** The autocovariances of (V / unit)^power. */
 function autocovariancesOfV({ state, volatility, transition }: Parts, power: number, lags: number): Autocovariances {
   const expanded = volatility.expand();
   if (!expanded) return rationalAutocovariances(volatility, power, transition as Transition, lags);

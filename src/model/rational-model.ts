@@ -1,15 +1,19 @@
 // The paper's whole model class, of which `svModel` is one family.
+import type { Backend } from "../backend/backend.ts";
 import { loadBackend } from "../backend/load.ts";
 import { checkInstance, checkKeys } from "../checks.ts";
 import type { Polynomials } from "../rational/families.ts";
 import { checkPolynomial } from "../rational/polynomial.ts";
 import { checkDensity, type RationalDensity } from "../rational/rational-density.ts";
-import { checkVolatilityParameters, DEFAULTS, type SvModel, type SvParameters, svModel } from "./model.ts";
+import { feedbackFor, NO_FEEDBACK } from "./feedback.ts";
+import { checkParameter, type SvModel, type SvParameters, svModel } from "./model.ts";
+import { noiseOf } from "./noise.ts";
+import { Observation } from "./observation.ts";
 import { RationalVolatility } from "./rational-volatility.ts";
 import { readSchedule, type Schedule } from "./schedule.ts";
 import {
   nearlyStationary,
-  type StateEquation,
+  type Process,
   type StateParameters,
   standardStudent,
   stateEquationOf,
@@ -40,17 +44,6 @@ export interface RationalModel
 
 export type VolatilityModel = SvParameters | RationalModel;
 
-export interface VolatilityObservation {
-  readonly volatility: Volatility;
-  readonly noise: RationalDensity;
-}
-
-export interface VolatilityProcess extends StateEquation {
-  readonly leverage: number;
-  readonly mean: number;
-  observationAt(step: number): VolatilityObservation;
-}
-
 const KEYS = ["a", "volatility", "stateNoise", "observationNoise", "initialState", "kind"];
 
 function checkVolatility(name: string, value: unknown): Volatility {
@@ -64,8 +57,10 @@ function checkVolatility(name: string, value: unknown): Volatility {
     allowed,
   );
   if (!("numerator" in given || "denominator" in given)) {
-    checkKeys(`the keys of ${name}`, given, ["sigma", "psi", "degree"]);
-    return new PaperVolatility(checkVolatilityParameters(given, `${name}.`));
+    const keys = ["sigma", "psi", "degree"] as const;
+    checkKeys(`the keys of ${name}`, given, keys);
+    const [sigma, psi, degree] = keys.map((key) => checkParameter(key, given[key], `${name}.${key}`));
+    return new PaperVolatility({ sigma, psi, degree });
   }
   checkKeys(`the keys of ${name}`, given, ["numerator", "denominator"]);
   const [numerator, denominator] = ["numerator", "denominator"].map((key) =>
@@ -78,19 +73,19 @@ function withDefaults(
   parameters: RationalParameters,
 ): RationalParameters & StateParameters & Pick<RationalModel, "observationNoise"> {
   checkKeys("the model's parameters", parameters, KEYS);
-  const { stateNoise = standardStudent(DEFAULTS.dofW), observationNoise = standardStudent(DEFAULTS.dofU) } = parameters;
+  const usual = (name: "dofU" | "dofW"): RationalDensity => standardStudent(checkParameter(name, undefined));
+  const { stateNoise = usual("dofW"), observationNoise = usual("dofU") } = parameters;
   return { ...parameters, stateNoise, observationNoise };
 }
 
-function rationalProcess(given: RationalParameters): VolatilityProcess {
+function rationalProcess(given: RationalParameters): Process<Observation> {
   const parameters = withDefaults(given);
   const volatility = readSchedule("volatility", parameters.volatility, checkVolatility);
   const noise = readSchedule("observationNoise", parameters.observationNoise, checkDensity);
   return {
     ...stateEquationOf(parameters),
-    leverage: 0,
-    mean: 0,
-    observationAt: (step) => ({ volatility: volatility(step), noise: noise(step) }),
+    feedback: NO_FEEDBACK,
+    observationAt: (step, carried) => new Observation(volatility(step), noiseOf(noise(step)), carried),
   };
 }
 
@@ -112,15 +107,19 @@ export function checkVolatilityModel(model: VolatilityModel): SvModel | Rational
   return isRationalModel(model) ? rationalModel(model) : svModel(model);
 }
 
-export function volatilityProcessOf(model: SvModel | RationalModel): VolatilityProcess {
+export function volatilityProcessOf(
+  model: SvModel | RationalModel,
+  backend: Backend = loadBackend(),
+): Process<Observation> {
   if (isRationalModel(model)) return rationalProcess(model);
   const transition = { a: model.a, noise: standardStudent(model.dofW) };
-  const observation = { volatility: new PaperVolatility(model), noise: standardStudent(model.dofU) };
+  // The carried state has psi.
+  const volatility = new PaperVolatility({ ...model, psi: 1 });
+  const noise = noiseOf(standardStudent(model.dofU));
   return {
     initial: nearlyStationary(model.a, 0, 1),
-    leverage: model.leverage,
-    mean: model.mean,
+    feedback: feedbackFor(backend, model),
     transitionAt: () => transition,
-    observationAt: () => observation,
+    observationAt: (_, carried) => new Observation(volatility, noise, carried),
   };
 }

@@ -3,6 +3,7 @@ import { loadBackend } from "../backend/load.ts";
 import { checkFinite } from "../checks.ts";
 import { checkDensity, normalized, type RationalDensity } from "../rational/rational-density.ts";
 import { StudentT } from "../rational/student.ts";
+import type { Carried, Feedback } from "./feedback.ts";
 import { readSchedule, type Schedule } from "./schedule.ts";
 
 export interface StateParameters {
@@ -25,6 +26,12 @@ export interface StateEquation {
   transitionAt(step: number): Transition;
 }
 
+/** A model, step by step. */
+export interface Process<Observation> extends StateEquation {
+  readonly feedback: Feedback;
+  observationAt(step: number, carried: Carried): Observation;
+}
+
 export const DOF_INITIAL = 9;
 
 /** The paper's X[1], about its mean: Student t with the stationary variance for a noise of this variance. */
@@ -37,7 +44,7 @@ export function standardStudent(dof: number): RationalDensity {
   return normalized(loadBackend(), StudentT.standardized(dof).toPoleZero());
 }
 
-/** The paper's choice, for a noise of this mean and variance. */
+/** The paper's X[1], for a noise of this mean and variance. */
 export function nearlyStationary(a: number, mean: number, variance: number): RationalDensity {
   return normalized(loadBackend(), initialSpread(a, variance).toPoleZero(mean / (1 - a)));
 }

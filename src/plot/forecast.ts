@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { ForecastStep, Outlook } from "../forecast/types.ts";
+import type { ForecastFigures, ForecastStep } from "../forecast/types.ts";
 import { percentOf } from "../format.ts";
 import { remembered } from "../remembered.ts";
 import { COLOURS, DASHES, drawFigure, finite, type Key, wholeTick } from "./figure.ts";
@@ -48,7 +48,7 @@ const fanOf = remembered(fanSteps);
 
 /** The forecast fan: the volatility with its band, and the central ranges of each return. */
 export function plotForecast(
-  forecast: Pick<Outlook, "rows" | "band" | "level">,
+  forecast: Pick<ForecastFigures, "rows" | "band" | "level">,
   options: ForecastPlotOptions = {},
 ): string {
   checkPlotOptions(options, ["returns", "volatilities"]);

@@ -1,6 +1,10 @@
 import * as Plot from "@observablehq/plot";
-import { filter } from "../filter/whole-series.ts";
-import { checkVolatilityModel, type VolatilityModel, volatilityProcessOf } from "../model/rational-model.ts";
+import type { Trace } from "../filter/recursion.ts";
+import { runFilter } from "../filter/run.ts";
+import { VolatilityFilter } from "../filter/volatility-filter.ts";
+import type { Observation } from "../model/observation.ts";
+import { checkVolatilityModel, type VolatilityModel } from "../model/rational-model.ts";
+import { runToEnd } from "../pausing.ts";
 import type { Simulation } from "../simulate/index.ts";
 import { COLOURS, DASHES, drawFigure } from "./figure.ts";
 import { checkPlotOptions, checkValues, type PlotOptions, withUnit } from "./options.ts";
@@ -13,13 +17,18 @@ export function plotSimulation(
   options: PlotOptions = {},
 ): string {
   checkPlotOptions(options);
-  const { mean, observationAt } = volatilityProcessOf(checkVolatilityModel(model));
+  const filter = new VolatilityFilter(checkVolatilityModel(model), {});
   const returns = checkValues("the simulation's returns", simulation?.returns);
   const volatilities = checkValues("the simulation's volatilities", simulation.volatilities, returns.length);
-  const noises = returns.map((y, t) => (y - mean) / volatilities[t]);
-  const truth = volatilities.map((volatility, t) => volatility * observationAt(t).noise.absMoment(1));
-  const forecasts = filter(model, returns).rows.map((row) => row.expectedAbsReturn);
-  const around = (sizes: number[]): number[][] => [-1, 1].map((sign) => sizes.map((size) => mean + sign * size));
+  const steps = runToEnd(
+    runFilter(filter, { returns }, (row) => ({ row, observation: (filter.trace as Trace<Observation>).observation })),
+  );
+  const centres = steps.map(({ observation }) => observation.centre);
+  const noises = returns.map((y, t) => (y - centres[t]) / volatilities[t]);
+  const truth = steps.map(({ observation }, t) => volatilities[t] * observation.noise.density.absMoment(1));
+  const forecasts = steps.map(({ row }) => row.expectedAbsReturn);
+  const around = (sizes: number[]): number[][] =>
+    [-1, 1].map((sign) => sizes.map((size, t) => centres[t] + sign * size));
   const [lower, upper] = around(truth);
   const time = new Timeline(returns.length, options);
   return drawFigure(

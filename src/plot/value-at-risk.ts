@@ -1,5 +1,5 @@
-import { checkLevel } from "../forecast/return-distribution.ts";
 import { counted, percentOf } from "../format.ts";
+import { checkLevel } from "../model/return-distribution.ts";
 import { dots, type Point } from "./dots.ts";
 import { COLOURS, drawFigure } from "./figure.ts";
 import { checkPlotOptions, checkValues, type SeriesPlotOptions, withUnit } from "./options.ts";

@@ -1,18 +1,21 @@
 // The entry point "ratvol/report".
+
+import { planOf } from "../analysis/plan.ts";
 import { checkKeys, checkPositive, checkReturns, checkText } from "../checks.ts";
 import { readFit } from "../estimate/saved-fit.ts";
 import type { Fit } from "../estimate/types.ts";
-import { indexLabel } from "../filter/online.ts";
 import { ENGINE_KEYS } from "../filter/options.ts";
-import { VolatilityFilter } from "../filter/volatility-filter.ts";
-import { OUTLOOK_KEYS } from "../forecast/options.ts";
+import { HORIZON_KEYS } from "../forecast/options.ts";
 import type { ForecastOptions } from "../forecast/types.ts";
+import type { Series } from "../io/types.ts";
 import { type SvParameters, svModel } from "../model/model.ts";
+import { runToEnd } from "../pausing.ts";
 import { timesOf } from "../plot/options.ts";
+import { gatherReport } from "./data.ts";
 import { reportOf } from "./page.ts";
-import { type ReportSeries, Surveyor } from "./survey.ts";
 
-export type { ReportSeries };
+/** A series from `readSeries`, or as much of one as is known. */
+export type ReportSeries = Pick<Series, "returns"> & Partial<Series>;
 
 /** The horizon's default is 10. */
 export interface ReportOptions extends ForecastOptions {
@@ -40,14 +43,11 @@ export function report(
   series: ReportSeries | ArrayLike<number>,
   options: ReportOptions = {},
 ): string {
-  checkKeys("the report's options", options, ["title", ...OUTLOOK_KEYS, ...ENGINE_KEYS]);
-  const { title = "Volatility report", horizon, level, band, paths, seed, ...ofFilter } = options;
+  checkKeys("the report's options", options, ["title", ...HORIZON_KEYS, ...ENGINE_KEYS]);
+  const { title = "Volatility report" } = options;
   checkText("title", title);
   const fit = (fitOrModel as Fit | undefined)?.format === undefined ? undefined : readFit(JSON.stringify(fitOrModel));
   const checked = checkSeries(series);
   const model = svModel(fit?.model ?? (fitOrModel as SvParameters));
-  const filter = new VolatilityFilter(model, ofFilter, (step) => checked.dates?.[step] ?? indexLabel(step));
-  const surveyor = new Surveyor(checked, options);
-  for (const y of checked.returns) surveyor.step(filter, y);
-  return reportOf(surveyor.conclude(filter, fit), title);
+  return reportOf(runToEnd(gatherReport(checked, planOf({ ...options, ...model }), options, fit)), title);
 }

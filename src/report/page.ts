@@ -2,10 +2,10 @@
 import { describeAccuracy } from "../filter/accuracy.ts";
 import { withoutControls } from "../format.ts";
 import { describeSeries } from "../io/describe.ts";
+import type { ReportData } from "./data.ts";
 import { type Content, html, Markup } from "./markup.ts";
 import { type Placer, sectionsOf } from "./sections.ts";
 import { STYLE, WIDTHS } from "./style.ts";
-import type { Survey } from "./survey.ts";
 
 /** By this the command knows a page that it may replace. */
 export const GENERATOR = '<meta name="generator" content="ratvol">';
@@ -38,8 +38,8 @@ ${main}</main>
 `.text;
 }
 
-export function reportOf(survey: Survey, title: string): string {
-  const { series, filter, rows } = survey;
+export function reportOf(data: ReportData, title: string): string {
+  const { series, filter, rows } = data;
   const footer = `Made by ratvol, with the filter of ${PAPER}. Engine ${filter.engine}: ${describeAccuracy(filter.engine, rows)}.`;
-  return pageOf(title, describeSeries(series), sectionsOf(survey, placeAtAllWidths), footer);
+  return pageOf(title, describeSeries(series), sectionsOf(data, placeAtAllWidths), footer);
 }

@@ -2,7 +2,8 @@
 import { describeMethod, parameterCells, remarksOn } from "../estimate/format-fit.ts";
 import { stepCells, sumCells } from "../forecast/describe.ts";
 import { counted, percentOf, pValue, rounded } from "../format.ts";
-import { shownParameters } from "../model/describe.ts";
+import { feedbackOf, shownParameters } from "../model/model.ts";
+import { PARAMETERS } from "../model/parameters.ts";
 import { plotAbsReturns } from "../plot/abs-returns.ts";
 import { plotAutocorrelations } from "../plot/autocorrelations.ts";
 import { plotDensities } from "../plot/densities.ts";
@@ -11,8 +12,8 @@ import type { PlotOptions } from "../plot/options.ts";
 import { plotResiduals } from "../plot/residuals.ts";
 import { plotValueAtRisk } from "../plot/value-at-risk.ts";
 import { plotVolatility } from "../plot/volatility.ts";
+import type { ReportData } from "./data.ts";
 import { type Content, html, type Markup, table } from "./markup.ts";
-import type { Survey } from "./survey.ts";
 
 /** Puts a figure on the page, at one width or at several. */
 export type Placer = (draw: (options: PlotOptions) => string) => Markup;
@@ -24,12 +25,12 @@ function section(heading: string, ...contents: Content[]): Markup {
   return html`<section>\n<h2>${heading}</h2>\n${contents}\n</section>\n`;
 }
 
-function keyFigures({ series, latest, outlook }: Survey): Markup {
+function keyFigures({ series, latest, forecast }: ReportData): Markup {
   const size = (value: number): string =>
     value === Infinity ? "infinite" : `${rounded(value, 3)}${series.unit ?? ""}`;
   const card = (label: Content, value: number, remark: string): Markup =>
     html`<div><dt>${label}</dt><dd><b>${size(value)}</b>${remark}</dd></div>`;
-  const [next] = outlook.rows;
+  const [next] = forecast.rows;
   const band = `${percentOf(latest.band)} band ${size(latest.volatilityLower)} to ${size(latest.volatilityUpper)}`;
   return html`<dl class="figures">${[
     card(
@@ -39,61 +40,63 @@ function keyFigures({ series, latest, outlook }: Survey): Markup {
     ),
     latest.annualizedVolatility !== null &&
       card("Annualized", latest.annualizedVolatility, `at ${series.periodsPerYear} periods a year`),
-    card(`${percentOf(outlook.level)} value at risk`, next.valueAtRisk, "a loss in the next period"),
+    card(`${percentOf(forecast.level)} value at risk`, next.valueAtRisk, "a loss in the next period"),
     card("Expected shortfall", next.expectedShortfall, "the mean loss beyond that"),
   ]}</dl>\n`;
 }
 
-function warningList({ warnings }: Survey): Content {
+function warningList({ warnings }: ReportData): Content {
   const items = warnings.map((warning) => html`<li>${warning}</li>`);
   return items.length > 0 && html`<section class="warnings"><h2>Warnings</h2><ul>${items}</ul></section>\n`;
 }
 
-function forecastSection({ series, rows, outlook }: Survey, place: Placer): Markup {
-  const { horizon, simulation } = outlook;
+function forecastSection({ series, rows, forecast }: ReportData, place: Placer): Markup {
+  const { horizon, simulation } = forecast;
   const stride = Math.ceil(horizon / MAX_STEP_ROWS);
-  const steps = stepCells(outlook).filter((_, h) => h <= 1 || h === horizon || h % stride === 0);
+  const steps = stepCells(forecast).filter((_, h) => h <= 1 || h === horizon || h % stride === 0);
   const unit = series.unit ? `, in ${series.unit}` : "";
   const past = { returns: series.returns, volatilities: rows.map((row) => row.volatility) };
   return section(
     "Forecast",
-    place((options) => plotForecast(outlook, { ...options, ...past, title: `The next ${counted(horizon, "period")}` })),
+    place((options) =>
+      plotForecast(forecast, { ...options, ...past, title: `The next ${counted(horizon, "period")}` }),
+    ),
     table(`Each period's own return${unit}. Losses are positive.`, steps),
     simulation && [
-      table(`The sum of the ${horizon} returns${unit}`, [["measure", "value"], ...sumCells(outlook)]),
+      table(`The sum of the ${horizon} returns${unit}`, [["measure", "value"], ...sumCells(forecast)]),
       html`<p>After ± comes the standard error of a simulation with ${counted(simulation.paths, "path")}.</p>`,
     ],
   );
 }
 
-function describeRecord({ outlook: { level }, scores, fit }: Survey): string[] {
+function describeRecord({ forecast: { level }, scores, fit }: ReportData): string[] {
   const { violations, expectedViolations, kupiec, independence } = scores;
   const tendency = violations > expectedViolations ? "understates" : "overstates";
-  const verdict = kupiec.pValue < SIGNIFICANT ? `so the model ${tendency} this risk` : "which chance can explain";
+  const conclusion = kupiec.pValue < SIGNIFICANT ? `so the model ${tendency} this risk` : "which chance can explain";
   return [
     `Losses went beyond the ${percentOf(level)} value at risk ${counted(violations, "time")}, against ${expectedViolations.toFixed(1)} expected`,
     expectedViolations < 1
       ? ". The series is too short to test that."
-      : `, ${verdict} (Kupiec's p ${pValue(kupiec)}). The test for runs of violations has p ${pValue(independence)}.`,
+      : `, ${conclusion} (Kupiec's p ${pValue(kupiec)}). The test for runs of violations has p ${pValue(independence)}.`,
     " Each limit uses only earlier returns, but this is no test out of sample",
     fit ? " for the returns that the model was fitted to." : " if the parameters came from these returns.",
   ];
 }
 
-function riskSection(survey: Survey, place: Placer): Markup {
-  const limits = survey.rows.map((row) => row.valueAtRisk);
-  const own = { level: survey.outlook.level, title: "Returns and their limits" };
+function riskSection(data: ReportData, place: Placer): Markup {
+  const limits = data.rows.map((row) => row.valueAtRisk);
+  const own = { level: data.forecast.level, title: "Returns and their limits" };
   return section(
     "Value at risk",
-    place((options) => plotValueAtRisk(survey.series.returns, limits, { ...options, ...own })),
-    html`<p>${describeRecord(survey)}</p>`,
+    place((options) => plotValueAtRisk(data.series.returns, limits, { ...options, ...own })),
+    html`<p>${describeRecord(data)}</p>`,
   );
 }
 
-function modelSection({ model, fit, filter }: Survey): Markup {
+function modelSection({ model, fit, filter }: ReportData): Markup {
   const meaning = html`<p>A hidden state drives the volatility. <var>a</var> is its persistence, <var>sigma</var> the
 size of its shocks, and <var>psi</var> a typical volatility. The lower <var>dofU</var>, the heavier the returns' tails.
-${model.leverage !== 0 && html`A negative <var>leverage</var> means that falls raise the volatility.`}</p>`;
+${feedbackOf(model).map((name) => html` <var>${name}</var> is the ${PARAMETERS[name].help}.`)}</p>`;
   const [parameters, remarks] = fit
     ? [table(describeMethod(fit), parameterCells(fit)), remarksOn(fit)]
     : [
@@ -108,7 +111,7 @@ ${model.leverage !== 0 && html`A negative <var>leverage</var> means that falls r
   );
 }
 
-function checksSection({ series, model, rows, diagnostics }: Survey, place: Placer): Markup {
+function checksSection({ series, model, rows, diagnostics }: ReportData, place: Placer): Markup {
   const forecasts = place((options) => plotAbsReturns(series.returns, { rows }, { ...options, mean: model.mean }));
   if (!diagnostics) return section("Checks", forecasts, html`<p>The series is too short for tests.</p>`);
   const { residualMean, residualVariance, ljungBox, lags } = diagnostics;
@@ -127,7 +130,7 @@ function checksSection({ series, model, rows, diagnostics }: Survey, place: Plac
   );
 }
 
-function densitySection({ series: { returns }, densities }: Survey, place: Placer): Content {
+function densitySection({ series: { returns }, densities }: ReportData, place: Placer): Content {
   if (densities.length < 2) return undefined;
   const stride = densities[1].index;
   const rows = returns.map((_, t) => densities[Math.floor(t / stride)]);
@@ -138,22 +141,22 @@ function densitySection({ series: { returns }, densities }: Survey, place: Place
 }
 
 /** The demo shows the volatility elsewhere, beside its sliders. */
-export function sectionsOf(survey: Survey, placeAny: Placer, withVolatility: boolean = true): Markup {
-  const { series, rows, latest } = survey;
+export function sectionsOf(data: ReportData, placeAny: Placer, withVolatility: boolean = true): Markup {
+  const { series, rows, latest } = data;
   const place: Placer = (draw) => placeAny((options) => draw({ ...options, dates: series.dates, unit: series.unit }));
   const title = "Given the returns up to each period";
   return html`${[
-    keyFigures(survey),
-    warningList(survey),
+    keyFigures(data),
+    warningList(data),
     withVolatility &&
       section(
         "Volatility",
         place((options) => plotVolatility({ rows }, { ...options, band: latest.band, title })),
       ),
-    forecastSection(survey, place),
-    riskSection(survey, place),
-    modelSection(survey),
-    checksSection(survey, place),
-    densitySection(survey, place),
+    forecastSection(data, place),
+    riskSection(data, place),
+    modelSection(data),
+    checksSection(data, place),
+    densitySection(data, place),
   ]}`;
 }

@@ -1,14 +1,15 @@
 // The entry point "ratvol/simulate".
-import { createFilter } from "../filter/online.ts";
+import { SHIFT } from "../../assembly/model/feedback.ts";
+import { VolatilityFilter } from "../filter/volatility-filter.ts";
+import type { Carried } from "../model/feedback.ts";
 import { isLinearModel, type LinearModel, linearModel, linearProcessOf } from "../model/linear-model.ts";
 import type { SvModel } from "../model/model.ts";
+import { noiseOf } from "../model/noise.ts";
 import { checkVolatilityModel, type VolatilityModel, volatilityProcessOf } from "../model/rational-model.ts";
-import type { StateEquation } from "../model/state-equation.ts";
+import type { Process } from "../model/state-equation.ts";
 import { randomSource, type SampleOptions } from "../random.ts";
-import { partsOf } from "../rational/distribution.ts";
-import { drawerOf } from "../rational/draw.ts";
+import type { Uniform } from "../rational/draw.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
-import { remembered } from "../remembered.ts";
 
 export type SimulateOptions = SampleOptions;
 
@@ -30,57 +31,60 @@ export interface LinearSimulation {
   readonly seed: number;
 }
 
-/** Gives the observation, and what it adds to the next state. */
-type Observe = (
-  step: number,
-  state: number,
-  drawFrom: (noise: RationalDensity) => number,
-) => { y: number; shift: number };
-
-function simulatePath(process: StateEquation, options: SimulateOptions, observe: Observe): LinearSimulation {
+/** `observe` draws the observation at a state. */
+function simulatePath<Law>(
+  process: Process<Law>,
+  options: SimulateOptions,
+  observe: (law: Law, state: number, uniform: Uniform) => number,
+  carriedPast?: (y: number) => Carried,
+): LinearSimulation {
   const { length, seed, uniform } = randomSource(options);
-  const drawerFor = remembered((density: RationalDensity) => drawerOf(partsOf(density).form));
-  const drawFrom = (density: RationalDensity): number => drawerFor(density)(uniform);
+  const draw = (density: RationalDensity): number => noiseOf(density).draw(uniform);
   const path: LinearSimulation = { observations: [], states: [], seed };
-  let state = drawFrom(process.initial);
+  let carried = process.feedback.start;
+  let state = draw(process.initial);
   for (let step = 0; step < length; step++) {
-    const { y, shift } = observe(step, state, drawFrom);
+    const y = observe(process.observationAt(step, carried), state, uniform);
     if (!Number.isFinite(y))
       throw new RangeError(`the value at index ${step} overflows; the state or its effect grows too fast`);
     path.observations.push(y);
     path.states.push(state);
+    carried = carriedPast?.(y) ?? carried;
     const { a, noise } = process.transitionAt(step);
-    state = a * state + shift + drawFrom(noise);
+    state = a * state + carried[SHIFT] + draw(noise);
   }
   return path;
 }
 
 function simulateLinear(model: LinearModel, options: SimulateOptions): LinearSimulation {
   const process = linearProcessOf(linearModel(model));
-  return simulatePath(process, options, (step, state, drawFrom) => {
-    const { c, noise } = process.observationAt(step);
-    return { y: c * state + drawFrom(noise), shift: 0 };
-  });
+  return simulatePath(process, options, ({ c, noise }, state, uniform) => c * state + noiseOf(noise).draw(uniform));
 }
 
-/** Leverage divides each return by its filtered volatility, so a filter runs beside the path. */
-function feedbackOf(model: SvModel): (y: number) => number {
+/** Feedback divides each return by its filtered volatility, so a filter runs beside the path. */
+function filterBeside(model: SvModel): (y: number) => Carried {
   const suitsGrid = model.dofW >= 5 && model.sigma <= 5;
-  const online = createFilter(model, { engine: suitsGrid ? "grid" : "pole-zero" });
-  return (y) => (model.leverage * (y - model.mean)) / online.update(y).volatility;
+  const filter = new VolatilityFilter(model, { engine: suitsGrid ? "grid" : "pole-zero" });
+  return (y) => {
+    filter.update(y);
+    return filter.carried;
+  };
 }
 
-function simulateReturns(model: VolatilityModel, options: SimulateOptions): Simulation {
-  const checked = checkVolatilityModel(model);
-  const process = volatilityProcessOf(checked);
-  const feedback = "kind" in checked || checked.leverage === 0 ? undefined : feedbackOf(checked);
+function simulateReturns(given: VolatilityModel, options: SimulateOptions): Simulation {
+  const model = checkVolatilityModel(given);
+  const process = volatilityProcessOf(model);
   const volatilities: number[] = [];
-  const { observations, states, seed } = simulatePath(process, options, (step, state, drawFrom) => {
-    const { volatility, noise } = process.observationAt(step);
-    volatilities.push(volatility.at(state));
-    const y = process.mean + volatilities[step] * drawFrom(noise);
-    return { y, shift: feedback && Number.isFinite(y) ? feedback(y) : 0 };
-  });
+  const { observations, states, seed } = simulatePath(
+    process,
+    options,
+    (observation, state, uniform) => {
+      const scale = observation.scaleAt(state);
+      volatilities.push(scale);
+      return observation.centre + scale * observation.noise.draw(uniform);
+    },
+    process.feedback.step && filterBeside(model as SvModel),
+  );
   return { returns: observations, volatilities, states, seed };
 }
 

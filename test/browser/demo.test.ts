@@ -102,7 +102,7 @@ test("a chosen workbook is read", async () => {
 test("long work shows its progress and can be cancelled, and the page then goes on", async () => {
   const { page, problems } = await visit(files);
   await drop(page, "long.csv", LONG);
-  await page.locator("#status", { hasText: "Fitting:" }).waitFor();
+  await page.locator("#status", { hasText: /Starting points|DofU|Filtering/ }).waitFor();
   expect(await page.isVisible("#progress")).toBe(true);
   await page.getByRole("button", { name: "Cancel" }).click();
   expect([await outcome(page), await page.locator("figure > svg:visible").count()]).toEqual(["Cancelled.", 0]);

@@ -6,8 +6,8 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { backtest } from "../../src/backtest/index.ts";
-import { mapWithProgress } from "../../src/cli/progress.ts";
-import { fitMoments, fit as fitReturns, formatFit } from "../../src/estimate/index.ts";
+import { runWithProgress } from "../../src/cli/progress.ts";
+import { fitMoments, fit as fitReturns, formatFit } from "../../src/estimate.ts";
 import { diagnose, forecast } from "../../src/forecast/index.ts";
 import { filter, smooth } from "../../src/index.ts";
 import { readSeries } from "../../src/io/series.ts";
@@ -194,16 +194,17 @@ test("a closed pipe ends the command quietly", async () => {
   expect(await Promise.all([text(child.stderr), once(child, "exit")])).toEqual(["", [0, null]]);
 });
 
-test("the progress bar shows only on a terminal, and is erased", () => {
-  const drawn = (isTTY, columns = 80) => {
+test("the progress bar shows only on a terminal, and is erased", async () => {
+  function* work() {
+    yield { stage: "filtering", done: 0, total: 2 };
+    return 7;
+  }
+  const drawn = async (isTTY, columns = 80) => {
     const written = [];
-    expect(
-      mapWithProgress("Filtering", [1, 2], (n) => 2 * n, { isTTY, columns, write: (part) => written.push(part) }),
-    ).toEqual([2, 4]);
+    expect(await runWithProgress(work(), { isTTY, columns, write: (part) => written.push(part) })).toBe(7);
     return written;
   };
-  expect(drawn(false)).toEqual([]);
-  expect(drawn(true)[0]).toMatch(/Filtering 0\/2 \[-+\]/);
-  expect(drawn(true, 18)[0]).toBe("\r\x1b[KFiltering 0/2 [--");
-  expect(drawn(true).at(-1)).toBe("\r\x1b[K");
+  expect(await drawn(false)).toEqual([]);
+  expect(await drawn(true)).toEqual([expect.stringMatching(/filtering 0\/2 \[-+\]/), "\r\x1b[K"]);
+  expect((await drawn(true, 18))[0]).toBe("\r\x1b[Kfiltering 0/2 [--");
 });

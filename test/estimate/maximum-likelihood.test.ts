@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { polish } from "../../src/estimate/curvature.ts";
-import { fit as estimate, fitAsync, fitMoments, formatFit, readFit } from "../../src/estimate/index.ts";
 import { likelihoodWarnings } from "../../src/estimate/likelihood-warnings.ts";
-import { maximize } from "../../src/estimate/maximize.ts";
+import { fit as estimate, fitAsync, fitMoments, formatFit, readFit } from "../../src/estimate.ts";
 import { filter, svModel } from "../../src/index.ts";
+import { polish } from "../../src/optimize/curvature.ts";
+import { maximize } from "../../src/optimize/maximize.ts";
 import { simulate } from "../../src/simulate/index.ts";
 import { expectAllClose, expectClose, expectRelative, mean } from "../support/common.ts";
 import { gridFilter } from "../support/quadrature.ts";
@@ -43,6 +43,12 @@ describe("the optimizer", () => {
     const { point, axes } = solve({ terms, lower: [-9, -9], upper: [1, 9] });
     expect([point[0], axes]).toEqual([1, [1]]);
     expectClose(point[1], Math.log(mean(sample.map((y) => (y - 1) ** 2))) / 2, 1e-3);
+  });
+
+  test("takes a penalty: a normal prior shrinks the mean by the textbook share", () => {
+    const prior = { terms: ([centre]) => terms([centre, 0]), penalty: ([centre]) => 50 * centre ** 2 };
+    const { point, covariance } = finish(polish({ ...prior, lower: [-9], upper: [9] }, { point: [0] }));
+    expectAllClose([point[0], 500 * covariance[0][0]], [0.8 * mean(sample), 1], 1e-3);
   });
 
   test("calls the Hessian singular where only a sum of the coordinates counts", () => {
@@ -241,7 +247,7 @@ describe("a saved fit", () => {
 
 test.each([
   [{ leverage: true }, /leverage must be a number, "fit" or "auto"/],
-  [{ mean: "mean" }, /mean must be a number or "sample"/],
+  [{ mean: "mean" }, /mean must be a number, "fit" or "sample"/],
   [{ dofU: 4 }, /dofU must be an odd number/],
   [{ tolerance: 5 }, /tolerance must be/],
   [{ method: "bayes" }, /method must be "ml" or "moments"/],

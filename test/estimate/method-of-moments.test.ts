@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { fitMoments } from "../../src/estimate/index.ts";
-import { leastSquares } from "../../src/estimate/least-squares.ts";
+import { fitMoments } from "../../src/estimate.ts";
 import { absReturnMoments, filter, sampleAbsReturnMoments } from "../../src/index.ts";
+import { leastSquares } from "../../src/optimize/least-squares.ts";
 import { simulate } from "../../src/simulate/index.ts";
 import { expectAllClose, expectClose, expectRelative } from "../support/common.ts";
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { loadBackend } from "../../src/backend/load.ts";
-import { resolutionFor, runOnGrid } from "../../src/filter/grid-design.ts";
+import { resolutionFor } from "../../src/filter/grid/design.ts";
+import { logDensitiesOnGrid } from "../../src/filter/grid/series.ts";
 import { createFilter, filter, rationalModel, svModel } from "../../src/index.ts";
 import { simulate } from "../../src/simulate/index.ts";
 import {
@@ -40,7 +41,12 @@ describe.each(BACKENDS)("the grid engine on %s", (backend) => {
   ])("agrees with a quadrature, step by step and in one pass: %o", (model) => {
     const rows = expectMatchesQuadrature(model, { engine: "grid", backend }, 5e-4);
     expectMatchesQuadrature(model, { engine: "grid", backend, tolerance: 1e-4 }, 1e-5);
-    const inOnePass = runOnGrid(loadBackend(backend), svModel(model), RETURNS, resolutionFor(0.02)).logDensities;
+    const inOnePass = logDensitiesOnGrid(
+      loadBackend(backend),
+      svModel(model),
+      { returns: RETURNS },
+      resolutionFor(0.02),
+    );
     expectAllClose(
       inOnePass,
       rows.map((row) => row.logDensity),

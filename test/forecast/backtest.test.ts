@@ -2,9 +2,9 @@ import { expect, test } from "vitest";
 import { ewma, fitGarch, garch } from "../../src/backtest/baselines.ts";
 import { backtest, backtestAsync } from "../../src/backtest/index.ts";
 import { scoresOf } from "../../src/backtest/scores.ts";
-import { runToEnd } from "../../src/estimate/pausing.ts";
 import { diagnose, forecast } from "../../src/forecast/index.ts";
 import { filter } from "../../src/index.ts";
+import { runToEnd } from "../../src/pausing.ts";
 import { sample, studentT } from "../../src/rational/index.ts";
 import { simulate } from "../../src/simulate/index.ts";
 import { expectAllClose, expectClose, expectRelative, mean } from "../support/common.ts";
@@ -86,10 +86,10 @@ test("with a, sigma and psi given, a sample mean changes nothing else", () => {
 
 test("the scores follow their formulas", () => {
   const ys = [1, -3, -4, 1, NaN, 1, 1, -3, 1];
-  const verdicts = ys.map((y) => ({ valueAtRisk: 2, logDensity: -Math.abs(y), isViolation: y < -2 }));
+  const forecasts = ys.map((y) => ({ valueAtRisk: 2, logDensity: -Math.abs(y), isViolation: y < -2 }));
   const { violations, expectedViolations, kupiec, independence, christoffersen, meanLogScore, quantileLoss } = scoresOf(
     ys,
-    verdicts,
+    forecasts,
     0.1,
   );
   const { log } = Math;
@@ -144,7 +144,7 @@ test("a backtest reports progress, and can be aborted", async () => {
   const seen = [];
   const options = { ...MODEL, window: 300, onProgress: (progress) => seen.push(progress) };
   expect(await backtestAsync(returns, options)).toEqual(backtest(returns, options));
-  expect(seen.at(-1)).toEqual({ done: 100, total: 120 });
+  expect([seen[0], seen.at(-1)]).toEqual([0, 120].map((done) => ({ done, total: 120 })));
   await expect(backtestAsync(returns, { refitEvery: 1, signal: AbortSignal.timeout(1) })).rejects.toThrow(/timeout/);
 });
 

@@ -25,11 +25,13 @@ const DENSE = [
 /** The tests of the grid engine compare these with a quadrature, on both backends. */
 const GRID = [
   "allocateLattice",
+  "feedBack",
   "gridDensityAt",
   "gridEvenMoment",
   "gridMeanAndVariance",
   "gridSeries",
   "gridSpread",
+  "gridStep",
   "gridUpdate",
   "gridWeigh",
 ];

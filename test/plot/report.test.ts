@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
-import { fit as estimate } from "../../src/estimate/index.ts";
+import { fit as estimate } from "../../src/estimate.ts";
 import { forecast } from "../../src/forecast/index.ts";
 import { readSeries } from "../../src/io/index.ts";
 import { report } from "../../src/report/index.ts";

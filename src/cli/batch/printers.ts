@@ -1,4 +1,5 @@
 // A batch's results as JSON, as CSV or as a table. Each is given in order, as soon as it is there.
+import { FITTED_NAMES, showParameter } from "../../estimate/format-fit.ts";
 import { percentOf, quoted, rounded, withoutControls } from "../../format.ts";
 import { table } from "../describe.ts";
 import type { OutputFlags } from "../flags.ts";
@@ -41,6 +42,9 @@ function rowsPrinter(): Printer {
   };
 }
 
+/** Readers of the CSV may count on the places of these columns. */
+const WITH_ERRORS = ["a", "sigma", "psi", "leverage"] as const;
+
 /** A series' figures, side by side. */
 function recordOf(outcome: Outcome): Record<string, unknown> {
   const { file, column, error } = outcome;
@@ -49,7 +53,7 @@ function recordOf(outcome: Outcome): Record<string, unknown> {
   const errors = "standardErrors" in outcome ? outcome.standardErrors : undefined;
   return {
     ...{ file, column, from: series.from, to: series.to, length: series.length, ...model },
-    ...(errors && { aError: errors.a, sigmaError: errors.sigma, psiError: errors.psi, leverageError: errors.leverage }),
+    ...(errors && Object.fromEntries(WITH_ERRORS.map((name) => [`${name}Error`, errors[name]]))),
     ...{ logLikelihood, converged },
     ...("latest" in outcome && {
       volatility: outcome.latest.volatility,
@@ -70,11 +74,7 @@ const SHOWN: Record<string, (value: never) => string> = {
   file: withoutControls,
   column: quoted,
   length: (length: number) => length.toLocaleString("en-US"),
-  a: (a: number) => a.toFixed(4),
-  sigma: rounded,
-  psi: rounded,
-  leverage: (leverage: number) => (leverage === 0 ? "0" : rounded(leverage)),
-  dofU: String,
+  ...Object.fromEntries(FITTED_NAMES.map((name) => [name, (value: number) => showParameter(name, value)])),
   logLikelihood: (value: number) => value.toFixed(2),
   volatility: rounded,
   level: percentOf,
@@ -83,7 +83,9 @@ const SHOWN: Record<string, (value: never) => string> = {
 };
 
 function printTable(records: readonly Record<string, unknown>[]): Promise<void> {
-  const keys = Object.keys(SHOWN).filter((key) => records.some((record) => key in record));
+  const keys = Object.keys(SHOWN).filter((key) =>
+    records.some((record) => record[key] !== undefined && record[key] !== 0),
+  );
   const cellOf = (record: Record<string, unknown>, key: string): string =>
     key === "length" && record.error !== null ? "failed" : record[key] == null ? "" : SHOWN[key](record[key] as never);
   return printLines(table([keys, ...records.map((record) => keys.map((key) => cellOf(record, key)))]));

@@ -1,18 +1,17 @@
 // A command on many series, on all cores. A series that fails is named, and the others go on.
 import { checkThreads, withPool } from "../../batch/pool.ts";
-import { checkProbability } from "../../checks.ts";
-import { checkLevel } from "../../forecast/return-distribution.ts";
 import { counted } from "../../format.ts";
 import { checkReadOptions } from "../../io/series.ts";
-import { prepare } from "../analysis.ts";
+import { checkLevel } from "../../model/return-distribution.ts";
+import { planFrom } from "../analysis.ts";
 import { messageOf } from "../flag-names.ts";
 import type { BatchFlags } from "../flags.ts";
 import { readOptionsOf } from "../input.ts";
 import { printNote, printWarnings } from "../output.ts";
-import { progressBar, statusLine } from "../progress.ts";
+import { describeProgress, statusLine } from "../progress.ts";
 import { type Outcome, type Printer, printerFor } from "./printers.ts";
 import { describePlace, type Source, sourcesIn } from "./sources.ts";
-import type { BatchCommand, Result, Task } from "./worker.ts";
+import { type BatchCommand, RECIPES, type Result, type Task } from "./worker.ts";
 
 /** The exit status if some series have a result, and some do not. */
 const SOME_FAILED = 2;
@@ -24,7 +23,6 @@ function checkFlags(files: readonly string[], flags: BatchFlags): void {
   if (files.filter((file) => file === "-").length > 1) throw new Error("standard input (-) can be read only once");
   checkReadOptions(readOptionsOf(flags));
   if (flags.level !== undefined) checkLevel(flags.level);
-  if (flags.band !== undefined) checkProbability("band", flags.band);
 }
 
 async function outcomeOf(
@@ -42,13 +40,14 @@ async function outcomeOf(
 
 /** Empties `pending` as it goes, so that a printed result is freed. Gives the number that failed. */
 async function printInOrder(pending: Promise<Outcome>[], printer: Printer): Promise<number> {
-  const [total, status] = [pending.length, statusLine()];
+  const total = pending.length;
+  const status = statusLine();
   const warnings: string[] = [];
   // If all fail there is no result, so failures wait for a success.
   const held: Outcome[] = [];
   let failed = 0;
   for (let done = 0; done < total; done++) {
-    status.show(() => progressBar("Series", done, total));
+    status.show(() => describeProgress({ stage: "series", done, total }));
     const outcome = await (pending.shift() as Promise<Outcome>);
     status.clear();
     const own =
@@ -67,12 +66,12 @@ async function printInOrder(pending: Promise<Outcome>[], printer: Printer): Prom
 
 export async function runOnMany(command: BatchCommand, files: readonly string[], flags: BatchFlags): Promise<void> {
   checkFlags(files, flags);
-  const setup = await prepare(flags);
+  const { plan } = await planFrom(flags, RECIPES[command]);
   await withPool(checkThreads(flags.threads), async (run: (task: Task) => Promise<Result>) => {
     const pending: Promise<Outcome>[] = [];
     for (const file of files) {
       for (const source of await sourcesIn(file, flags))
-        pending.push(outcomeOf(source, ({ value: series }) => run({ command, series, setup, flags })));
+        pending.push(outcomeOf(source, ({ value: series }) => run({ command, series, plan, flags })));
     }
     const total = pending.length;
     const failed = await printInOrder(pending, printerFor(command, flags));

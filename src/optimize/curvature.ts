@@ -2,23 +2,14 @@
 
 import { EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
 import { dot } from "../dot.ts";
-import {
-  type Evaluation,
-  evaluate,
-  maximize,
-  movable,
-  moved,
-  type Objective,
-  type Point,
-  type Summit,
-} from "./maximize.ts";
-import type { Pausing } from "./pausing.ts";
+import type { Pausing } from "../pausing.ts";
+import { type Evaluation, evaluate, maximize, moved, type Objective, type Point, type Start } from "./maximize.ts";
 
-export interface Peak extends Evaluation {
+export interface FinalOptimum extends Evaluation {
   readonly converged: boolean;
-  /** The coordinates that are neither held nor on a bound. */
+  /** The coordinates that are not on a bound. */
   readonly axes: readonly number[];
-  /** The inverse of minus the Hessian along those; undefined if that is singular. */
+  /** The inverse of minus the Hessian along those coordinates; undefined if that is singular. */
   readonly covariance: number[][] | undefined;
 }
 
@@ -42,7 +33,8 @@ function* differences(
   function* bothWays(...along: number[]): Pausing<{ rise: number; bend: number }> {
     const at = (sign: number): Point =>
       along.reduce((point, i) => point.with(axes[i], point[axes[i]] + sign * steps[i]), here.point);
-    const [ahead, behind] = [(yield* evaluate(objective, at(1))).value, (yield* evaluate(objective, at(-1))).value];
+    const ahead = (yield* evaluate(objective, at(1))).value;
+    const behind = (yield* evaluate(objective, at(-1))).value;
     return { rise: (ahead - behind) / 2, bend: 2 * here.value - ahead - behind };
   }
   const gradient: number[] = [];
@@ -72,34 +64,35 @@ function covarianceFrom(curvature: Matrix): number[][] | undefined {
 }
 
 /** From near a maximum to the maximum. */
-export function* polish(objective: Objective, start: Summit): Pausing<Peak> {
-  let summit = yield* maximize(objective, start, { precision: 10 * PRECISION });
+export function* polish(objective: Objective, start: Start): Pausing<FinalOptimum> {
+  let optimum = yield* maximize(objective, start, { precision: 10 * PRECISION });
   for (let round = 1; ; round++) {
-    const axes = movable(objective).filter(
-      (k) => summit.point[k] > objective.lower[k] && summit.point[k] < objective.upper[k],
+    const axes = [...optimum.point.keys()].filter(
+      (k) => optimum.point[k] > objective.lower[k] && optimum.point[k] < objective.upper[k],
     );
-    if (axes.length === 0) return { ...summit, axes, covariance: [] };
-    const { gradient, curvature } = yield* differences(objective, summit, axes, summit.widths);
+    if (axes.length === 0) return { ...optimum, axes, covariance: [] };
+    const { gradient, curvature } = yield* differences(objective, optimum, axes, optimum.widths);
     const covariance = covarianceFrom(curvature);
-    if (!covariance) return { ...summit, axes, covariance };
-    const step = covariance.map((row) => dot(row, gradient));
-    const gain = dot(step, gradient) / 2;
-    let next = yield* evaluate(objective, moved(objective, summit.point, axes, step));
+    if (!covariance) return { ...optimum, axes, covariance };
+    const along = covariance.map((row) => dot(row, gradient));
+    const gain = dot(along, gradient) / 2;
+    const step = optimum.point.map((_, k) => along[axes.indexOf(k)] ?? 0);
+    let next = yield* evaluate(objective, moved(objective, optimum.point, step));
     if (gain < PRECISION)
       return {
-        ...(next.value > summit.value && !touchesBound(objective, next.point, axes) ? next : summit),
+        ...(next.value > optimum.value && !touchesBound(objective, next.point, axes) ? next : optimum),
         converged: true,
         axes,
         covariance,
       };
-    for (let share = 0.5; !(next.value > summit.value) && share > 0.01; share /= 3) {
-      next = yield* evaluate(objective, moved(objective, summit.point, axes, step, share));
+    for (let share = 0.5; !(next.value > optimum.value) && share > 0.01; share /= 3) {
+      next = yield* evaluate(objective, moved(objective, optimum.point, step, share));
     }
     // Along a flat ridge the quadratic may promise a little that is not there.
-    const isLevel = gain < 30 * PRECISION && next.value - summit.value < PRECISION;
-    if (isLevel || round === MAX_ROUNDS || !(next.value > summit.value))
-      return { ...summit, converged: isLevel, axes, covariance };
-    summit = { ...summit, ...next };
+    const isLevel = gain < 30 * PRECISION && next.value - optimum.value < PRECISION;
+    if (isLevel || round === MAX_ROUNDS || !(next.value > optimum.value))
+      return { ...optimum, converged: isLevel, axes, covariance };
+    optimum = { ...optimum, ...next };
   }
 }
 

@@ -1,16 +1,17 @@
-// Maximizes a sum of log densities within bounds, in few evaluations. General optimizers see only the sum.
+// Maximizes a sum of log densities, less a penalty, within bounds, in few evaluations. General optimizers see only the sum.
 // The terms give more: the outer product of their slopes (Berndt, Hall, Hall and Hausman) is nearly the
 // curvature, for the price of one gradient, and BFGS updates correct it near the top.
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
-import { dot } from "../dot.ts";
-import type { Pausing } from "./pausing.ts";
+import { dot, sumOf } from "../dot.ts";
+import type { Pausing } from "../pausing.ts";
 
 export type Point = readonly number[];
 
 export interface Objective {
-  /** It must also work a little outside the bounds. */
+  /** One term for each observation. A finite difference may ask for a point a little outside the bounds. */
   readonly terms: (point: Point) => readonly number[];
-  /** Equal bounds hold a coordinate. */
+  /** Subtracted from the terms' sum, such as minus the log of a prior. It must be cheap, and convex in each coordinate. */
+  readonly penalty?: (point: Point) => number;
   readonly lower: Point;
   readonly upper: Point;
 }
@@ -18,11 +19,16 @@ export interface Objective {
 export interface Evaluation {
   readonly point: Point;
   readonly terms: readonly number[];
-  /** Their sum; -Infinity where it cannot be computed. */
+  /** The terms' sum less the penalty; -Infinity where it cannot be computed. */
   readonly value: number;
 }
 
-export interface Summit extends Evaluation {
+export interface Start {
+  readonly point: Point;
+  readonly widths?: readonly (number | undefined)[];
+}
+
+export interface Optimum extends Evaluation {
   /** For each coordinate, about the distance over which the value falls by a half. */
   readonly widths: Point;
   readonly converged: boolean;
@@ -45,73 +51,60 @@ const MAX_STALLS = 3;
 export function* evaluate(objective: Objective, point: Point): Pausing<Evaluation> {
   const terms = objective.terms(point);
   yield;
-  const value = terms.reduce((a, b) => a + b);
+  const value = sumOf(terms) - (objective.penalty?.(point) ?? 0);
   return { point, terms, value: Number.isFinite(value) ? value : -Infinity };
 }
 
-export function movable({ lower, upper }: Objective): number[] {
-  return lower.flatMap((bound, k) => (bound < upper[k] ? [k] : []));
+/** The point moved by a share of the step, and kept within the bounds. */
+export function moved({ lower, upper }: Objective, point: Point, step: Point, share: number = 1): Point {
+  return point.map((value, k) => Math.min(upper[k], Math.max(lower[k], value + share * step[k])));
 }
 
-/** The point moved along the `axes`, and kept within the bounds. */
-export function moved(
-  { lower, upper }: Objective,
-  point: Point,
-  axes: readonly number[],
-  step: Point,
-  share: number = 1,
-): Point {
-  return point.map((value, k) =>
-    axes.includes(k) ? Math.min(upper[k], Math.max(lower[k], value + share * step[axes.indexOf(k)])) : value,
-  );
-}
-
-/** The gradient along the `axes`, and the outer product of the terms' slopes. */
+/** The gradient, and for the curvature the outer product of the terms' slopes plus the penalty's own. */
 function* slopesAt(
   objective: Objective,
   here: Evaluation,
-  axes: readonly number[],
   widths: Point,
 ): Pausing<{ gradient: number[]; outer: Matrix }> {
+  const { point } = here;
+  const steps = widths.map((width) => DIFFERENCE * width);
   const slopes: number[][] = [];
-  for (const k of axes) {
-    const step = DIFFERENCE * widths[k];
-    const ahead = yield* evaluate(objective, here.point.with(k, here.point[k] + step));
+  for (const [k, step] of steps.entries()) {
+    const ahead = yield* evaluate(objective, point.with(k, point[k] + step));
     slopes.push(ahead.terms.map((term, t) => (ahead.value === -Infinity ? 0 : (term - here.terms[t]) / step)));
   }
   const outer = new Matrix(slopes.map((first) => slopes.map((second) => dot(first, second))));
-  // A forward difference is low by half its step times the curvature.
-  const gradient = slopes.map(
-    (slope, i) => slope.reduce((a, b) => a + b) + (DIFFERENCE * widths[axes[i]] * outer.get(i, i)) / 2,
-  );
-  return { gradient, outer: outer.add(Matrix.eye(axes.length).mul(1e-3 / WIDEST ** 2)) };
+  const gradient = steps.map((step, k) => {
+    const [behind, middle, ahead] = [-step, 0, step].map(
+      (by) => objective.penalty?.(point.with(k, point[k] + by)) ?? 0,
+    );
+    const ofTerms = outer.get(k, k);
+    outer.set(k, k, ofTerms + (behind - 2 * middle + ahead) / step ** 2 + 1e-3 / WIDEST ** 2);
+    // A forward difference is low by half its step times the curvature.
+    return sumOf(slopes[k]) + (step * ofTerms) / 2 - (ahead - behind) / (2 * step);
+  });
+  return { gradient, outer };
 }
 
 /** Newton's step. A coordinate that presses against its bound stays there. */
-function newtonStep(
-  { lower, upper }: Objective,
-  point: Point,
-  axes: readonly number[],
-  gradient: Point,
-  curvature: Matrix,
-): number[] {
-  const pressesOut = (i: number, direction: number): boolean =>
-    point[axes[i]] === (direction < 0 ? lower : upper)[axes[i]];
-  for (let free = axes.map((_, i) => i).filter((i) => !pressesOut(i, gradient[i])); free.length > 0; ) {
+function newtonStep({ lower, upper }: Objective, point: Point, gradient: Point, curvature: Matrix): number[] {
+  const pressesOut = (k: number, direction: number): boolean => point[k] === (direction < 0 ? lower : upper)[k];
+  for (let free = [...point.keys()].filter((k) => !pressesOut(k, gradient[k])); free.length > 0; ) {
     const part = new CholeskyDecomposition(curvature.selection(free, free))
-      .solve(Matrix.columnVector(free.map((i) => gradient[i])))
+      .solve(Matrix.columnVector(free.map((k) => gradient[k])))
       .to1DArray();
-    const inside = free.filter((i, j) => !pressesOut(i, part[j]));
-    if (inside.length === free.length) return axes.map((_, i) => part[free.indexOf(i)] ?? 0);
+    const inside = free.filter((k, j) => !pressesOut(k, part[j]));
+    if (inside.length === free.length) return point.map((_, k) => part[free.indexOf(k)] ?? 0);
     free = inside;
   }
-  return axes.map(() => 0);
+  return point.map(() => 0);
 }
 
 /** The curvature, corrected so that it explains how the gradient fell over `step`. Undefined if it rose. */
 function bfgs(curvature: Matrix, step: Point, fall: Point): Matrix | undefined {
   const image = curvature.mmul(Matrix.columnVector([...step])).to1DArray();
-  const [found, expected] = [dot(fall, step), dot(image, step)];
+  const found = dot(fall, step);
+  const expected = dot(image, step);
   if (!(found > 0.02 * expected)) return undefined;
   const updated = new Matrix(
     curvature
@@ -125,13 +118,12 @@ function bfgs(curvature: Matrix, step: Point, fall: Point): Matrix | undefined {
 function* searchLine(
   objective: Objective,
   here: Evaluation,
-  axes: readonly number[],
   step: Point,
   gain: number,
 ): Pausing<Evaluation | undefined> {
   const longest = LONGEST_STEP / Math.max(...step.map(Math.abs));
   const tryShare = (share: number): Pausing<Evaluation> =>
-    evaluate(objective, moved(objective, here.point, axes, step, share));
+    evaluate(objective, moved(objective, here.point, step, share));
   for (let share = Math.min(1, longest), retreats = 0; retreats <= MAX_RETREATS; share /= 3, retreats++) {
     let best = yield* tryShare(share);
     if (!(best.value > here.value)) continue;
@@ -139,7 +131,8 @@ function* searchLine(
     while (retreats === 0 && 2 * share <= longest && best.value - here.value > 1.4 * gain * share) {
       const further = yield* tryShare(2 * share);
       if (!(further.value > best.value)) break;
-      [best, share] = [further, 2 * share];
+      best = further;
+      share *= 2;
     }
     return best;
   }
@@ -147,40 +140,36 @@ function* searchLine(
 }
 
 export interface Goal {
-  /** The climb ends once less than this is left to gain. */
+  /** The search ends once less than this is left to gain. */
   readonly precision: number;
-  /** Ends it early, given where it stands and what a quadratic says is left. */
+  /** Ends the search early, given where it stands and what a quadratic says is left. */
   readonly givesUp?: (here: Evaluation, gain: number) => boolean;
 }
 
-/** A start that is a summit of a like objective lends its widths. */
-export function* maximize(
-  objective: Objective,
-  start: { point: Point; widths?: Point },
-  { precision, givesUp }: Goal,
-): Pausing<Summit> {
-  const axes = movable(objective);
+/** A start that is the optimum of a like objective lends its widths. */
+export function* maximize(objective: Objective, start: Start, { precision, givesUp }: Goal): Pausing<Optimum> {
   let here = yield* evaluate(objective, start.point);
-  const widths = [...(start.widths ?? start.point.map(() => FIRST_WIDTH))];
+  const widths = start.point.map((_, k) => start.widths?.[k] ?? FIRST_WIDTH);
   let last: { point: Point; gradient: Point; curvature: Matrix } | undefined;
-  if (axes.length === 0 || here.value === -Infinity) return { ...here, widths, converged: here.value > -Infinity };
+  if (widths.length === 0 || here.value === -Infinity) return { ...here, widths, converged: here.value > -Infinity };
   for (let iteration = 0, stalls = 0; iteration < MAX_ITERATIONS && stalls < MAX_STALLS; iteration++) {
-    const { gradient, outer } = yield* slopesAt(objective, here, axes, widths);
-    for (const [i, k] of axes.entries()) widths[k] = Math.min(WIDEST, outer.get(i, i) ** -0.5);
-    const [{ point }, before] = [here, last];
+    const { gradient, outer } = yield* slopesAt(objective, here, widths);
+    for (let k = 0; k < widths.length; k++) widths[k] = Math.min(WIDEST, outer.get(k, k) ** -0.5);
+    const { point } = here;
+    const before = last;
     const curvature =
       (before &&
         bfgs(
           before.curvature,
-          axes.map((k) => point[k] - before.point[k]),
+          point.map((part, k) => part - before.point[k]),
           gradient.map((slope, i) => before.gradient[i] - slope),
         )) ??
       outer;
-    const step = newtonStep(objective, point, axes, gradient, curvature);
+    const step = newtonStep(objective, point, gradient, curvature);
     const gain = dot(step, gradient) / 2;
     if (gain < precision) return { ...here, widths, converged: true };
     if (givesUp?.(here, gain)) break;
-    const higher = yield* searchLine(objective, here, axes, step, gain);
+    const higher = yield* searchLine(objective, here, step, gain);
     if (!higher && curvature === outer) break;
     stalls = higher && higher.value - here.value > precision ? 0 : stalls + 1;
     last = higher && gain < NEAR_TOP ? { point, gradient, curvature } : undefined;

@@ -1,12 +1,13 @@
 // Masses on equally spaced points, in the layout of the grid kernels, and their moves.
-import { LOG_DENSITY, MASSES, MEAN_SCALE, ORIGIN, SPACING } from "../../assembly/grid/layout.ts";
-import type { Backend } from "../backend/backend.ts";
-import { partsOf } from "../rational/distribution.ts";
-import type { RationalDensity } from "../rational/rational-density.ts";
-import { StudentT } from "../rational/student.ts";
-import { remembered } from "../remembered.ts";
-import { listOf } from "./grid-design.ts";
-import type { Rule } from "./rule.ts";
+import { LOG_DENSITY, MASSES, MEAN_SCALE, ORIGIN, SPACING } from "../../../assembly/grid/layout.ts";
+import type { Backend } from "../../backend/backend.ts";
+import type { Evidence } from "../../model/observation.ts";
+import { partsOf } from "../../rational/distribution.ts";
+import type { RationalDensity } from "../../rational/rational-density.ts";
+import { StudentT } from "../../rational/student.ts";
+import { remembered } from "../../remembered.ts";
+import type { Rule } from "../rule.ts";
+import { listOf } from "./design.ts";
 
 /** a X + shift + noise, where X has the masses of `lattice`, and the noise is Student t. */
 export interface Move {
@@ -54,12 +55,12 @@ export function logPdfOf(backend: Backend, { lattice, a, shift, noise }: Move, p
   return values;
 }
 
-/** The lattice of the move given y, which is in units of psi, or NaN. */
+/** The lattice of the move, given the evidence. */
 export function updateLattice(
   backend: Backend,
   design: readonly number[],
   { lattice, a, shift, noise }: Move,
-  y: number,
+  evidence: Evidence | undefined,
 ): number[] {
   const updated = backend.scoped(() => {
     const target = backend.kernels.allocateLattice();
@@ -69,7 +70,7 @@ export function updateLattice(
       a,
       shift,
       backend.put(noiseListOf(noise)),
-      y,
+      evidence ? evidence.y / evidence.factor : Number.NaN,
       target,
     );
     return backend.take(target);

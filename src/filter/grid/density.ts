@@ -1,10 +1,10 @@
 // A density of the grid engine: a function that is known everywhere, and a lattice that resolves it.
-import { checkInteger } from "../checks.ts";
-import { checkPoint, type Density, quantileOf } from "../rational/density.ts";
-import { gaussLegendre } from "../rational/gauss-legendre.ts";
-import { heaviestNode } from "../rational/pole-zero.ts";
-import { type LogValues, TailTable } from "../rational/tail-table.ts";
-import { meanAndSquare, meanAndVarianceOfSum, type Rule } from "./rule.ts";
+import { checkInteger } from "../../checks.ts";
+import { checkPoint, type Density, quantileOf } from "../../rational/density.ts";
+import { gaussLegendre } from "../../rational/gauss-legendre.ts";
+import { heaviestNode } from "../../rational/pole-zero.ts";
+import { type LogValues, TailTable } from "../../rational/tail-table.ts";
+import { meanAndSquare, meanAndVarianceOfSum, type Rule } from "../rule.ts";
 
 const NODES_PER_CELL = 5;
 const NODES_PER_TAIL = 24;

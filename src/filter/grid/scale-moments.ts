@@ -1,16 +1,15 @@
 // E V and E V^2 of the next state on the grid. Averaging over W turns each into an even polynomial in
 // u = 1 + slope (a X + shift), whose coefficients are positive and the same at every step.
 
-import type { Backend } from "../backend/backend.ts";
-import type { SvModel } from "../model/model.ts";
-import { slopeOf, VOLATILITY_FLOOR } from "../model/volatility.ts";
-import type { RationalDensity } from "../rational/rational-density.ts";
-import type { StudentT } from "../rational/student.ts";
-import { remembered } from "../remembered.ts";
-import type { ScalePolynomials } from "./grid-design.ts";
+import type { Backend } from "../../backend/backend.ts";
+import type { SvModel } from "../../model/model.ts";
+import { slopeOf, VOLATILITY_FLOOR } from "../../model/volatility.ts";
+import type { RationalDensity } from "../../rational/rational-density.ts";
+import type { StudentT } from "../../rational/student.ts";
+import { remembered } from "../../remembered.ts";
 import { type Move, studentOf } from "./lattice.ts";
 
-/** In units of psi. One that the noise has no moment for is meaningless. */
+/** E V and E V^2 after the move. A moment that the noise lacks comes out meaningless. */
 export type ScaleMoments = (move: Move) => number[];
 
 /** E (u + slope W)^power in powers of u^2, the highest first. */
@@ -28,7 +27,7 @@ function plus(p: readonly number[], factor: number, q: readonly number[]): numbe
   return p.map((coefficient, k) => coefficient + factor * (q[k - p.length + q.length] ?? 0));
 }
 
-export function scalePolynomials(model: SvModel, noise: RationalDensity): ScalePolynomials {
+function scalePolynomials(model: SvModel, noise: RationalDensity): [number[], number[]] {
   const [power, square] = [1, 2].map((k) => blurredPower(studentOf(noise), slopeOf(model), k * model.degree));
   // V = power + floor, so V^2 = square + floor (power + V).
   const ofV = plus(power, VOLATILITY_FLOOR, [1]);

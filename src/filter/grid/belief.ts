@@ -1,18 +1,19 @@
 // The recursion by quadrature. A filtered state is masses on a lattice, and a predicted one is those masses with a move pending.
-import { ERROR, LOG_DENSITY, MASSES, MEAN_SCALE } from "../../assembly/grid/layout.ts";
-import type { Backend } from "../backend/backend.ts";
-import { dot } from "../dot.ts";
-import type { SvModel } from "../model/model.ts";
-import type { Transition } from "../model/state-equation.ts";
-import { PaperVolatility, type Volatility } from "../model/volatility.ts";
-import { partsOf } from "../rational/distribution.ts";
-import type { RationalDensity } from "../rational/rational-density.ts";
-import { StudentT } from "../rational/student.ts";
-import type { Belief, Evidence, Link, Prediction } from "./belief.ts";
-import { GridDensity } from "./grid-density.ts";
-import { designOf, POINT, resolutionFor } from "./grid-design.ts";
+import { ERROR, LOG_DENSITY, MASSES, MEAN_SCALE } from "../../../assembly/grid/layout.ts";
+import type { Backend } from "../../backend/backend.ts";
+import { dot } from "../../dot.ts";
+import type { SvModel } from "../../model/model.ts";
+import type { Evidence } from "../../model/observation.ts";
+import type { Transition } from "../../model/state-equation.ts";
+import type { Volatility } from "../../model/volatility.ts";
+import { partsOf } from "../../rational/distribution.ts";
+import { logValuesAt } from "../../rational/pole-zero.ts";
+import type { RationalDensity } from "../../rational/rational-density.ts";
+import type { Belief, Link, Prediction } from "../belief.ts";
+import { AT_ZERO, meanAndVarianceOfSum, momentsOfPolynomial, type Rule } from "../rule.ts";
+import { GridDensity } from "./density.ts";
+import { designOf, POINT, resolutionFor } from "./design.ts";
 import { logPdfOf, type Move, meanAndVarianceOn, ruleOf, spreadOnto, updateLattice } from "./lattice.ts";
-import { AT_ZERO, meanAndVarianceOfSum, momentsOfPolynomial, type Rule } from "./rule.ts";
 import { type ScaleMoments, scaleMomentsFor } from "./scale-moments.ts";
 
 interface Grid {
@@ -24,18 +25,15 @@ interface Grid {
 
 /** What a belief has seen beyond its move. */
 interface Update {
-  /** NaN if it is missing. */
-  readonly y: number;
+  readonly evidence: Evidence | undefined;
   readonly lattice: readonly number[];
   /** In a smoothed belief: a move whose density is that of the later observations, given a times the state. */
   readonly future?: { move: Move; a: number; codegree: number; logNormalizer: number };
 }
 
 const FINE = 1e-4;
-/** Below this a product may have lost digits to underflow. */
-const SMALLEST = 1e-280;
 
-/** It holds its own move and nothing older, so a filter's memory stays constant. */
+/** A belief holds its own move and nothing older, so a filter's memory stays constant. */
 class GridBelief implements Belief {
   readonly highestMoment: number;
   readonly #grid: Grid;
@@ -56,20 +54,16 @@ class GridBelief implements Belief {
 
   get density(): GridDensity {
     if (this.#density) return this.#density;
-    const { y, lattice, future } = this.#update ?? { y: Number.NaN, lattice: this.#lattice() };
+    const { evidence, lattice, future } = this.#update ?? { lattice: this.#lattice() };
     const { backend } = this.#grid;
-    const logLikelihood = this.#logLikelihood(y);
+    const likelihood = evidence?.likelihood();
+    const logNormalizer = lattice[LOG_DENSITY] + (future?.logNormalizer ?? 0);
     const logPdfAt = (points: readonly number[]): number[] => {
       const values = logPdfOf(backend, this.#move, points);
-      const later =
-        future &&
-        logPdfOf(
-          backend,
-          future.move,
-          points.map((x) => future.a * x),
-        );
-      const logNormalizer = lattice[LOG_DENSITY] + (future?.logNormalizer ?? 0);
-      for (let k = 0; k < points.length; k++) values[k] += logLikelihood(points[k]) + (later?.[k] ?? 0) - logNormalizer;
+      const now = likelihood && logValuesAt(backend, likelihood, points);
+      const moved = future && points.map((x) => future.a * x);
+      const later = moved && logPdfOf(backend, future.move, moved);
+      for (let k = 0; k < points.length; k++) values[k] += (now?.[k] ?? 0) + (later?.[k] ?? 0) - logNormalizer;
       return values;
     };
     this.#density = new GridDensity(logPdfAt, ruleOf(lattice), this.#terms(), this.highestMoment);
@@ -94,13 +88,10 @@ class GridBelief implements Belief {
 
   observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number } {
     const { backend, design, model } = this.#grid;
-    const y = evidence?.y ?? Number.NaN;
-    const lattice = updateLattice(backend, design, this.#move, y / model.psi);
-    const belief = new GridBelief(this.#grid, this.#move, this.highestMoment + (evidence ? model.degree : 0), {
-      y,
-      lattice,
-    });
-    return { belief, logDensity: evidence ? lattice[LOG_DENSITY] - Math.log(model.psi) : 0 };
+    const lattice = updateLattice(backend, design, this.#move, evidence);
+    const highestMoment = this.highestMoment + (evidence ? model.degree : 0);
+    const belief = new GridBelief(this.#grid, this.#move, highestMoment, { evidence, lattice });
+    return { belief, logDensity: lattice[LOG_DENSITY] };
   }
 
   advance({ a, noise }: Transition, shift: number): Prediction {
@@ -126,7 +117,7 @@ class GridBelief implements Belief {
       noise.codegree,
       (ahead.future?.codegree ?? 0) + (nextEvidence ? this.#grid.model.degree : 0),
     );
-    const update = { y: own.y, lattice, future: { move, a, codegree, logNormalizer: Math.log(total) } };
+    const update = { evidence: own.evidence, lattice, future: { move, a, codegree, logNormalizer: Math.log(total) } };
     return {
       belief: new GridBelief(this.#grid, this.#move, this.highestMoment + codegree, update),
       errorBound: 0,
@@ -134,18 +125,19 @@ class GridBelief implements Belief {
   }
 
   snapshot(): object {
-    const [{ lattice: before, a, shift }, { y, lattice }] = [this.#move, this.#update as Update];
-    return { before, a, shift, y: Number.isNaN(y) ? null : y, lattice, highestMoment: this.highestMoment };
+    const { lattice: before, a, shift } = this.#move;
+    const { evidence, lattice } = this.#update as Update;
+    return { before, a, shift, y: evidence?.y ?? null, lattice, highestMoment: this.highestMoment };
   }
 
-  revive(snapshot: object, noise: RationalDensity): Belief {
+  revive(snapshot: object, noise: RationalDensity, evidence: (y: number) => Evidence): Belief {
     const { before, a, shift, y, lattice, highestMoment } = snapshot as Pick<Move, "a" | "shift" | "lattice"> & {
       before: number[];
       y: number | null;
       highestMoment: number;
     };
     return new GridBelief(this.#grid, { lattice: before, a, shift, noise }, highestMoment, {
-      y: y ?? Number.NaN,
+      evidence: y === null ? undefined : evidence(y),
       lattice,
     });
   }
@@ -166,29 +158,18 @@ class GridBelief implements Belief {
   /** The update, if its lattice holds the moments. Without an observation the noise's far tails count, which only its own rule knows. */
   #seen(): Update | undefined {
     const update = this.#update;
-    return update && (update.future || !Number.isNaN(update.y)) ? update : undefined;
+    return update && (update.future || update.evidence) ? update : undefined;
   }
 
   /** The state is the sum of these two, as far as moments go. */
   #terms(): [Rule, Rule] {
-    const [seen, { lattice, a, shift, noise }] = [this.#seen(), this.#move];
+    const seen = this.#seen();
+    const { lattice, a, shift, noise } = this.#move;
     return seen ? [AT_ZERO, ruleOf(seen.lattice)] : [partsOf(noise).form, ruleOf(lattice, a, shift)];
   }
 
   #lattice(): readonly number[] {
-    return this.#update?.lattice ?? updateLattice(this.#grid.backend, this.#grid.design, this.#move, Number.NaN);
-  }
-
-  /** In units of psi. */
-  #logLikelihood(y: number): (x: number) => number {
-    if (Number.isNaN(y)) return () => 0;
-    const { model } = this.#grid;
-    const [volatility, noise] = [new PaperVolatility(model), StudentT.standardized(model.dofU)];
-    return (x) => {
-      const scale = volatility.at(x);
-      const likelihood = noise.pdf(y / scale) * (model.psi / scale);
-      return likelihood > SMALLEST ? Math.log(likelihood) : noise.logPdf(y / scale) - Math.log(scale / model.psi);
-    };
+    return this.#update?.lattice ?? updateLattice(this.#grid.backend, this.#grid.design, this.#move, undefined);
   }
 }
 

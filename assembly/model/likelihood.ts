@@ -1,8 +1,9 @@
 // The density of an observation y = scale(x) U, as a function of the state x.
+
+import { DEGREE, FLOOR, PEAK, POWER, SLOPE, WIDTH } from "../grid/layout.ts";
+import { studentShape } from "../grid/predict.ts";
 import { type Address, type Lanes, lane, load, splat, toInt } from "../primitives.ts";
 import { wholePower } from "../whole-power.ts";
-import { DEGREE, FLOOR, PEAK, POWER, SLOPE, WIDTH } from "./layout.ts";
-import { studentShape } from "./predict.ts";
 
 // @inline
 export function scaleAt(design: Address, x: Lanes): Lanes {
@@ -11,7 +12,7 @@ export function scaleAt(design: Address, x: Lanes): Lanes {
   );
 }
 
-/** One if the observation is missing. */
+/** The likelihood, which is one if the observation is missing. */
 // @inline
 export function likelihoodAt(design: Address, scale: Lanes, y: number): Lanes {
   if (Number.isNaN(y)) return splat(1);

@@ -1,16 +1,7 @@
 // The law of one return, mean + V U, where V has masses on points.
 import { checkProbability } from "../checks.ts";
-import type { Belief } from "../filter/belief.ts";
-import type { VolatilityFilter } from "../filter/volatility-filter.ts";
-import type { SvModel } from "../model/model.ts";
-import type { RationalModel, VolatilityObservation } from "../model/rational-model.ts";
 import { checkPoint, quantileOf } from "../rational/density.ts";
-import { partsOf } from "../rational/distribution.ts";
-import { leftTail } from "../rational/left-tail.ts";
-import { scaled } from "../rational/pole-zero.ts";
-import type { RationalDensity } from "../rational/rational-density.ts";
-import { StudentT } from "../rational/student.ts";
-import { remembered } from "../remembered.ts";
+import type { Noise } from "./noise.ts";
 
 /** The distribution of one future return. It keeps its relative accuracy in both tails. */
 export interface ReturnDistribution {
@@ -26,14 +17,6 @@ export interface ReturnDistribution {
   expectedShortfall(level: number): number;
 }
 
-interface Noise {
-  pdf(u: number): number;
-  cdf(u: number): number;
-  survival(u: number): number;
-  /** The integral of t p(t) up to u. */
-  meanBelow(u: number): number;
-}
-
 export interface Scales {
   readonly values: ArrayLike<number>;
   /** Without them, the values weigh the same. */
@@ -43,27 +26,6 @@ export interface Scales {
   /** The mass of that law that lies beyond them. */
   readonly missed?: number;
 }
-
-function describeNoise(density: RationalDensity): Noise {
-  const { backend, form } = partsOf(density);
-  const student = StudentT.centredOf(form);
-  if (student)
-    return {
-      pdf: (u) => student.pdf(u),
-      cdf: (u) => student.cdf(u),
-      survival: (u) => student.cdf(-u),
-      meanBelow: (u) => student.meanBelow(u),
-    };
-  const [left, right] = [form, scaled(form, -1)].map((f) => leftTail(backend, f, 0, 1));
-  return {
-    pdf: (u) => density.pdf(u),
-    cdf: (u) => density.cdf(u),
-    survival: (u) => density.survival(u),
-    meanBelow: (u) => (u <= 0 ? -left.massOutside(u) : density.mean - right.massOutside(-u)),
-  };
-}
-
-const noiseOf = remembered(describeNoise);
 
 export function checkLevel(level: unknown): number {
   return checkProbability("level", level, "0.01");
@@ -77,11 +39,11 @@ export class ScaleMixture implements ReturnDistribution {
   /** The geometric mean of the scales. */
   readonly #typical: number;
 
-  constructor(scales: Scales, noise: RationalDensity, mean: number) {
+  constructor(scales: Scales, noise: Noise, mean: number) {
     this.#scales = scales;
-    this.#noise = noiseOf(noise);
+    this.#noise = noise;
     this.#mean = mean;
-    this.#hasMean = scales.hasMean && noise.mean < Infinity;
+    this.#hasMean = scales.hasMean && noise.density.mean < Infinity;
     this.#typical = Math.exp(this.#average((_, scale) => Math.log(scale), 0));
   }
 
@@ -113,7 +75,7 @@ export class ScaleMixture implements ReturnDistribution {
     return this.risk(level).expectedShortfall;
   }
 
-  /** Both at the cost of one. */
+  /** The value at risk and the expected shortfall, for the cost of one. */
   risk(level: number): { valueAtRisk: number; expectedShortfall: number } {
     const valueAtRisk = this.valueAtRisk(level);
     if (!this.#hasMean) return { valueAtRisk, expectedShortfall: Infinity };
@@ -153,20 +115,4 @@ export class ScaleMixture implements ReturnDistribution {
     }
     return total;
   }
-}
-
-/** The return that follows from a belief about its state. */
-export function returnDistribution(
-  belief: Belief,
-  { volatility, noise }: VolatilityObservation,
-  mean: number,
-): ScaleMixture {
-  const { nodes, masses, missed } = belief.quadrature(volatility);
-  const values = nodes.map((x) => volatility.at(x));
-  return new ScaleMixture({ values, masses, missed, hasMean: volatility.degree <= belief.highestMoment }, noise, mean);
-}
-
-/** The return after the last one that the filter has seen. */
-export function nextReturn({ belief, process, steps }: VolatilityFilter<SvModel | RationalModel>): ScaleMixture {
-  return returnDistribution(belief, process.observationAt(steps), process.mean);
 }

@@ -1,9 +1,10 @@
 // The paper's recursion on rational densities. The two rational engines differ only in their convolution.
-import type { Backend } from "../backend/backend.ts";
-import type { Transition } from "../model/state-equation.ts";
-import type { Volatility } from "../model/volatility.ts";
-import { type Convolution, convolve, type Limits } from "../rational/convolve.ts";
-import { partsOf } from "../rational/distribution.ts";
+import type { Backend } from "../../backend/backend.ts";
+import type { Evidence } from "../../model/observation.ts";
+import type { Transition } from "../../model/state-equation.ts";
+import type { Volatility } from "../../model/volatility.ts";
+import { type Convolution, convolve, type Limits } from "../../rational/convolve.ts";
+import { partsOf } from "../../rational/distribution.ts";
 import {
   codegreeOf,
   meanAndVariance,
@@ -15,11 +16,11 @@ import {
   radiusOf,
   scaled,
   translated,
-} from "../rational/pole-zero.ts";
-import { checkRange } from "../rational/range.ts";
-import { RationalDensity } from "../rational/rational-density.ts";
-import type { Belief, Evidence, Link, Prediction } from "./belief.ts";
-import { AT_ZERO, momentsOfPolynomial, type Rule, wideRule } from "./rule.ts";
+} from "../../rational/pole-zero.ts";
+import { checkRange } from "../../rational/range.ts";
+import { RationalDensity } from "../../rational/rational-density.ts";
+import type { Belief, Link, Prediction } from "../belief.ts";
+import { AT_ZERO, momentsOfPolynomial, type Rule, wideRule } from "../rule.ts";
 
 export interface RationalEngine {
   readonly backend: Backend;

@@ -1,0 +1,78 @@
+// What a fit's options ask for, checked once.
+import type { BackendName } from "../backend/backend.ts";
+import { checkChoice, checkFinite, checkInteger } from "../checks.ts";
+import { type SvModel, sketchOf } from "../model/model.ts";
+import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/parameters.ts";
+import type { FitMethod, FitOptions } from "./types.ts";
+
+/** Plain data, so that it can go to a thread. */
+export interface FitRequest {
+  readonly method: FitMethod;
+  readonly lags: number | undefined;
+  readonly backend: BackendName | undefined;
+  /** The parameters that were given as numbers. */
+  readonly held: Partial<SvModel>;
+  /** The parameters to estimate, but for a sample mean. */
+  readonly free: readonly ParameterName[];
+  /** The free parameter that is kept only if it lowers the BIC. */
+  readonly optional: ParameterName | undefined;
+  readonly takesSampleMean: boolean;
+}
+
+/** The options that say what to estimate. */
+export const REQUEST_KEYS = [...PARAMETER_NAMES, "method", "lags"];
+
+/** The words that a fit takes in place of the parameter's value, with their meaning. */
+export function wordsFor(name: ParameterName): Record<string, string> {
+  const { coordinate, words } = PARAMETERS[name];
+  return { ...(coordinate && { fit: "to estimate it" }), ...words };
+}
+
+function checkMethod({ lags, method = lags === undefined ? "ml" : "moments" }: FitOptions): FitMethod {
+  if (lags !== undefined) checkInteger("lags", lags, 1);
+  if (checkChoice<FitMethod>("method", method, ["ml", "moments"]) === "ml" && lags !== undefined)
+    throw new RangeError('lags are for the method "moments"; maximum likelihood has none');
+  return method;
+}
+
+function checkHeld(options: FitOptions): Partial<SvModel> {
+  const held: Partial<Record<ParameterName, unknown>> = {};
+  for (const name of PARAMETER_NAMES) {
+    const value = options[name];
+    const words = Object.keys(wordsFor(name));
+    if (value === undefined || words.includes(value as string)) continue;
+    const allowed = ["a number", ...words.map((word) => `"${word}"`)].join(", ").replace(/, (?!.*,)/, " or ");
+    held[name] = typeof value === "number" ? value : checkFinite(name, value, allowed);
+  }
+  sketchOf(held as Partial<SvModel>);
+  return held as Partial<SvModel>;
+}
+
+export function requestOf(options: FitOptions): FitRequest {
+  const method = checkMethod(options);
+  const held = checkHeld(options);
+  const namedWith = (word: string): ParameterName | undefined => PARAMETER_NAMES.find((name) => options[name] === word);
+  const free = PARAMETER_NAMES.filter((name) =>
+    options[name] === undefined
+      ? PARAMETERS[name].fitted === "always"
+      : ["fit", "auto"].includes(options[name] as string),
+  );
+  const extra = free.find((name) => PARAMETERS[name].fitted !== "always");
+  if (method === "moments" && extra)
+    throw new RangeError(`the method of moments cannot fit ${extra}; use maximum likelihood`);
+  const { lags, backend } = options;
+  return {
+    method,
+    lags,
+    backend,
+    held,
+    free,
+    optional: namedWith("auto"),
+    takesSampleMean: namedWith("sample") !== undefined,
+  };
+}
+
+/** Whether a, sigma and psi are given, and nothing else is asked for. The rest then has its defaults. */
+export function isGivenInFull(options: FitOptions, { free }: FitRequest): boolean {
+  return free.every((name) => options[name] === undefined && PARAMETERS[name].default !== undefined);
+}

@@ -1,0 +1,49 @@
+// The kernels' feedback step, on plain lists.
+import { CARRIED_SLOTS, FACTOR, PARAMETER_SLOTS } from "../../assembly/model/feedback.ts";
+import type { Backend } from "../backend/backend.ts";
+import { feedbackOf, type SvModel } from "./model.ts";
+import { PARAMETER_NAMES, PARAMETERS } from "./parameters.ts";
+
+/** What the past has fixed of the next return, in the slots of the kernels' feedback step. */
+export type Carried = readonly number[];
+
+export interface Feedback {
+  /** The carried state before the first return. */
+  readonly start: Carried;
+  /** The carried state after the return y, given its filtered volatility. Undefined if no return moves it. */
+  readonly step?: (carried: Carried, y: number, volatility: number) => Carried;
+}
+
+const ZEROS: Carried = new Array(CARRIED_SLOTS).fill(0);
+
+export const NO_FEEDBACK: Feedback = { start: ZEROS.with(FACTOR, 1) };
+
+/** The list of parameters that the kernels' feedback step takes. */
+export function feedbackList(model: SvModel): number[] {
+  const list = new Array<number>(PARAMETER_SLOTS);
+  for (const name of PARAMETER_NAMES) {
+    const { slot } = PARAMETERS[name];
+    if (slot !== undefined) list[slot] = model[name];
+  }
+  return list;
+}
+
+export function feedbackFor(backend: Backend, model: SvModel): Feedback {
+  const parameters = feedbackList(model);
+  const step = (carried: Carried, y: number, volatility: number): Carried =>
+    backend.scoped(() => {
+      const list = backend.put(carried);
+      backend.kernels.feedBack(backend.put(parameters), list, y, volatility);
+      return backend.take(list);
+    });
+  return { start: step(ZEROS, Number.NaN, 1), step: feedbackOf(model).length > 0 ? step : undefined };
+}
+
+/**
+ * The highest moment of a state that leverage has moved. A huge return is put down to a jump of the state
+ * with a chance that falls like its size to the power dofW / degree - dofU, and z grows like that power's inverse.
+ */
+export function highestMomentWithFeedback({ dofU, dofW, degree }: SvModel): number {
+  const growth = Math.min(1, dofW / degree - dofU);
+  return Math.min(dofW - 1, growth > 0 ? Math.ceil(dofU / growth) - 1 : Infinity);
+}
