@@ -24,13 +24,18 @@ export function pValue(test: { pValue: number }): string {
   return test.pValue < 0.001 ? "< 0.001" : test.pValue.toFixed(3);
 }
 
-/** Without characters that a terminal would obey, or that XML forbids. */
+/** Without characters that a terminal would obey, that turn the direction of writing, or that XML forbids. */
 export function withoutControls(text: string): string {
-  return text.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, " ");
+  return text.replace(/[\p{Cc}\u2028-\u202E\u2066-\u2069\uFFFE\uFFFF]/gu, " ");
 }
 
 /** Text from a user's file, kept short. */
 export function quoted(text: string | number): string {
   const shown = withoutControls(String(text));
   return `"${shown.length > 60 ? `${shown.slice(0, 60)}…` : shown}"`;
+}
+
+/** Names from a user's file, the first few of them. */
+export function listed(names: readonly string[], most: number = 20): string {
+  return names.slice(0, most).map(quoted).join(", ") + (names.length > most ? " and more" : "");
 }

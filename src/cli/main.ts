@@ -1,17 +1,37 @@
 #!/usr/bin/env node
+import { CommanderError } from "commander";
 import { messageOf } from "./flag-names.ts";
+import { ClosedOutput, printLines, printNote } from "./output.ts";
 import { createProgram } from "./program.ts";
 
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` has seen enough.
-  if (error.code === "EPIPE") process.exit(0);
-  process.stderr.write(`error: cannot write the result: ${error.message}\n`);
-  process.exit(1);
-});
+// A failed write of a result is reported by that write. A note that nobody can read is no failure.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+/** The help and the parser's errors go the way of all other output. */
+async function run(): Promise<void> {
+  const program = createProgram();
+  let help = "";
+  for (const command of [program, ...program.commands]) {
+    command.exitOverride().configureOutput({
+      writeOut(text) {
+        help += text;
+      },
+      writeErr: (text) => printNote(text.replace(/\n$/, "")),
+    });
+  }
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode;
+    if (help !== "") await printLines([help.replace(/\n$/, "")]);
+  }
+}
 
 try {
-  await createProgram().parseAsync();
+  await run();
 } catch (error) {
-  process.stderr.write(`error: ${messageOf(error)}\n`);
+  if (error instanceof ClosedOutput) process.exit(0);
+  printNote(`error: ${messageOf(error)}`);
   process.exitCode = 1;
 }

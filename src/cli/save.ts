@@ -3,6 +3,7 @@ import { constants } from "node:fs";
 import { access, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { reasonOf } from "./input.ts";
+import { flushOutput } from "./output.ts";
 
 const LARGEST_SAVED = 1e8;
 
@@ -40,6 +41,8 @@ export async function checkWritable(
 
 /** Replaces the file in one step, so that a process that is killed leaves the old one whole. */
 export async function saveFile(path: string, text: string): Promise<void> {
+  // A state must not outlast the rows that led to it.
+  flushOutput();
   const target = await realpath(path).catch(() => path);
   const draft = `${target}.${process.pid}.tmp`;
   try {
