@@ -7,7 +7,7 @@ export function inputFlags(): Option[] {
     new Option("--returns", "the column holds returns, not prices"),
     new Option(
       "--column <name>",
-      "the column to read (default: adjusted close, close, price, or the only numeric one)",
+      "the column or the ticker to read (default: adjusted close, close, price, or the only numeric one)",
     ),
     new Option("--date-column <name>", "the column of dates, if it is not found"),
     new Option(
@@ -16,9 +16,10 @@ export function inputFlags(): Option[] {
     ),
     new Option("--date-order <order>", "for dates such as 01/02/2020, if the file leaves it open").choices(DATE_ORDERS),
     new Option("--decimal <mark>", "for numbers such as 1,234, if the file leaves it open").choices(["point", "comma"]),
-    new Option("--encoding <name>", "the code page of a file that is not Unicode (default: windows-1252)"),
-    new Option("--sheet <name>", "the sheet of a workbook"),
+    new Option("--encoding <name>", "the code page of a file that is not Unicode (default: found from its names)"),
+    new Option("--sheet <name>", "the sheet of a workbook, or the file in a zip archive"),
     new Option("--skip-invalid", "leave out rows with a bad date or value, instead of refusing the file"),
+    new Option("--repair", "leave out prices that jump away and back, and divide out a change of unit"),
     new Option("--from <date>", "first day to keep, YYYY-MM-DD"),
     new Option("--to <date>", "last day to keep, YYYY-MM-DD"),
   ].map((option) => option.helpGroup("Input:"));

@@ -1,13 +1,17 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
-import { decode } from "../io/decode.ts";
+import { withoutControls } from "../format.ts";
+import { decodeTable } from "../io/formats/decode.ts";
 import { checkSize } from "../io/limits.ts";
-import { READ_KEYS, readColumnsAsync, readSeriesAsync } from "../io/series.ts";
+import { READ_KEYS } from "../io/options.ts";
+import { readColumnsAsync, readSeriesAsync } from "../io/series.ts";
 import type { ColumnResult, ReadOptions, Series } from "../io/types.ts";
+import { printWarnings } from "./output.ts";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file",
   EISDIR: "it is a folder",
+  ENOSPC: "the disk is full",
   EACCES: "permission is denied",
 };
 
@@ -29,7 +33,7 @@ async function readBytes(file: string): Promise<Uint8Array> {
     }
     return Buffer.concat(chunks);
   } catch (cause) {
-    throw new Error(`cannot read "${file}": ${reasonOf(cause)}`, { cause });
+    throw new Error(`cannot read "${withoutControls(file)}": ${reasonOf(cause)}`, { cause });
   }
 }
 
@@ -37,9 +41,9 @@ async function readBytes(file: string): Promise<Uint8Array> {
 export async function loadSaved<Saved>(flag: string, file: string, open: (text: string) => Saved): Promise<Saved> {
   const bytes = await readBytes(file);
   try {
-    return open(decode(bytes));
+    return open(decodeTable(bytes).text);
   } catch (cause) {
-    throw new Error(`cannot use ${flag} "${file}": ${(cause as Error).message}`, { cause });
+    throw new Error(`cannot use ${flag} "${withoutControls(file)}": ${(cause as Error).message}`, { cause });
   }
 }
 
@@ -52,5 +56,7 @@ export async function loadSeries(file: string, flags: ReadOptions): Promise<Seri
 }
 
 export async function loadColumns(file: string, flags: ReadOptions): Promise<ColumnResult[]> {
-  return readColumnsAsync(await readBytes(file), readOptionsOf(flags));
+  const columns = await readColumnsAsync(await readBytes(file), readOptionsOf(flags));
+  printWarnings(columns[0].notes?.map((note) => `${withoutControls(file)}: ${note}`) ?? []);
+  return columns;
 }

@@ -1,4 +1,5 @@
 // Which columns hold the open, high, low and close that belong to a column of prices.
+import { remembered } from "../remembered.ts";
 import { type BarColumns, findCandles, findNamed } from "./columns.ts";
 import { ADJUSTED_NAMES, CLOSE_NAMES, HIGH_NAMES, LOW_NAMES, OPEN_NAMES, PRICE_NAMES, plain } from "./names.ts";
 import type { Column, Table } from "./table.ts";
@@ -42,20 +43,18 @@ function readingsOf({ labels }: Column): Reading[] {
   );
 }
 
-const indexes = new WeakMap<readonly Column[], Map<string, number[]>>();
+const indexOf = remembered((columns: readonly Column[]) => {
+  const index = new Map<string, number[]>();
+  for (const [k, column] of columns.entries()) {
+    for (const key of new Set(readingsOf(column).map(({ field, owner }) => `${field} ${owner}`)))
+      index.set(key, [...(index.get(key) ?? []), k]);
+  }
+  return index;
+});
 
 /** The columns that can be read as this field of this owner. */
 function columnsFor({ columns }: Table, field: Field, owner: string): number[] {
-  let index = indexes.get(columns);
-  if (!index) {
-    index = new Map();
-    for (const [k, column] of columns.entries()) {
-      for (const key of new Set(readingsOf(column).map((reading) => `${reading.field} ${reading.owner}`)))
-        index.set(key, [...(index.get(key) ?? []), k]);
-    }
-    indexes.set(columns, index);
-  }
-  return index.get(`${field} ${owner}`) ?? [];
+  return indexOf(columns).get(`${field} ${owner}`) ?? [];
 }
 
 /** Tables that stand side by side repeat their names. The second close then goes with the second open. */

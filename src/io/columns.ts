@@ -1,8 +1,9 @@
 // Columns by their names, and the one that holds the prices or returns.
-import { quoted } from "../format.ts";
+import { listed, quoted } from "../format.ts";
+import { remembered } from "../remembered.ts";
 import { coreNames, PRICE_NAMES, plain, RETURN_NAMES, VOLUME_NAMES } from "./names.ts";
 import { meansNoValue, parseEither } from "./numbers.ts";
-import { sampleOf, type Table } from "./table.ts";
+import { type Column, sampleOf, type Table } from "./table.ts";
 import type { Cell, ReadOptions } from "./types.ts";
 
 export type BarColumns = Readonly<Record<"open" | "high" | "low" | "close", number>>;
@@ -18,19 +19,22 @@ export function sampleCells(table: Table, column: number): Cell[] {
 }
 
 function listNames({ columns }: Table, among: readonly number[] = columns.map((_, k) => k)): string {
-  return (
-    among
-      .slice(0, MAX_LISTED)
-      .map((k) => quoted(columns[k].name))
-      .join(", ") + (among.length > MAX_LISTED ? " and more" : "")
+  return listed(
+    among.map((k) => columns[k].name),
+    MAX_LISTED,
   );
 }
 
+const namesOf = remembered(
+  ({ labels }: Column) => new Set(labels.flatMap((label) => [plain(label), ...coreNames(label)])),
+);
+
 /** The columns that have the first of the `wanted` names that any has. */
 export function findNamed({ columns }: Table, wanted: readonly string[], among: readonly number[]): number[] {
-  const names = among.map((k) => columns[k].labels.flatMap((label) => [plain(label), ...coreNames(label)]));
-  const found = wanted.find((name) => names.some((own) => own.includes(name)));
-  const all = among.filter((_, i) => found !== undefined && names[i].includes(found));
+  const names = among.map((k) => namesOf(columns[k]));
+  const found = wanted.find((name) => names.some((own) => own.has(name)));
+  if (found === undefined) return [];
+  const all = among.filter((_, i) => names[i].has(found));
   const exact = all.filter((k) => plain(columns[k].name) === found);
   return exact.length > 0 ? exact : all;
 }
@@ -98,6 +102,15 @@ function isVolume(table: Table, column: number): boolean {
   return findNamed(table, VOLUME_NAMES, [column]).length > 0;
 }
 
+/** VOL beside other tickers. A volume stands beside a price, or is in whole numbers. */
+export function mayBeTicker(table: Table, column: number): boolean {
+  return (
+    plain(table.columns[column].name) === "vol" &&
+    findNamed(table, PRICE_NAMES, [...table.columns.keys()]).length === 0 &&
+    sampleCells(table, column).some((cell) => !Number.isInteger(parseEither(cell) ?? 0))
+  );
+}
+
 function besideDates({ columns }: Table, taken: readonly number[]): number[] {
   return columns.map((_, k) => k).filter((k) => !taken.includes(k) && columns[k].kind !== "date");
 }
@@ -116,18 +129,20 @@ export function findSeriesColumns(table: Table, taken: readonly number[]): numbe
   };
   const isSpacer = (k: number): boolean => table.columns[k].labels.length === 0 && sampleCells(table, k).length === 0;
   const found = besideDates(table, taken).filter(
-    (k) => !isText(k) && !isSpacer(k) && !isCounter(table, k) && !isVolume(table, k),
+    (k) => !isText(k) && !isSpacer(k) && !isCounter(table, k) && (!isVolume(table, k) || mayBeTicker(table, k)),
   );
   if (found.length === 0) throw new Error(`no column holds a series; the columns are ${listNames(table)}`);
   return found;
 }
 
-export function findValueColumn(table: Table, taken: readonly number[], { column, returns }: ReadOptions): number {
-  if (column !== undefined) return findGiven(table, column, "--column");
+export function findValueColumn(table: Table, taken: readonly number[], { returns }: ReadOptions): number {
   const others = besideDates(table, taken);
   const filled = others.filter((k) => sampleCells(table, k).length > 0);
   const named = findNamed(table, returns ? RETURN_NAMES : PRICE_NAMES, filled.length > 0 ? filled : others);
   if (named.length > 0) return onlyOne(table, named, "--column");
+  // Alone, "c" could be any column, or a ticker.
+  const [closes, ...rest] = ["c", "o", "h", "l"].map((letter) => findNamed(table, [letter], others));
+  if (!returns && [closes, ...rest].every((found) => found.length > 0)) return onlyOne(table, closes, "--column");
   if (!returns && findNamed(table, RETURN_NAMES, others).length > 0) {
     throw new Error(
       "the file has a column of returns and none of prices; add --returns, or pick the prices with --column",

@@ -15,13 +15,17 @@ export interface DateParts {
 
 const LANGUAGES = ["en", "de", "fr", "es", "it", "pt", "nl", "sv", "da", "pl", "ru", "tr"];
 const MAX_LENGTH = 80;
-export const CLOCK =
+const CLOCK =
   /(?:^|T|,? +|_)(\d\d?):(\d\d)(?::(\d\d)([.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:(Z|UTC|GMT)?([+-]\d\d)?:?(\d\d)?)$/i;
+export const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
 const COMPACT = /^((?:1[6-9]|2[01])\d\d)([01]\d)([0-3]\d)(?:[T _-]?(\d\d)(\d\d)(\d\d)?(Z)?)?$/;
 const NUMERIC = /^(\d{1,4})(?:([-./ ]) ?(\d\d?)\2 ?|[年년] ?(\d\d?)[月월] ?)(\d{1,4})[.日일]?$/;
 const YEAR_AND_MONTH = /^(1[6-9]\d\d|2[01]\d\d)[-/M]?(0[1-9]|1[0-2])$|^(0?[1-9]|1[0-2])[-/](\d{4})$/;
 /** Such a name does not fix an offset, so the time stands as it is written. */
 const ZONE_NAME = /(?<=:\d\d(?: ?[AP]M)?) (?!GMT)[A-Z]{1,3}T$/;
+
+/** Times without a colon, at the end of a text: 07-PM, 16.00.00, 16h00. */
+const OTHER_CLOCK = /(?<=^|\d[T_ ]|\d,? +)(\d\d?)(?:([.h-])([0-5]\d)(?:\2([0-5]\d))?(?:[ -]?([ap]m))?|[ -]?([ap]m))$/i;
 
 let calendar: { months: Map<string, number>; weekdays: Set<string> } | undefined;
 
@@ -75,7 +79,8 @@ function withMonthName(text: string, clock: string): DateParts | undefined {
   const { months, weekdays } = namesOfCalendar();
   const month = months.get(words.pop() as string);
   const [first, second = ""] = numbers;
-  const [day, year] = numbers.length === 1 ? ["1", first] : first.length === 4 ? [second, first] : [first, second];
+  const isYearFirst = first.length === 4 || (first.length === 2 && second.length === 1);
+  const [day, year] = numbers.length === 1 ? ["1", first] : isYearFirst ? [second, first] : [first, second];
   const hasShortYear = year.length === 2 && (numbers.length === 2 || /^\p{L}+[-']\d\d$/u.test(text));
   if (
     month === undefined ||
@@ -84,14 +89,37 @@ function withMonthName(text: string, clock: string): DateParts | undefined {
     (year.length !== 4 && !hasShortYear)
   )
     return undefined;
-  const isOpen = hasShortYear && /^\d\d\W*\p{L}/u.test(text);
+  const isOpen = hasShortYear && !isYearFirst && /^\d\d\W*\p{L}/u.test(text);
   const fields = isOpen ? ([Number(day), month, Number(year)] as const) : ([Number(year), month, Number(day)] as const);
   return { fields, order: isOpen ? undefined : "ymd", hasShortYear, isMonthInMiddle: true, clock };
 }
 
+function withColons(text: string): string {
+  return text.replace(OTHER_CLOCK, (_, hours, _mark, minutes = "00", seconds, half, halfAlone) =>
+    [`${hours}:${minutes}${seconds ? `:${seconds}` : ""}`, half ?? halfAlone ?? []].flat().join(" "),
+  );
+}
+
+/** A time of day alone, written with colons. Undefined if the cell is none, or if it could be a price such as 16.30. */
+export function asClock(cell: Cell): string | undefined {
+  const text = String(cell);
+  if (text.length > MAX_LENGTH || /^\d+\.\d+$/.test(text)) return undefined;
+  const clock = text.includes(":") ? text : withColons(text);
+  return CLOCK.exec(clock)?.index === 0 ? clock : undefined;
+}
+
 export function splitDate(cell: Cell | undefined): DateParts | undefined {
-  if (String(cell ?? "").length > MAX_LENGTH) return undefined;
-  const whole = String(cell ?? "").replace(ZONE_NAME, "");
+  const text = String(cell ?? "");
+  // Most cells that are no dates are numbers.
+  if (text.length > MAX_LENGTH || /^-?\d*\.\d*$/.test(text)) return undefined;
+  return (
+    splitSpelled(text) ??
+    (text.includes(":") || !/\d,?[T_ ]+\d/.test(text) ? undefined : splitSpelled(withColons(text)))
+  );
+}
+
+function splitSpelled(cell: string): DateParts | undefined {
+  const whole = cell.replace(ZONE_NAME, "");
   const time = whole.includes(":") ? CLOCK.exec(whole) : null;
   const [text, clock] = time ? [whole.slice(0, time.index), clockOf(time)] : [whole, ""];
   const fixed = (fields: string[], ownClock: string = clock): DateParts => ({
@@ -105,6 +133,7 @@ export function splitDate(cell: Cell | undefined): DateParts | undefined {
   if (numeric) {
     const [first, middle, last] = [numeric[1], numeric[3] ?? numeric[4], numeric[5]];
     if (first.length === 4) return last.length <= 2 ? fixed([first, middle, last]) : undefined;
+    if (first.length === 2 && last.length === 1) return { ...fixed([first, middle, last]), hasShortYear: true };
     if (first.length > 2 || (last.length !== 2 && last.length !== 4)) return undefined;
     return {
       fields: [Number(first), Number(middle), Number(last)],
@@ -125,5 +154,10 @@ export function splitDate(cell: Cell | undefined): DateParts | undefined {
 
 /** Spelt like a date, and not like a number as well. */
 export function looksLikeDate(cell: Cell | undefined): boolean {
-  return typeof cell === "string" && /\D/.test(cell) && splitDate(cell) !== undefined;
+  return typeof cell === "string" && (ISO_DAY.test(cell) || (/\D/.test(cell) && splitDate(cell) !== undefined));
+}
+
+/** A spreadsheet's count of days, from 1927 to 2173. */
+export function isDayNumber(cell: Cell): boolean {
+  return /^\d{5}(\.\d+)?$/.test(String(cell));
 }

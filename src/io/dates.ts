@@ -1,5 +1,5 @@
-// A column of dates.
-import { type DateParts, splitDate } from "./date-spellings.ts";
+// Dates as instants.
+import { type DateParts, ISO_DAY } from "./date-spellings.ts";
 import type { Cell, DateOrder } from "./types.ts";
 
 export interface Timestamp {
@@ -10,13 +10,15 @@ export interface Timestamp {
 }
 
 export const DAY = 86_400_000;
+/** Day 0 of a spreadsheet. */
+export const EXCEL_EPOCH = -25_569 * DAY;
 export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
 
 /** A two-digit year below this is in the 2000s. */
-const PIVOT = 50;
+export const PIVOT = 50;
 /** The units of a count that stands for a date: Excel's days, and epoch seconds to nanoseconds. Each covers 1973 to 2100 at least. */
 const COUNTS = [
-  { least: 1e4, most: 8e4, milliseconds: DAY, start: -25_569 * DAY, needsName: true },
+  { least: 1e4, most: 8e4, milliseconds: DAY, start: EXCEL_EPOCH, needsName: true },
   ...[1e3, 1, 1e-3, 1e-6].map((milliseconds) => ({
     least: 1e11 / milliseconds,
     most: 4.1e12 / milliseconds,
@@ -25,28 +27,49 @@ const COUNTS = [
     needsName: false,
   })),
 ];
-/** One reading of the dates wins if its gaps are this many times as even as any other's. */
-const MORE_EVEN = 8;
 
-function timestampOf(
+export function withCentury(year: number): number {
+  return year + (year < PIVOT ? 2000 : 1900);
+}
+
+/** The day's midnight, or NaN if there is no such day. */
+function timeOfDay(year: number, month: number, day: number): number {
+  const time = Date.UTC(year, month - 1, day);
+  // Date rolls 30 February over into March.
+  const isReal = year >= 1000 && month >= 1 && month <= 12 && day >= 1 && (day <= 28 || time < Date.UTC(year, month));
+  return isReal ? time : Number.NaN;
+}
+
+export function timestampOf(
   { fields, order: own, hasShortYear, clock }: DateParts,
   ofColumn: DateOrder,
 ): Timestamp | undefined {
   const order = own ?? ofColumn;
-  const [given, month, day] = ["y", "m", "d"].map((part) => fields[order.indexOf(part)]);
-  const year = hasShortYear ? given + (given < PIVOT ? 2000 : 1900) : given;
-  const iso = `${String(year).padStart(4, "0")}-${String(month).padStart(2, "0")}-${String(day).padStart(2, "0")}`;
-  const time = Date.parse(iso + (clock === "" || /Z|[+-]/.test(clock) ? clock : `${clock}Z`));
-  // Date rolls 30 February over into March.
-  const isReal =
-    year >= 1000 && month >= 1 && month <= 12 && new Date(Date.UTC(year, month - 1, day)).getUTCDate() === day;
-  return isReal && !Number.isNaN(time) ? { iso: iso + clock, time } : undefined;
+  const given = fields[order.indexOf("y")];
+  const [month, day] = [fields[order.indexOf("m")], fields[order.indexOf("d")]];
+  const year = hasShortYear ? withCentury(given) : given;
+  const midnight = timeOfDay(year, month, day);
+  if (Number.isNaN(midnight)) return undefined;
+  const iso = `${year}-${month < 10 ? "0" : ""}${month}-${day < 10 ? "0" : ""}${day}${clock}`;
+  const time = clock === "" ? midnight : Date.parse(/Z|[+-]/.test(clock) ? iso : `${iso}Z`);
+  return Number.isNaN(time) ? undefined : { iso, time };
 }
 
 /** Only YYYY-MM-DD. */
-export function isIsoDay(text: string): boolean {
-  const parts = /^\d{4}-\d\d-\d\d$/.test(text) && splitDate(text);
-  return Boolean(parts && timestampOf(parts, "ymd"));
+export function readIsoDay(cell: Cell): Timestamp | undefined {
+  if (typeof cell !== "string" || !ISO_DAY.test(cell)) return undefined;
+  const time = timeOfDay(100 * twoDigits(cell, 0) + twoDigits(cell, 2), twoDigits(cell, 5), twoDigits(cell, 8));
+  return Number.isNaN(time) ? undefined : { iso: cell, time };
+}
+
+export function twoDigits(text: string, at: number): number {
+  return 10 * (text.charCodeAt(at) - 48) + text.charCodeAt(at + 1) - 48;
+}
+
+/** From 0 for Sunday, on the day as it is written, whatever the offset. */
+export function weekdayOf(date: Timestamp): number {
+  const days = (date.iso.length === 10 ? date.time : Date.parse(dayOf(date))) / DAY;
+  return (((days + 4) % 7) + 7) % 7;
 }
 
 export function dayOf(date: Timestamp): string {
@@ -54,11 +77,14 @@ export function dayOf(date: Timestamp): string {
 }
 
 /** The gaps between the distinct times, in days, from the smallest. */
-export function sortedGaps(dates: readonly (Timestamp | undefined)[]): number[] {
-  const times = Float64Array.from(dates.flatMap((date) => date?.time ?? [])).sort();
-  return Array.from(times.subarray(1), (time, t) => (time - times[t]) / DAY)
-    .filter((gap) => gap > 0)
-    .sort((a, b) => a - b);
+export function sortedGaps(dates: readonly (Timestamp | undefined)[]): Float64Array {
+  const all = new Float64Array(dates.length);
+  let count = 0;
+  for (const date of dates) if (date) all[count++] = date.time;
+  const times = all.subarray(0, count).sort();
+  let gaps = 0;
+  for (let t = 1; t < count; t++) if (times[t] > times[t - 1]) times[gaps++] = (times[t] - times[t - 1]) / DAY;
+  return times.subarray(0, gaps).sort();
 }
 
 /** The dates of a column of counts. A column that is not `named` as dates must be of epoch times. */
@@ -87,51 +113,4 @@ export function datesOfCounts(cells: readonly Cell[], isNamed: boolean): (Timest
   const isoOf = (time: number): string =>
     new Date(time).toISOString().replace(areDays ? /T.*/ : unit.needsName ? ".000Z" : ".000", "");
   return times.map((time) => (Number.isNaN(time) ? undefined : { iso: isoOf(time), time }));
-}
-
-/** The largest gap over the usual one. Days that are taken for years have gaps of a year, which no series of prices has. */
-function unevenness(dates: readonly (Timestamp | undefined)[]): number {
-  const gaps = sortedGaps(dates);
-  if (gaps.length === 0) return 1;
-  return gaps[gaps.length - 1] / Math.min(gaps[gaps.length >> 1], gaps[gaps.length - 1] > 360 ? 1 : Infinity);
-}
-
-function chooseReading(parts: readonly (DateParts | undefined)[], cells: readonly Cell[]): (Timestamp | undefined)[] {
-  const open = parts.filter((part) => part !== undefined).filter((part) => part.order === undefined);
-  const orders = DATE_ORDERS.filter((order) =>
-    order === "ymd" ? open.every((part) => part.hasShortYear) : open.length > 0,
-  );
-  const readings = orders.map((order) => {
-    const dates = parts.map((part) => part && timestampOf(part, order));
-    return { order, dates, failures: dates.filter((date) => !date).length };
-  });
-  const fewest = Math.min(...readings.map(({ failures }) => failures));
-  const left = readings.filter(({ failures }) => failures === fewest);
-  if (left.length === 1) return left[0].dates;
-  const ranked = left
-    .filter(({ order }) => order !== "mdy" || !open[0].isMonthInMiddle)
-    .map((reading) => ({ ...reading, unevenness: unevenness(reading.dates) }))
-    .sort((a, b) => a.unevenness - b.unevenness);
-  const [best, ...rivals] = ranked;
-  const rival = rivals.find(({ unevenness }) => unevenness < MORE_EVEN * best.unevenness);
-  const row = rival ? rival.dates.findIndex((date, t) => date?.time !== best.dates[t]?.time) : -1;
-  if (!rival || row < 0) return best.dates;
-  const choices = [best, rival].map(({ order, dates }) => `--date-order ${order} for ${dates[row]?.iso}`);
-  throw new Error(
-    `the dates are ambiguous: "${cells[row]}" has two readings, and no row settles it. Add ${choices.join(", or ")}`,
-  );
-}
-
-/** Undefined for a cell that is no date. */
-export function readDates(cells: readonly Cell[], order: DateOrder | undefined): (Timestamp | undefined)[] {
-  const parts = cells.map(splitDate);
-  const counted = parts.filter(Boolean).length > cells.length / 2 ? undefined : datesOfCounts(cells, true);
-  if (counted) return counted;
-  const dates = order ? parts.map((part) => part && timestampOf(part, order)) : chooseReading(parts, cells);
-  if (parts.some((part) => part?.hasShortYear) && (sortedGaps(dates).at(-1) ?? 0) > 15 * 365) {
-    throw new Error(
-      `the years have two digits, and do not fit between 19${PIVOT} and 20${PIVOT - 1} without a long gap; write them with four`,
-    );
-  }
-  return dates;
 }

@@ -1,12 +1,14 @@
-// The rows of a table as dates and numbers, oldest first.
-import { counted, quoted } from "../format.ts";
-import { findRealizedColumns, findValueColumn } from "./columns.ts";
-import { type DateSource, datesBeside, findDates } from "./date-columns.ts";
-import { dayOf, readDates, type Timestamp } from "./dates.ts";
+// The rows of a series as dates and numbers, oldest first.
+import { counted, listed, quoted } from "../format.ts";
+import { remembered } from "../remembered.ts";
+import type { DateSource } from "./date-columns.ts";
+import { readDates } from "./date-readings.ts";
+import { dayOf, type Timestamp } from "./dates.ts";
 import { chooseDecimalMark } from "./decimal-mark.ts";
-import { meansNoValue, parseNumber } from "./numbers.ts";
+import { isErrorCell, looksNumeric, meansNoValue, parseNumber } from "./numbers.ts";
+import type { Selection } from "./selection.ts";
 import { sampleOf, type Table, widthOf } from "./table.ts";
-import type { DecimalMark, ReadOptions, Row } from "./types.ts";
+import type { Cell, DecimalMark, ReadOptions, Row } from "./types.ts";
 
 interface DatedRow extends Row {
   readonly date: Timestamp | undefined;
@@ -18,18 +20,23 @@ export interface Entry extends DatedRow {
 }
 
 export interface Entries {
-  readonly entries: Entry[];
-  readonly valueColumn: number;
-  readonly dateColumns: readonly number[];
+  readonly entries: readonly Entry[];
   readonly mark: DecimalMark;
-  readonly hasDates: boolean;
   /** Rows that are left out because they have no date. */
   readonly undated: number;
   readonly warnings: string[];
 }
 
+/** All the rows of a table, with their dates. */
+interface Timeline {
+  readonly rows: readonly DatedRow[];
+  readonly warnings: readonly string[];
+}
+
 /** With this share of values at or below zero, a column holds returns. */
 const RETURNS_SHARE = 0.2;
+/** Two downloads agree if their values differ by less, as one in single precision does. */
+const AGREEMENT = 1e-7;
 
 export function placeOf(lineName: string, { line, date }: { line: number; date?: Timestamp }): string {
   return date ? `${lineName} ${line} (${date.iso})` : `${lineName} ${line}`;
@@ -55,50 +62,38 @@ class Faults {
   }
 }
 
+/** By the first column of their dates. A table's series share them, and one table is read with one set of options. */
+const timelinesOf = remembered((_: Table) => new Map<number, Timeline>());
+
+function timelineOf(table: Table, source: DateSource | undefined, { dateOrder }: ReadOptions): Timeline {
+  const [timelines, key] = [timelinesOf(table), source?.columns[0] ?? -1];
+  const known = timelines.get(key);
+  if (known) return known;
+  const { dates, warnings } = source
+    ? readDates(table.rows.map(source.cellOf), dateOrder)
+    : { dates: [], warnings: [] };
+  if (source && !dates.some(Boolean)) {
+    const first = table.rows.find((row) => source.cellOf(row) !== "") ?? table.rows[0];
+    throw new Error(
+      `${placeOf(table.lineName, first)}: ${quoted(source.cellOf(first))} is not a date in a known spelling; write it as YYYY-MM-DD, or pick another column with --date-column`,
+    );
+  }
+  const timeline = { rows: table.rows.map(({ line, cells }, t) => ({ line, cells, date: dates[t] })), warnings };
+  timelines.set(key, timeline);
+  return timeline;
+}
+
 /** The rows between `from` and `to`, oldest first. */
-function datedRows(
-  table: Table,
-  source: DateSource,
-  valueColumn: number,
-  options: ReadOptions,
-  faults: Faults,
-): { rows: DatedRow[]; undated: number } {
-  const { from = "0000", to = "9999-99" } = options;
-  const isEmpty = (row: Row): boolean => meansNoValue(row.cells[valueColumn]);
-  // Beside a longer series, a shorter one ends in empty cells.
-  const filled = table.rows.filter((row) => source.cellOf(row) !== "" || !isEmpty(row));
-  const cells = filled.map(source.cellOf);
-  const dates = readDates(cells, options.dateOrder);
-  if (!dates.some(Boolean)) {
-    throw new Error(
-      `${placeOf(table.lineName, filled[0] ?? table.rows[0])}: ${quoted(cells[0] ?? "")} is not a date in a known spelling; write it as YYYY-MM-DD, or pick another column with --date-column`,
-    );
-  }
-  const all: (Row & { date: Timestamp })[] = [];
-  filled.forEach((row, t) => {
-    const date = dates[t];
-    if (date) all.push({ ...row, date });
-    else
-      faults.add(
-        `${placeOf(table.lineName, row)}: ${quoted(cells[t])} is not a date${options.dateOrder ? ` in the order ${options.dateOrder}` : " like the others"}`,
-      );
-  });
-  all.sort((a, b) => a.date.time - b.date.time);
-  // A row that only notes a dividend or a split shares its date with that day's price.
-  const isNote = (row: (typeof all)[number], t: number): boolean =>
-    isEmpty(row) && [all[t - 1], all[t + 1]].some((other) => other?.date.time === row.date.time && !isEmpty(other));
-  const rows = all.filter((row, t) => dayOf(row.date) >= from && dayOf(row.date) <= to && !isNote(row, t));
-  if (rows.length === 0)
-    throw new Error(
-      `no rows lie within --from and --to; the file runs from ${all[0].date.iso} to ${all[all.length - 1].date.iso}`,
-    );
-  const repeat = rows.findIndex(({ date }, t) => date.time === rows[t - 1]?.date.time);
-  if (repeat >= 0) {
-    throw new Error(
-      `${placeOf(table.lineName, rows[repeat])} repeats the date of ${table.lineName} ${rows[repeat - 1].line}. Remove one; a file must hold one series, with one row for each date`,
-    );
-  }
-  return { rows, undated: table.rows.length - all.length };
+function inPeriod(rows: DatedRow[], { from, to }: ReadOptions): DatedRow[] {
+  const dateOf = (row: DatedRow): Timestamp => row.date as Timestamp;
+  if (rows.some((row, t) => t > 0 && dateOf(row).time < dateOf(rows[t - 1]).time))
+    rows.sort((a, b) => dateOf(a).time - dateOf(b).time);
+  if (rows.length === 0 || (from ?? to) === undefined) return rows;
+  const kept = rows.filter((row) => dayOf(dateOf(row)) >= (from ?? "0000") && dayOf(dateOf(row)) <= (to ?? "9999-99"));
+  if (kept.length > 0) return kept;
+  throw new Error(
+    `no rows lie within --from and --to; the file runs from ${dateOf(rows[0]).iso} to ${dateOf(rows[rows.length - 1]).iso}`,
+  );
 }
 
 function checkHoldsPrices(name: string, cells: readonly unknown[], values: readonly (number | undefined)[]): void {
@@ -111,53 +106,134 @@ function checkHoldsPrices(name: string, cells: readonly unknown[], values: reado
     throw new Error(`column ${quoted(name)} is in percent, so ${advice}`);
 }
 
-export function readEntries(table: Table, options: ReadOptions, given?: number): Entries {
-  const found = findDates(table, options.dateColumn);
-  const valueColumn =
-    given ?? findValueColumn(table, [...(found?.columns ?? []), ...findRealizedColumns(table, options)], options);
-  const source = found && options.dateColumn === undefined ? datesBeside(table, found, valueColumn) : found;
-  if (!source && (options.from ?? options.to) !== undefined)
-    throw new Error("--from and --to need a column of dates, but the file has none");
-  const faults = new Faults(options.skipInvalid ?? false);
-  const { rows, undated } = !source
-    ? { rows: table.rows.map((row) => ({ ...row, date: undefined })), undated: 0 }
-    : datedRows(table, source, valueColumn, options, faults);
+/** In a workbook, an error is a missing value with a warning. In text it is refused like any other word. */
+function lacksValue({ lineName }: Table, cell: Cell | undefined): boolean {
+  return meansNoValue(cell) || (lineName === "row" && isErrorCell(cell));
+}
 
+function aboutErrors(table: Table, rows: readonly DatedRow[], valueColumn: number): string[] {
+  const failed = table.lineName === "row" ? rows.filter(({ cells }) => isErrorCell(cells[valueColumn])) : [];
+  if (failed.length === 0) return [];
+  const errors = [...new Set(failed.map(({ cells }) => String(cells[valueColumn])))];
+  return [
+    `Found an error for a value in ${counted(failed.length, "row")}: ${listed(errors)}, first at ${placeOf(table.lineName, failed[0])}. Such rows count as having no value.`,
+  ];
+}
+
+/** Beside a workbook's table there may be notes. A number next to it means that the row has slipped. */
+function isTooWide({ columns, lineName }: Table, row: Row): boolean {
+  if (row.cells.length <= columns.length) return false;
+  return lineName === "row" ? looksNumeric(row.cells[columns.length]) : widthOf(row) > columns.length;
+}
+
+function readValues(
+  table: Table,
+  rows: readonly DatedRow[],
+  valueColumn: number,
+  options: ReadOptions,
+  faults: Faults,
+): Pick<Entries, "entries" | "mark"> {
   const cells = rows.map((row) => row.cells[valueColumn] ?? "");
   const mark =
     options.decimal ??
     chooseDecimalMark(cells, () => sampleOf(table.rows).flatMap((row) => row.cells), !options.returns);
   const values = cells.map((cell) => parseNumber(cell, mark));
   if (!options.returns) checkHoldsPrices(table.columns[valueColumn].name, cells, values);
-  const entries = rows.map((row, t): Entry => {
-    const [{ line, date }, value] = [row, values[t]];
-    const fault = (problem: string, otherWay?: string): Entry => {
-      faults.add(`${placeOf(table.lineName, row)}${problem}`, otherWay);
-      return { line, cells: row.cells, date, value: Number.NaN };
-    };
-    if (widthOf(row) > table.columns.length) {
+  const fault = (row: DatedRow, problem: string, otherWay?: string): number => {
+    faults.add(`${placeOf(table.lineName, row)}${problem}`, otherWay);
+    return Number.NaN;
+  };
+  const checked = (row: DatedRow, cell: Cell, value: number | undefined): number => {
+    if (isTooWide(table, row)) {
+      const hint = table.lineName === "line" ? "; a number with a comma in it needs quotation marks" : "";
       return fault(
-        ` has ${widthOf(row)} cells, but the table has ${counted(table.columns.length, "column")}; a number with a comma in it needs quotation marks`,
+        row,
+        ` has ${widthOf(row)} cells, but the table has ${counted(table.columns.length, "column")}${hint}`,
       );
     }
-    if (meansNoValue(cells[t])) return { line, cells: row.cells, date, value: Number.NaN };
+    if (value !== undefined && (value > 0 || options.returns)) return value;
+    if (lacksValue(table, cell)) return Number.NaN;
     if (value === undefined)
       return fault(
-        `: a value must be a finite number such as ${mark === "point" ? "1234.5" : "1234,5"}, or empty, but it is ${quoted(cells[t])}`,
+        row,
+        `: a value must be a finite number such as ${mark === "point" ? "1234.5" : "1234,5"}, or empty, but it is ${quoted(cell)}`,
       );
-    if (value > 0 || options.returns) return { line, cells: row.cells, date, value };
     return fault(
-      `: a price must be positive, but it is ${cells[t]}`,
+      row,
+      `: a price must be positive, but it is ${value}`,
       ", or choose a period with --from and --to; if the column holds returns, add --returns",
     );
-  });
+  };
+  const entries = rows.map((row, t) => ({
+    line: row.line,
+    cells: row.cells,
+    date: row.date,
+    value: checked(row, cells[t], values[t]),
+  }));
+  return { entries, mark };
+}
+
+/** One entry for each date. A row that only notes a dividend or a split gives way to that day's price. */
+function withoutRepeats(all: readonly Entry[], lineName: string): Pick<Entries, "entries" | "warnings"> {
+  const entries: Entry[] = [];
+  const repeats: Entry[] = [];
+  for (const entry of all) {
+    const last = entries.at(-1);
+    if (!last?.date || last.date.time !== entry.date?.time) entries.push(entry);
+    else if (Number.isNaN(last.value)) entries[entries.length - 1] = entry;
+    else if (Math.abs(entry.value - last.value) <= AGREEMENT * Math.abs(last.value)) repeats.push(entry);
+    else if (!Number.isNaN(entry.value)) {
+      throw new Error(
+        `${placeOf(lineName, entry)} repeats the date of ${lineName} ${last.line}, with ${entry.value} for ${last.value}. Remove one; a series has one value for each date`,
+      );
+    }
+  }
+  const warnings = repeats
+    .slice(0, 1)
+    .map(
+      (first) =>
+        `Left out ${counted(repeats.length, "repeated row")}, whose date and value agree with another's. The first is ${placeOf(lineName, first)}.`,
+    );
+  return { entries, warnings };
+}
+
+export function readEntries(
+  table: Table,
+  { source, valueColumn, rows: places }: Selection,
+  options: ReadOptions,
+): Entries {
+  if (!source && (options.from ?? options.to) !== undefined)
+    throw new Error("--from and --to need a column of dates, but the file has none");
+  const faults = new Faults(options.skipInvalid ?? false);
+  const timeline = timelineOf(table, source, options);
+  const own = places?.map((t) => timeline.rows[t]) ?? timeline.rows;
+  const undated = source ? own.filter((row) => !row.date) : [];
+  for (const row of undated) {
+    const cell = source?.cellOf(row) ?? "";
+    // Beside a longer series, a shorter one ends in empty cells.
+    if (lacksValue(table, row.cells[valueColumn]) && (cell === "" || (table.lineName === "row" && isErrorCell(cell))))
+      continue;
+    faults.add(
+      `${placeOf(table.lineName, row)}: ${quoted(cell)} is not a date${options.dateOrder ? ` in the order ${options.dateOrder}` : " like the others"}`,
+    );
+  }
+  const rows = source
+    ? inPeriod(
+        own.filter((row) => row.date),
+        options,
+      )
+    : own;
+  const { entries: all, mark } = readValues(table, rows, valueColumn, options, faults);
+  const { entries, warnings } = withoutRepeats(all, table.lineName);
   return {
     entries,
-    valueColumn,
-    dateColumns: source?.columns ?? [],
     mark,
-    hasDates: source !== undefined,
-    undated,
-    warnings: faults.warnings(),
+    undated: undated.length,
+    warnings: [
+      ...timeline.warnings,
+      ...faults.warnings(),
+      ...aboutErrors(table, [...rows, ...undated], valueColumn),
+      ...warnings,
+    ],
   };
 }

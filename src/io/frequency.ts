@@ -1,4 +1,4 @@
-import { DAY, dayOf, sortedGaps, type Timestamp } from "./dates.ts";
+import { DAY, sortedGaps, type Timestamp, weekdayOf } from "./dates.ts";
 
 /** The conventional number of periods a year for daily to yearly dates, and the observed number for others. The dates rise. */
 export function periodsPerYear(dates: readonly Timestamp[]): number | undefined {
@@ -6,7 +6,7 @@ export function periodsPerYear(dates: readonly Timestamp[]): number | undefined 
   const gaps = sortedGaps(dates);
   const usualGap = gaps[(gaps.length - 1) >> 1];
   if (Math.abs(usualGap - 1) < 0.1) {
-    const weekends = dates.filter((date) => new Date(dayOf(date)).getUTCDay() % 6 === 0);
+    const weekends = dates.filter((date) => weekdayOf(date) % 6 === 0);
     // Two days in seven fall on a weekend if the market never shuts.
     return weekends.length > 0.25 * dates.length ? 365 : 252;
   }

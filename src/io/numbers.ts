@@ -4,7 +4,8 @@ import type { Cell, DecimalMark } from "./types.ts";
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const NO_VALUE =
   /^(\.{0,3}|[-–—]{1,3}|\?|null|nil|nan|nat|none|missing|n\.?[ad]\.?|n\/[ad]|#n\/a( n\/a)?|#nv|<na>|\\n|k\.a\.)$/i;
-const FAILED = /^([+-]?(inf(inity)?|∞)|#[\w/]+[!?])$/i;
+const INFINITE = /^[+-]?(inf(inity)?|∞)$/i;
+const ERROR = /^#([\w/]+[!?]|N\/A|GETTING_DATA)$/;
 /** A sign such as $, R$ or zł, or a code such as USD. */
 const CURRENCY =
   /^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|Rs\.?)\s?|\s?(?:\p{Sc}[A-Z]{0,2}|[A-Z]{1,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|円|元)$/u;
@@ -19,7 +20,13 @@ const GROUPED: Record<DecimalMark, RegExp> = { point: groupedBy(", '’_", "\\."
 
 /** A finite decimal number, or undefined. Unlike `Number`, it takes no empty text, hexadecimal or "Infinity". */
 export function parseDecimal(text: string): number | undefined {
-  return DECIMAL.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
+  const value = DECIMAL.test(text) ? Number(text) : Number.NaN;
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** What a spreadsheet shows where a formula has failed, such as #REF!. */
+export function isErrorCell(cell: Cell | undefined): boolean {
+  return typeof cell === "string" && ERROR.test(cell);
 }
 
 export function meansNoValue(cell: Cell | undefined): boolean {
@@ -61,7 +68,7 @@ export function parseEither(cell: Cell): number | undefined {
 /** A number in either convention, or what a program writes where one has failed. */
 export function looksNumeric(cell: Cell | undefined): boolean {
   if (cell === undefined || typeof cell === "number") return cell !== undefined;
-  return parseEither(cell) !== undefined || FAILED.test(cell);
+  return parseEither(cell) !== undefined || INFINITE.test(cell) || (isErrorCell(cell) && !meansNoValue(cell));
 }
 
 /** The mark under which more of the cells are numbers, if there is one. */

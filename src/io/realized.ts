@@ -5,10 +5,14 @@ import { type Measure, measuresOf } from "./bars.ts";
 import { findRealizedColumns, onlyOne } from "./columns.ts";
 import { type Entries, type Entry, placeOf } from "./entries.ts";
 import { evidentMark, meansNoValue, parseNumber } from "./numbers.ts";
+import type { Selection } from "./selection.ts";
 import { sampleOf, type Table } from "./table.ts";
 import type { Cell, DecimalMark, ReadOptions, Series } from "./types.ts";
 
 type Realized = Partial<Pick<Series, "realized" | "realizedNote" | "warnings">>;
+
+/** A series, with only the entries that its returns were made from. */
+type Source = Selection & Pick<Entries, "entries" | "mark"> & Pick<Series, "returns">;
 
 /** A deviation is between these multiples of the size of the returns. Annualized from months, it is 3.5 times too large. */
 const PLAUSIBLE = { least: 0.25, most: 2.5 };
@@ -64,14 +68,15 @@ function aboutSize(name: string, measures: readonly Measure[], returns: readonly
     : [];
 }
 
-function fromColumn(table: Table, read: Entries, returns: readonly number[], options: ReadOptions): Realized {
+function fromColumn(table: Table, read: Source, options: ReadOptions): Realized {
+  const { returns } = read;
   const named = findRealizedColumns(table, options);
   const { labels } = table.columns[read.valueColumn];
   // Under a header of several rows, each ticker has its own.
   const own = named.filter((k) => table.columns[k].labels.some((label) => labels.includes(label)));
   const column = onlyOne(table, own.length > 0 ? own : named, "--realized-column");
   const name = quoted(table.columns[column].name);
-  if (column === read.valueColumn || read.dateColumns.includes(column))
+  if (column === read.valueColumn || read.source?.columns.includes(column))
     throw new Error(`column ${name} holds the series or its dates, so it cannot be the --realized-column too`);
   const ends = read.entries.slice(-returns.length);
   const cells = ends.map((entry) => entry.cells[column] ?? "");
@@ -85,26 +90,26 @@ function fromColumn(table: Table, read: Entries, returns: readonly number[], opt
   return { ...summary, warnings: summary.realized ? aboutSize(name, measures, returns) : [`${summary.realizedNote}`] };
 }
 
-function fromBars(table: Table, { entries, valueColumn, dateColumns, mark }: Entries, options: ReadOptions): Realized {
-  const columns = findBarColumns(table, valueColumn, dateColumns);
+function fromBars(table: Table, { entries, valueColumn, source: dates, mark }: Source, options: ReadOptions): Realized {
+  const columns = findBarColumns(table, valueColumn, dates?.columns ?? []);
   if (!columns) return {};
   const { open, high, low, close } = columns;
   const all = [open, high, low, close];
   const own =
     options.decimal ?? evidentMark(sampleOf(entries).flatMap(({ cells }) => all.map((k) => cells[k]))) ?? mark;
-  const bars = entries.map(({ cells }) => ({
-    open: numberIn(cells[open], own),
-    high: numberIn(cells[high], own),
-    low: numberIn(cells[low], own),
-    close: numberIn(cells[close], own),
-  }));
+  const bars = entries.map(({ cells, value }) => {
+    const bar = { open: numberIn(cells[open], own), high: numberIn(cells[high], own), low: numberIn(cells[low], own) };
+    // A repair may have put the close alone back in the unit of its bar.
+    const isRepaired = options.repair && close === valueColumn && Math.abs(Math.log(value / bar.high)) < 1;
+    return { open: bar.open, high: bar.high, low: bar.low, close: isRepaired ? value : numberIn(cells[close], own) };
+  });
   const names = all.map((k) => quoted(table.columns[k].name));
   const source = `the Garman-Klass deviation of columns ${names.slice(0, 3).join(", ")} and ${names[3]}`;
   return summarize(table, source, "bar", measuresOf(bars).slice(1), entries.slice(1));
 }
 
-/** `read` holds only the entries that the returns were made from. Bars say nothing of the unit of given returns. */
-export function readRealized(table: Table, read: Entries, returns: readonly number[], options: ReadOptions): Realized {
-  if (options.realizedColumn !== undefined) return fromColumn(table, read, returns, options);
+/** Bars say nothing of the unit of given returns. */
+export function readRealized(table: Table, read: Source, options: ReadOptions): Realized {
+  if (options.realizedColumn !== undefined) return fromColumn(table, read, options);
   return options.returns ? {} : fromBars(table, read, options);
 }

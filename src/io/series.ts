@@ -1,44 +1,87 @@
 // From a file to a series of returns. Nothing here needs Node.
-import { checkChoice, checkInstance, checkKeys, checkText } from "../checks.ts";
-import { findRealizedColumns, findSeriesColumns } from "./columns.ts";
-import { findDates } from "./date-columns.ts";
-import { DATE_ORDERS, isIsoDay } from "./dates.ts";
-import { decode, decoderFor, isZip } from "./decode.ts";
-import { parseDelimited } from "./delimited.ts";
+import { checkInstance } from "../checks.ts";
 import { type Entry, placeOf, readEntries } from "./entries.ts";
+import { parseContents } from "./formats/index.ts";
 import { periodsPerYear } from "./frequency.ts";
-import { looksLikeJson, parseJson } from "./json.ts";
+import { aboutJumps, repaired, returnsOf } from "./jumps.ts";
 import { checkSize } from "./limits.ts";
+import { checkReadOptions } from "./options.ts";
 import { readRealized } from "./realized.ts";
+import { findMainTable } from "./sections.ts";
+import { type Selection, selectAll, selectOne } from "./selection.ts";
 import { aboutFootnotes, aboutOrder, aboutPrices, aboutReturns } from "./suspicions.ts";
-import { findTable, type Table } from "./table.ts";
-import type { ColumnResult, ReadOptions, Series, Sheet } from "./types.ts";
-import { parseWorkbook } from "./workbook.ts";
+import type { Table } from "./table.ts";
+import type { ColumnResult, ReadOptions, Series } from "./types.ts";
 
+export { checkReadOptions };
+
+/** A file's text, or its bytes. */
 export type FileContents = string | Uint8Array | ArrayBuffer;
 
-const TEXTS = ["column", "dateColumn", "realizedColumn", "from", "to", "encoding", "sheet"] as const;
-export const READ_KEYS = [...TEXTS, "returns", "skipInvalid", "dateOrder", "decimal"] as const;
-
-export function checkReadOptions(options: ReadOptions): void {
-  checkKeys("the reader's options", options, READ_KEYS);
-  for (const name of TEXTS) checkText(name, options[name] ?? "");
-  for (const name of ["returns", "skipInvalid"] as const) checkChoice(name, options[name] ?? false, [true, false]);
-  checkChoice("dateOrder", options.dateOrder ?? "dmy", DATE_ORDERS);
-  checkChoice("decimal", options.decimal ?? "point", ["point", "comma"]);
-  const { from, to, encoding } = options;
-  if (encoding !== undefined) decoderFor(encoding);
-  for (const [flag, day] of [
-    ["--from", from],
-    ["--to", to],
-  ]) {
-    if (day !== undefined && !isIsoDay(day))
-      throw new Error(`${flag} must be a date written YYYY-MM-DD, but it is "${day}"`);
+/** What the reader has noticed so far may be the cause of a refusal. */
+function withHints<Result>(hints: readonly string[], work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (hints.length > 0) (error as Error).message += `. ${hints.join(" ").replace(/\.$/, "")}`;
+    throw error;
   }
-  if (from !== undefined && to !== undefined && from > to) throw new Error(`--from ${from} is after --to ${to}`);
 }
 
-function checkContents(contents: FileContents): string | Uint8Array {
+function returnsIn(used: readonly Entry[], areReturns: boolean): number[] {
+  if (!areReturns && used.length < 2)
+    throw new Error(`too few prices: a return needs at least 2, but there ${used.length === 1 ? "is 1" : "are none"}`);
+  const returns = areReturns ? used.map(({ value }) => value) : returnsOf(used);
+  if (returns.every(Number.isNaN)) throw new Error("there are no returns: every value is missing");
+  return returns;
+}
+
+function seriesOf(table: Table, selection: Selection, options: ReadOptions): Series {
+  const { lineName } = table;
+  const { entries, mark, undated, warnings } = readEntries(table, selection, options);
+  const valued = options.returns ? entries : entries.filter(({ value }) => !Number.isNaN(value));
+  const { prices: used, warnings: repairs } = options.repair
+    ? repaired(valued, lineName)
+    : { prices: valued, warnings: [] };
+  const returns = withHints(warnings, () => returnsIn(used, options.returns ?? false));
+  const ends = used.slice(used.length - returns.length);
+  const dates = used.map((entry) => entry.date).filter((date) => date !== undefined);
+  const { warnings: aboutMeasure = [], ...measure } = readRealized(
+    table,
+    { ...selection, entries: used, mark, returns },
+    options,
+  );
+  return {
+    returns,
+    unit: options.returns ? undefined : "%",
+    dates: selection.source && dates.slice(-returns.length).map((date) => date.iso),
+    lines: ends.map((entry) => entry.line),
+    lineName,
+    column: selection.name,
+    missing: returns.filter(Number.isNaN).length,
+    skippedRows: undated + entries.length - used.length,
+    periodsPerYear: periodsPerYear(dates),
+    warnings: [
+      ...table.warnings,
+      ...selection.warnings,
+      ...warnings,
+      ...repairs,
+      ...aboutFootnotes(table, selection.valueColumn),
+      ...(selection.source ? [] : aboutOrder(table, selection.valueColumn)),
+      ...(options.returns
+        ? aboutReturns(returns)
+        : [
+            ...aboutJumps(returns, (t) => placeOf(lineName, ends[t]), options.repair ?? false),
+            ...aboutPrices(returns),
+          ]),
+      ...aboutMeasure,
+    ],
+    ...measure,
+  };
+}
+
+function loadTable(contents: FileContents, options: ReadOptions): Table {
+  checkReadOptions(options);
   const given = contents instanceof ArrayBuffer ? new Uint8Array(contents) : contents;
   checkInstance(
     "the file's contents",
@@ -47,93 +90,69 @@ function checkContents(contents: FileContents): string | Uint8Array {
     "text or bytes",
   );
   checkSize(given.length);
-  return given;
+  const sheet = parseContents(given, options);
+  return withHints(sheet.warnings, () => findMainTable(sheet));
 }
 
-function returnsOfPrices(prices: readonly Entry[]): number[] {
-  if (prices.length < 2)
-    throw new Error(
-      `too few prices: a return needs at least 2, but there ${prices.length === 1 ? "is 1" : "are none"}`,
-    );
-  return prices.slice(1).map(({ value }, t) => {
-    const logRatio = Math.log(value / prices[t].value);
-    // The ratio of two finite prices can overflow.
-    return 100 * (Number.isFinite(logRatio) ? logRatio : Math.log(value) - Math.log(prices[t].value));
-  });
-}
-
-/** `given` overrules the options' choice of a column. */
-function seriesOf(table: Table, options: ReadOptions, given?: number): Series {
-  const read = readEntries(table, options, given);
-  const { entries, valueColumn, hasDates, undated, warnings } = read;
-  const used = options.returns ? entries : entries.filter(({ value }) => !Number.isNaN(value));
-  const returns = options.returns ? used.map(({ value }) => value) : returnsOfPrices(used);
-  const missing = returns.filter(Number.isNaN).length;
-  if (missing === returns.length) throw new Error("there are no returns: every value is missing");
-  const ends = used.slice(used.length - returns.length);
-  const { warnings: aboutMeasure = [], ...measure } = readRealized(table, { ...read, entries: used }, returns, options);
-  return {
-    returns,
-    unit: options.returns ? undefined : "%",
-    dates: hasDates ? ends.flatMap((entry) => entry.date?.iso ?? []) : undefined,
-    lines: ends.map((entry) => entry.line),
-    lineName: table.lineName,
-    column: table.columns[valueColumn].name,
-    missing,
-    skippedRows: undated + entries.length - used.length,
-    periodsPerYear: periodsPerYear(used.flatMap((entry) => entry.date ?? [])),
-    warnings: [
-      ...warnings,
-      ...aboutFootnotes(table, valueColumn),
-      ...(hasDates ? [] : aboutOrder(table, valueColumn)),
-      ...(options.returns ? aboutReturns(returns) : aboutPrices(returns, (t) => placeOf(table.lineName, ends[t]))),
-      ...aboutMeasure,
-    ],
-    ...measure,
-  };
-}
-
-function parseText(given: string | Uint8Array, options: ReadOptions): Sheet {
-  if (options.sheet !== undefined) throw new Error("--sheet is for a workbook, but the file is text");
-  const text = (typeof given === "string" ? given : decode(given, options.encoding)).replace(/^\uFEFF+/, "");
-  return looksLikeJson(text) ? parseJson(text) : parseDelimited(text, options.decimal);
-}
-
-async function loadTable(contents: FileContents, options: ReadOptions): Promise<Table> {
-  checkReadOptions(options);
-  const given = checkContents(contents);
-  const isWorkbook = typeof given !== "string" && isZip(given);
-  return findTable(isWorkbook ? await parseWorkbook(given, options.sheet) : parseText(given, options));
-}
-
-/** Reads delimited text or JSON. Prices become returns in percent, 100 ln(p[t] / p[t-1]), dated t. */
+/**
+ * Reads one series from delimited text, JSON or an .xlsx workbook, which may be packed with gzip or zip.
+ * Prices p become returns in percent, 100 ln(p[t] / p[t−1]), dated t and oldest first. If the prices come with their
+ * open, high and low, each return also gets a realized measure.
+ *
+ * @param contents The file's text or bytes.
+ * @param options What the file leaves open, and what to keep of it.
+ * @returns The returns, with their dates, their places in the file, and warnings that are worth showing.
+ * @throws {Error} If the file cannot be read safely. The message names the line, the cause, and the flag that settles it.
+ * @throws {RangeError} If the file is past a limit on its size, or an option has no allowed value.
+ * @throws {TypeError} If the contents or an option have the wrong type, or an option is unknown.
+ * @example
+ * ```js
+ * import { readSeries } from "ratvol/read";
+ *
+ * const text = "Date,Open,High,Low,Close\n2020-01-02,99,101,98,100\n2020-01-03,100,104,99,103\n";
+ * const { returns, dates, realized } = readSeries(text);
+ * console.log(returns, dates, realized);
+ * ```
+ */
 export function readSeries(contents: FileContents, options: ReadOptions = {}): Series {
-  checkReadOptions(options);
-  const given = checkContents(contents);
-  if (typeof given !== "string" && isZip(given))
-    throw new Error("the file is a workbook, which only readSeriesAsync reads");
-  return seriesOf(findTable(parseText(given, options)), options);
+  const table = loadTable(contents, options);
+  return withHints(table.warnings, () => seriesOf(table, selectOne(table, options), options));
 }
 
-/** The same, and .xlsx workbooks too. */
+/**
+ * {@link readSeries} as a promise. The work is done on the calling thread.
+ *
+ * @param contents The file's text or bytes.
+ * @param options What the file leaves open, and what to keep of it.
+ * @returns The series.
+ * @throws The promise is rejected where `readSeries` throws.
+ */
 export async function readSeriesAsync(contents: FileContents, options: ReadOptions = {}): Promise<Series> {
-  return seriesOf(await loadTable(contents, options), options);
+  return readSeries(contents, options);
 }
 
-/** A series from every column but the dates, in the file's order. A bad column fails alone. */
+/**
+ * Reads every series of a file: one from each column but dates, volumes, row numbers and text, or one for each ticker
+ * in a column of tickers. A bad series fails alone. The first result's `notes` name the columns that were left out.
+ *
+ * @param contents The file's text or bytes.
+ * @param options As for {@link readSeries}, without `column`.
+ * @returns In the file's order, each name with its series or with the reason why it has none.
+ * @throws The promise is rejected, as `readSeries` throws, if the file as a whole cannot be read or holds no series.
+ */
 export async function readColumnsAsync(
   contents: FileContents,
   options: Omit<ReadOptions, "column"> = {},
 ): Promise<ColumnResult[]> {
-  const table = await loadTable(contents, options);
+  const table = loadTable(contents, options);
   if ((options as ReadOptions).column !== undefined) throw new TypeError("every column is read, so none can be picked");
-  const taken = [...(findDates(table, options.dateColumn)?.columns ?? []), ...findRealizedColumns(table, options)];
-  return findSeriesColumns(table, taken).map((k): ColumnResult => {
-    const column = table.columns[k].name;
+  const { selections, notes } = withHints(table.warnings, () => selectAll(table, options));
+  const results = selections.map((selection): ColumnResult => {
     try {
-      return { column, status: "fulfilled", value: seriesOf(table, options, k) };
+      return { column: selection.name, status: "fulfilled", value: seriesOf(table, selection, options) };
     } catch (reason) {
-      return { column, status: "rejected", reason };
+      return { column: selection.name, status: "rejected", reason };
     }
   });
+  return notes.length > 0 ? results.with(0, { ...results[0], notes }) : results;
 }

@@ -1,15 +1,11 @@
 // Signs that a series that could be read is not what the user meant.
-import { brief, counted, quoted } from "../format.ts";
+import { quoted } from "../format.ts";
 import { findCountdown, sampleCells } from "./columns.ts";
 import { looksNumeric } from "./numbers.ts";
 import type { Table } from "./table.ts";
 
 /** Fewer values show no pattern. */
 const ENOUGH = 20;
-/** A return in percent beyond this, and beyond so many times the usual one, is like a split or a slipped decimal point. */
-const JUMP = 35;
-const JUMP_RATIO = 15;
-const MAX_NAMED = 5;
 const MISSING_CODES = [-99, -99.99, -999, -9999];
 
 export function aboutReturns(returns: readonly number[]): string[] {
@@ -21,27 +17,15 @@ export function aboutReturns(returns: readonly number[]): string[] {
     : [];
 }
 
-export function aboutPrices(returns: readonly number[], placeOf: (t: number) => string): string[] {
-  const sizes = Float64Array.from(
-    returns.filter((y) => y !== 0),
-    Math.abs,
-  ).sort();
-  const threshold = Math.max(JUMP, JUMP_RATIO * sizes[(sizes.length - 1) >> 1]);
-  const jumps = returns.flatMap((y, t) => (Math.abs(y) > threshold ? [t] : []));
-  const named = jumps.slice(0, MAX_NAMED).map((t) => `${brief(Math.exp(returns[t] / 100))} at ${placeOf(t)}`);
-  const more = jumps.length > MAX_NAMED ? `, and ${counted(jumps.length - MAX_NAMED, "time")} more` : "";
+export function aboutPrices(returns: readonly number[]): string[] {
+  const moves = returns.filter((y) => y !== 0).length;
   // The changes of independent values undo each other two times in three, and a price's every other time.
-  const turns = returns.filter((y, t) => y * returns[t - 1] < 0).length / sizes.length;
-  return [
-    ...(jumps.length > 0
-      ? [`The price jumps by a factor of ${named.join(", of ")}${more}. Check for a split or a slipped decimal point.`]
-      : []),
-    ...(turns > 0.6 && (turns - 0.5) * Math.sqrt(sizes.length) > 2
-      ? [
-          "The values do not move like prices: each change tends to undo the last. If they are gross returns such as 1.01, subtract 1 and add --returns.",
-        ]
-      : []),
-  ];
+  const turns = returns.filter((y, t) => t > 0 && y * returns[t - 1] < 0).length / moves;
+  return turns > 0.6 && (turns - 0.5) * Math.sqrt(moves) > 2
+    ? [
+        "The values do not move like prices: each change tends to undo the last. If they are gross returns such as 1.01, subtract 1 and add --returns.",
+      ]
+    : [];
 }
 
 /** For a table without dates. */

@@ -1,5 +1,5 @@
 // Finds the table among a sheet's rows: below titles and notes, under any number of header rows, and above footnotes.
-import { looksLikeDate } from "./date-spellings.ts";
+import { isDayNumber, looksLikeDate } from "./date-spellings.ts";
 import { DATE_NAMES, PRICE_NAMES, plain, RETURN_NAMES } from "./names.ts";
 import { looksNumeric, meansNoValue, parseEither } from "./numbers.ts";
 import type { Cell, Row, Sheet } from "./types.ts";
@@ -33,10 +33,12 @@ export function widthOf({ cells }: Row): number {
 /** Evenly spread, for questions about a whole column. */
 export function sampleOf<Item>(items: readonly Item[]): Item[] {
   const stride = Math.ceil(items.length / SAMPLE);
-  return items.filter((_, k) => k % stride === 0);
+  const sample: Item[] = [];
+  for (let k = 0; k < items.length; k += stride) sample.push(items[k]);
+  return sample;
 }
 
-function isComment({ cells: [first] }: Row): boolean {
+export function isComment({ cells: [first] }: Row): boolean {
   return typeof first === "string" && /^(#(?![\w/]+[!?]$)|\/\/)/.test(first) && !meansNoValue(first);
 }
 
@@ -51,7 +53,10 @@ function kindsOf(rows: readonly Row[]): Column["kind"][] {
   return Array.from({ length: width }, (_, k) => {
     const cells = data.map((row) => row.cells[k]).filter((cell) => !meansNoValue(cell));
     const share = (test: (cell: Cell) => boolean): number => cells.filter(test).length / cells.length;
-    return share(looksLikeDate) >= 0.5 ? "date" : share(looksNumeric) >= 0.5 ? "number" : "other";
+    const dates = share(looksLikeDate);
+    // A spreadsheet that converts some of the dates may save those as its day numbers.
+    if (dates >= 0.5 || (dates > 0.1 && dates + share(isDayNumber) > 0.9)) return "date";
+    return share(looksNumeric) >= 0.5 ? "number" : "other";
   });
 }
 
@@ -156,8 +161,18 @@ function withRowNames(header: Row[], rows: readonly Row[], kinds: readonly Colum
   return areRowNames ? [{ ...header[0], cells: ["", ...header[0].cells] }] : header;
 }
 
+/** The table under a header that stood first among its footnotes. */
+export function withHeader(table: Table, header: Row): Table {
+  const columns = columnsOf(
+    [header],
+    table.columns.map(({ kind }) => kind),
+    table.columns.length,
+  );
+  return { ...table, columns, hasHeader: true, footnotes: table.footnotes.slice(1) };
+}
+
 /** Without a header, the columns are named "1", "2" and so on. */
-export function findTable({ rows: whole, lineName }: Sheet): Table {
+export function findTable({ rows: whole, lineName, warnings }: Sheet): Table {
   const all = whole.slice(
     Math.max(
       0,
@@ -187,6 +202,7 @@ export function findTable({ rows: whole, lineName }: Sheet): Table {
   return {
     rows,
     lineName,
+    warnings,
     columns: columnsOf(header, kinds, width),
     hasHeader: header.length > 0,
     footnotes: all.slice(end).filter((row) => widthOf(row) > 0),

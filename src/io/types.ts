@@ -4,8 +4,9 @@ export type DecimalMark = "point" | "comma";
 export interface ReadOptions {
   /** Take the column as returns, as it stands. */
   readonly returns?: boolean;
-  /** Its name, or its number from 1. */
+  /** The column's name, or its number from 1. With a column of tickers: a ticker, or both, as in "AAPL Open". */
   readonly column?: string;
+  /** The column of dates, by name or number, if it is not found. */
   readonly dateColumn?: string;
   /** A column with a realized measure: a deviation in the unit of the returns. Default: the bars' Garman-Klass deviation. */
   readonly realizedColumn?: string;
@@ -14,13 +15,15 @@ export interface ReadOptions {
   readonly to?: string;
   /** Skip rows whose date or value cannot be used, instead of refusing the file. */
   readonly skipInvalid?: boolean;
+  /** Leave out up to five prices that jump away and come back, and divide out a change of unit by 100 or 1,000. */
+  readonly repair?: boolean;
   /** For dates such as 01/02/2020, where the whole column leaves that open. */
   readonly dateOrder?: DateOrder;
   /** For numbers such as 1,234, where the whole file leaves that open. */
   readonly decimal?: DecimalMark;
-  /** Such as "windows-1251", for text that is not Unicode. Default "windows-1252". */
+  /** Such as "windows-1251", for text that is not Unicode. Default: found from the names, or else "windows-1252". */
   readonly encoding?: string;
-  /** The name of a workbook's sheet. */
+  /** The name of a workbook's sheet, or of a file in a zip archive. */
   readonly sheet?: string;
 }
 
@@ -34,12 +37,15 @@ export interface Series {
   /** Where in the file each return ends, counted from 1 in `lineName`s. */
   readonly lines: number[];
   readonly lineName: Sheet["lineName"];
+  /** The name of the column, or the ticker. */
   readonly column: string;
   /** How many of the returns are NaN. */
   readonly missing: number;
   /** Rows without a usable price or date. The next return spans them. */
   readonly skippedRows: number;
+  /** Such as 252 for daily dates, if the dates show it. */
   readonly periodsPerYear: number | undefined;
+  /** What looks wrong in the file, and what the reader guessed, mended or left out. */
   readonly warnings: string[];
   /** The realized measure of each return's period, in the returns' unit. NaN where missing; absent if all would be. */
   readonly realized?: number[];
@@ -48,7 +54,11 @@ export interface Series {
 }
 
 /** One of a file's columns, with its series or the reason why it has none. */
-export type ColumnResult = { readonly column: string } & PromiseSettledResult<Series>;
+export type ColumnResult = {
+  readonly column: string;
+  /** On the first result alone: what concerns the whole file, such as the columns that were left out. */
+  readonly notes?: string[];
+} & PromiseSettledResult<Series>;
 
 /** Text, trimmed, or a number that a workbook or JSON gave as one. */
 export type Cell = string | number;
@@ -62,4 +72,6 @@ export interface Row {
 export interface Sheet {
   readonly rows: readonly Row[];
   readonly lineName: "line" | "row" | "item";
+  /** What was guessed or left out on the way here. */
+  readonly warnings: readonly string[];
 }

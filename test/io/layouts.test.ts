@@ -1,11 +1,15 @@
 // One series in random layouts, and damaged files.
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
+import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { readSeries } from "../../src/io/index.ts";
 import { simulate } from "../../src/simulate/index.ts";
+import { csv, deviationsOf, expectSeries, simulatedBars } from "../support/bars.ts";
 import { expectAllClose, PAPER_YEN } from "../support/common.ts";
 import { damage, expectResultOrClearError } from "../support/damage.ts";
 import { forAll } from "../support/kernels.ts";
+import { number, row, STYLE, serialOf, text, workbookOf } from "../support/workbook.ts";
 
 const DAYS = Array.from({ length: 45 }, (_, t) => new Date(Date.UTC(2019, 11, 9 + t + 2 * Math.floor(t / 5))));
 const PRICES = simulate(PAPER_YEN, { length: 45, seed: 1 }).returns.map((_, t, all) =>
@@ -113,24 +117,83 @@ test("a series comes back from any layout", () => {
       }),
     ),
     check,
-    600,
+    400,
   );
+});
+
+const BARS = simulatedBars(45);
+const OTHERS = simulatedBars(45, 2);
+const FIELDS = ["date", "open", "high", "low", "close", "ticker"];
+
+function workbookFrom([names, ...rows], dateCell) {
+  const cellOf = (value) =>
+    typeof value === "number" ? number(value) : /^\d/.test(value) ? dateCell(value) : text(value);
+  return workbookOf({
+    Chart: null,
+    Notes: [row(text("Read me"))],
+    Data: [names, ...rows].map((cells) => row(...cells.map(cellOf))),
+  });
+}
+
+const CONTAINERS = [
+  (table) => Buffer.from(csv(table.map((cells) => cells.join(",")))),
+  ([names, ...rows]) =>
+    Buffer.from(
+      JSON.stringify({ data: rows.map((cells) => Object.fromEntries(names.map((name, k) => [name, cells[k]]))) }),
+    ),
+  ([names, ...rows]) =>
+    Buffer.from(
+      JSON.stringify({ result: [Object.fromEntries(names.map((name, k) => [name, rows.map((cells) => cells[k])]))] }),
+    ),
+  (table) => workbookFrom(table, (date) => number(serialOf(date), STYLE.date)),
+  (table) => workbookFrom(table, (date) => `<c t="d"><v>${date}</v></c>`),
+  (table) => workbookFrom(table, text),
+];
+
+/** Bars of the ticker A, perhaps among another's. */
+const packedFiles = fc
+  .record({
+    fields: fc.shuffledSubarray(FIELDS, { minLength: FIELDS.length }),
+    others: oneOf([[], OTHERS]),
+    arrange: oneOf([(rows) => rows, (rows) => rows.toReversed(), (rows) => rows.toSorted((a, b) => a.high - b.high)]),
+    contain: oneOf(CONTAINERS),
+    wrap: oneOf([(bytes) => bytes, gzipSync, (bytes) => zipSync({ "prices/a.dat": bytes })]),
+  })
+  .map(({ fields, others, arrange, contain, wrap }) => {
+    const rows = [...BARS.map((bar) => ({ ...bar, ticker: "A" })), ...others.map((bar) => ({ ...bar, ticker: "B" }))];
+    return Buffer.from(wrap(contain([fields, ...arrange(rows).map((bar) => fields.map((field) => bar[field]))])));
+  });
+
+test("bars come back from any container and wrapping", () => {
+  const check = (bytes) => {
+    const series = readSeries(bytes, { column: "A" });
+    expectSeries(series, BARS);
+    expectAllClose(series.realized, deviationsOf(BARS), 1e-12);
+  };
+  forAll(packedFiles, check, 200);
 });
 
 test("a damaged file gives finite returns or a clear error", () => {
   const json = fc.constant(Buffer.from(JSON.stringify(DAYS.map((day, t) => ({ date: iso(day), price: PRICES[t] })))));
-  const check = ([bytes, returns, skipInvalid]) =>
-    expectResultOrClearError(
-      () => readSeries(bytes, { returns, skipInvalid }),
-      (series) => expect(series.returns.filter((y) => !Number.isFinite(y)).length).toBe(returns ? series.missing : 0),
-    );
-  forAll(
-    fc.tuple(
-      fc.oneof(damage(files), damage(json), fc.uint8Array(), fc.string({ unit: oneOf([...'01,;."\n-e/: []{}#%']) })),
-      fc.boolean(),
-      fc.boolean(),
-    ),
-    check,
-    3000,
+  // Damage within a workbook's parts, which no checksum shows.
+  const parts = unzipSync(CONTAINERS[3]([FIELDS.slice(0, 5), ...BARS.map((bar) => Object.values(bar))]));
+  const workbooks = oneOf(Object.keys(parts)).chain((name) =>
+    damage(fc.constant(Buffer.from(parts[name]))).map((part) => zipSync({ ...parts, [name]: part }, { level: 0 })),
   );
+  const scraps = fc.oneof(fc.uint8Array(), fc.json(), fc.string({ unit: oneOf([...'01,;."\n-e/: []{}#%']) }));
+  const check = ([bytes, options]) =>
+    expectResultOrClearError(
+      () => readSeries(bytes, options),
+      ({ returns, missing, realized = returns.map(() => 1) }) => {
+        expect(returns.filter((y) => !Number.isFinite(y)).length).toBe(options.returns ? missing : 0);
+        expect(realized.filter((r) => Number.isNaN(r) || (r > 0 && r < Infinity)).length).toBe(returns.length);
+      },
+    );
+  const options = oneOf([
+    {},
+    { skipInvalid: true, repair: true },
+    { returns: true },
+    { returns: true, skipInvalid: true },
+  ]);
+  forAll(fc.tuple(fc.oneof(damage(files), damage(json), damage(packedFiles), workbooks, scraps), options), check, 2500);
 });

@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import writeWorkbook from "write-excel-file/node";
 import { readSeries, readSeriesAsync } from "../../src/io/index.ts";
+import { csv } from "../support/bars.ts";
 import { expectAllClose } from "../support/common.ts";
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
-const csv = (...lines) => `${lines.join("\n")}\n`;
 const THREE_DAYS = ["2020-01-02,100", "2020-01-03,110", "2020-01-06,99"];
 const RETURNS = [100 * Math.log(1.1), 100 * Math.log(0.9)];
 
@@ -190,16 +190,16 @@ test.each([
   [csv("Date,Close", "Today,104", ...THREE_DAYS), {}, /line 2: "Today" is not a date/],
   [csv("Close", "1O0.5", "101", "102"), {}, /line 2: a value must be/],
   [
-    csv("Date,Close", "03012020,102", "02012020,101", "31122019,100"),
+    csv("Date,Close", "43012020,102", "42012020,101", "41122019,100"),
     {},
-    /"03012020" is not a date in a known spelling/,
+    /"43012020" is not a date in a known spelling/,
   ],
   [csv("Date,Level,Volume", "2020-01-02,100p,5", "2020-01-03,101p,6"), {}, /pick one of/],
   ["[1, 2,", {}, /not valid JSON/],
   [new Uint8Array([0xd0, 0xcf, 0x11, 0xe0, 0]), {}, /save it as .xlsx/],
   [new Uint8Array(100e6 + 1), {}, /limit of 100 MB/],
   ["1\n".repeat(2e6 + 1), {}, /limit of 2,000,000 rows/],
-  [csv("date,price", ...THREE_DAYS, THREE_DAYS[1]), {}, /line 5 \(2020-01-03\) repeats the date of line 3/],
+  [csv("date,price", ...THREE_DAYS, "2020-01-03,110.01"), {}, /line 5 \(2020-01-03\) repeats the date of line 3/],
   [csv("x,y", "1,2", "3,4"), {}, /pick one of "x", "y" with --column/],
   [csv("close,Close", "1,2", "3,4"), {}, /more than one column is named/],
   [csv("return,state", "1,2", "3,4"), {}, /add --returns/],
@@ -305,7 +305,7 @@ test("a workbook gives the same series, from the sheet that has one", async () =
   const twice = await workbook(["A", rows], ["B", rows]);
   await expect(readSeriesAsync(twice)).rejects.toThrow(/pick one of "A", "B" with --sheet/);
   expect(await readSeriesAsync(twice, { sheet: "B" })).toEqual(series);
-  await expect(readSeriesAsync(twice.subarray(0, 500))).rejects.toThrow(/no readable .xlsx/);
+  await expect(readSeriesAsync(twice.subarray(0, 500))).rejects.toThrow(/cut short/);
 });
 
 test.each([

@@ -1,5 +1,6 @@
+import { expect } from "vitest";
 import { simulate } from "../../src/simulate/index.ts";
-import { PAPER_YEN } from "./common.ts";
+import { expectAllClose, PAPER_YEN } from "./common.ts";
 
 /** Weekdays from 2 January 2019, each with a bar that is made of six simulated moves. */
 export function simulatedBars(count, seed = 1, start = 1000) {
@@ -26,3 +27,10 @@ export const deviationsOf = (bars) =>
     );
 
 export const csv = (...lines) => `${lines.flat().join("\n")}\n`;
+
+/** With no warning, or with the one that matches `note`. */
+export function expectSeries({ returns, dates, warnings }, bars, note = undefined) {
+  expect(warnings).toEqual(note ? [expect.stringMatching(note)] : []);
+  expect(dates.map((date) => date.slice(0, 10))).toEqual(bars.slice(1).map(({ date }) => date));
+  expectAllClose(returns, returnsOf(bars), 1e-10);
+}

@@ -1,8 +1,8 @@
 // Which character stands between the cells of a text.
-import { looksLikeDate } from "./date-spellings.ts";
-import { looksNumeric } from "./numbers.ts";
-import { sampleOf } from "./table.ts";
-import type { DecimalMark } from "./types.ts";
+import { looksLikeDate } from "../date-spellings.ts";
+import { looksNumeric } from "../numbers.ts";
+import { sampleOf } from "../table.ts";
+import type { DecimalMark } from "../types.ts";
 
 /** No text has this, so it leaves each line whole. */
 const NO_DELIMITER = "\0";

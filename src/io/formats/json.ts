@@ -1,0 +1,41 @@
+// JSON, and JSON with one value to a line.
+import { withoutControls } from "../../format.ts";
+import { checkSeparators } from "../limits.ts";
+import type { Cell, Sheet } from "../types.ts";
+import { findJsonTable } from "./json-tables.ts";
+
+export function looksLikeJson(text: string): boolean {
+  return /^\s*(\{\s*["}]|\[\s*([[\]{"]|(-?\d[\d.eE+-]*|null|NaN)\s*[,\]]))/.test(text.slice(0, 1000));
+}
+
+function cellOf(value: unknown): Cell {
+  if (typeof value === "number") return value;
+  return value === null || value === undefined ? "" : typeof value === "object" ? "{…}" : String(value).trim();
+}
+
+function parse(text: string): unknown {
+  checkSeparators(text, ",");
+  // Python writes these, though JSON has no such words.
+  const strict = text.replace(/([[,:]\s*)(NaN|-?Infinity)(?=\s*[,\]}])/g, '$1"$2"');
+  try {
+    return JSON.parse(strict);
+  } catch (cause) {
+    try {
+      // One value to a line.
+      return JSON.parse(
+        `[${strict
+          .split("\n")
+          .filter((line) => line.trim() !== "")
+          .join(",")}]`,
+      );
+    } catch {
+      throw new Error(`the file is not valid JSON: ${withoutControls((cause as Error).message)}`, { cause });
+    }
+  }
+}
+
+export function parseJson(text: string): Sheet {
+  const { names, rows, warnings = [] } = findJsonTable(parse(text));
+  const items = rows.map((row, k) => ({ line: k + 1, cells: row.map(cellOf) }));
+  return { rows: names ? [{ line: 0, cells: names }, ...items] : items, lineName: "item", warnings };
+}
