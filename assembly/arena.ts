@@ -7,7 +7,11 @@ import { type Address, clear, HEAP_START, type int, load, reserve, store, toInt,
 const HEADER: int = 2;
 const PADDING: int = 2;
 
-let top: Address = HEAP_START;
+/** Below the stack lies room for what a kernel keeps between calls: the grid's transition matrix. Untouched, it costs nothing. */
+export const WORKSPACE: Address = HEAP_START;
+const WORKSPACE_SIZE: int = 512 * 520;
+
+let top: Address = WORKSPACE + WORKSPACE_SIZE;
 
 /** For a large list of which little will be used. It starts as whatever was there. */
 export function allocateUncleared(length: int): Address {

@@ -2,9 +2,8 @@
 export { allocate, lengthOf, mark, release } from "./arena.ts";
 export { gridDensityAt } from "./grid/density.ts";
 export { gridEvenMoment, gridMeanAndVariance } from "./grid/moments.ts";
-export { gridSpread } from "./grid/predict.ts";
 export { gridSeries, gridStep } from "./grid/series.ts";
-export { allocateLattice, gridUpdate, gridWeigh } from "./grid/update.ts";
+export { allocateLattice, gridUpdate } from "./grid/update.ts";
 export { allocateColumns } from "./linalg/columns.ts";
 export { hermitianEigen } from "./linalg/hermitian-eigen.ts";
 export { orthogonalizeColumns } from "./linalg/jacobi.ts";

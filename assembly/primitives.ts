@@ -12,7 +12,7 @@ export const HEAP_START: Address = 0;
 
 // V8 compiles a field that is never reassigned as a constant, which a `let` would not be. So the heap
 // starts large enough for ordinary filters; its pages cost nothing until they are touched.
-const memory: { heap: Float64Array } = { heap: new Float64Array(2 ** 19) };
+const memory: { heap: Float64Array } = { heap: new Float64Array(2 ** 20) };
 
 /** The heap as it stands; `reserve` may replace it. */
 export function currentHeap(): Float64Array {

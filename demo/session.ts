@@ -1,7 +1,7 @@
 // The demo's work, all of which runs in the Worker.
 import Papa from "papaparse";
 import { analyze, type KnownSeries } from "../src/analysis/analysis.ts";
-import { planOf } from "../src/analysis/plan.ts";
+import { optionsOfFit, planOf } from "../src/analysis/plan.ts";
 import type { Fit } from "../src/estimate/types.ts";
 import { keepNothing, keepRow } from "../src/filter/run.ts";
 import { describeSeries } from "../src/io/describe.ts";
@@ -72,7 +72,7 @@ export class Session {
 
   async fit(onProgress: OnProgress): Promise<SvModel> {
     const source = this.#current();
-    const plan = planOf({}, { choosesLeverage: true });
+    const plan = planOf({ preset: "auto" });
     source.fit ??= (await this.#run(analyze(source.series, plan, keepNothing), onProgress)).fit as Fit;
     return source.fit.model;
   }
@@ -85,11 +85,14 @@ export class Session {
     return { logLikelihood: filter.logLikelihood, figure };
   }
 
-  async gather(model: SvParameters, onProgress: OnProgress): Promise<void> {
+  async gather(model: SvModel, onProgress: OnProgress): Promise<void> {
     const source = this.#current();
     this.#result = {
       source,
-      data: await this.#run(gatherReport(source.series, planOf(model), {}, source.fit), onProgress),
+      data: await this.#run(
+        gatherReport(source.series, planOf(optionsOfFit({ ...source.fit, model })), {}, source.fit),
+        onProgress,
+      ),
     };
   }
 
@@ -126,7 +129,15 @@ export class Session {
     if (kind === "report") return new File([reportOf(data, `Volatility of ${source.name}`)], `${stem}-report.html`);
     if (kind === "model") {
       // A fit that holds every parameter, so that the command's --model takes a moved model too.
-      const fit = data.fit ?? runToEnd(analyze(data.series, planOf(data.model, { alwaysFits: true }), keepNothing)).fit;
+      const fit =
+        data.fit ??
+        runToEnd(
+          analyze(
+            data.series,
+            planOf(optionsOfFit({ ...source.fit, model: data.model }), { alwaysFits: true }),
+            keepNothing,
+          ),
+        ).fit;
       return new File([JSON.stringify(fit, null, 2)], `${stem}-model.json`);
     }
     const rows = data.rows.map((row, t) => ({

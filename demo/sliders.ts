@@ -1,6 +1,6 @@
 // A slider for each parameter that a fit estimates, on the scale of its search.
 import { FITTED_NAMES, showParameter } from "../src/estimate/format-fit.ts";
-import type { SvModel } from "../src/model/model.ts";
+import { completed, matters, type SvModel } from "../src/model/model.ts";
 import { type Coordinate, PARAMETERS, type ParameterName } from "../src/model/parameters.ts";
 import { find, showValue } from "./dom.ts";
 
@@ -15,7 +15,7 @@ const ODD: Pick<Coordinate, "of" | "back"> = {
 let anchor: SvModel;
 
 function scaleOf(name: ParameterName): typeof ODD {
-  return PARAMETERS[name].parity ? ODD : (PARAMETERS[name].coordinate as Coordinate);
+  return PARAMETERS[name].whole ? ODD : (PARAMETERS[name].coordinate as Coordinate);
 }
 
 function sliderFor(name: ParameterName, value: number): HTMLElement {
@@ -35,8 +35,11 @@ function sliderFor(name: ParameterName, value: number): HTMLElement {
 export function setSliders(model: SvModel): void {
   anchor = model;
   const focused = (document.activeElement as HTMLInputElement | null)?.name;
+  const complete = completed(model);
+  const hasSlider = (name: ParameterName): boolean =>
+    name in complete && (!PARAMETERS[name].needs || matters(model, name));
   const form = find<HTMLFormElement>("#parameters");
-  form.replaceChildren(...FITTED_NAMES.map((name) => sliderFor(name, model[name])));
+  form.replaceChildren(...FITTED_NAMES.filter(hasSlider).map((name) => sliderFor(name, complete[name] as number)));
   if (focused) (form.elements.namedItem(focused) as HTMLElement | null)?.focus();
 }
 

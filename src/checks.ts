@@ -83,6 +83,15 @@ export function checkReturns(returns: ArrayLike<number>): void {
   for (let t = 0; t < returns.length; t++) if (!Number.isFinite(returns[t])) checkReturn(`returns[${t}]`, returns[t]);
 }
 
+export function checkMeasure(name: string, value: unknown): number {
+  return checkNumber(
+    name,
+    value,
+    "a positive number, or 0 or NaN for a missing measure",
+    (r) => !(r < 0) && r !== Infinity,
+  );
+}
+
 export function checkProbability(name: string, value: unknown, example: string = "0.9"): number {
   return checkNumber(name, value, `a probability strictly between 0 and 1, such as ${example}`, (p) => p > 0 && p < 1);
 }

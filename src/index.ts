@@ -1,5 +1,6 @@
 // The entry point "ratvol". It imports no other package, and nothing from Node.
 export type { BackendName } from "./backend/backend.ts";
+export type { Preset } from "./filter/calibration.ts";
 export { createFilter } from "./filter/online.ts";
 export { type RestoreOptions, restoreFilter, saveFilter } from "./filter/saved-state.ts";
 export { type SmoothedStep, type SmoothOptions, type SmoothResult, smooth } from "./filter/smooth.ts";
@@ -13,6 +14,8 @@ export type {
   NextStep,
   OnlineFilter,
   OnlineLinearFilter,
+  SeriesOptions,
+  UpdateOptions,
   VolatilityBand,
 } from "./filter/types.ts";
 export { filter } from "./filter/whole-series.ts";

@@ -1,7 +1,7 @@
 import { lengthOf } from "../arena.ts";
+import { studentShape } from "../model/student.ts";
 import { type Address, type int, LANES, load, loadLanes, ramp, splat, store, sumLanes, toInt } from "../primitives.ts";
 import { MASSES, ORIGIN, PEAK, POWER, SPACING, WIDTH } from "./layout.ts";
-import { studentShape } from "./predict.ts";
 
 /** Writes the density of a X + shift + noise at any points, where X has the masses of `lattice`. */
 export function gridDensityAt(

@@ -1,14 +1,26 @@
 // One step of the filter by the trapezoid rule. The prediction waits for the observation, so the new
 // lattice can grow outwards until the mass beyond it is negligible, however far that observation pulls.
 import { allocateUncleared, lengthOf, mark, release, shorten } from "../arena.ts";
-import { likelihoodAt, likelihoodBeyond, scaleAt } from "../model/likelihood.ts";
+import {
+  greatestMeasureLikelihood,
+  greatestReturnLikelihood,
+  leastScaleBeyond,
+  measureLikelihood,
+  returnLikelihood,
+  scaleAt,
+} from "../model/likelihood.ts";
 import {
   type Address,
   type int,
   LANES,
+  type Lanes,
   lane,
   load,
   loadLanes,
+  loadSplat,
+  maxLanes,
+  minInt,
+  minLanes,
   ramp,
   splat,
   store,
@@ -16,121 +28,115 @@ import {
   sumLanes,
   toInt,
   toReal,
+  whereLess,
 } from "../primitives.ts";
 import {
   ERROR,
+  GRID_SPACING,
+  INDEX,
   LOG_DENSITY,
   MASSES,
   MAX_POINTS,
-  MAX_SPACING,
   MEAN_SCALE,
+  MEASURE_MASS,
   NEGLIGIBLE,
   ORIGIN,
-  PARITY,
   POWER,
   SPACING,
 } from "./layout.ts";
-import { BLOCK, predictByTable, predictDirectly, tabulateBlock } from "./predict.ts";
+import { BLOCK, predict, REACH, selectTransition } from "./transition.ts";
 
-/** The lattice shrinks with the state, which makes the prediction a cheap convolution, down to this share of its spacing. */
-const LEAST_SPACING: number = 0.8;
 /** A point that this observation favours may gain as much again from the next, up to this factor. */
 const FORESIGHT: number = 1e6;
 /** Far out, much of a prediction is a fresh jump from the mode. Up to this share comes from the older tail. */
 const TAIL_SHARE: number = 0.5;
+/** The first guess at the new lattice has this many points more than the moved one. */
+const MARGIN: int = 2;
+/** The room for one list, on each side of the first guess. */
+const ROOM: int = MAX_POINTS + 2 * BLOCK;
 
-// The step in hand. Point i of the new lattice is origin + i step, and the lists are indexed by i.
-let origin: number = 0;
-let step: number = 0;
+// The step in hand. Column i of the transition matrix is the point drift + i spacing, and the lists are indexed by i.
+let drift: number = 0;
+let spacing: number = 0;
 let predicted: Address = 0;
 let scales: Address = 0;
 let likelihoods: Address = 0;
-/** The sum of predicted times likelihood so far. */
+/** The sums so far of the predicted mass times the likelihood: of the return alone, and of the measure too. */
+let returnTotal: number = 0;
 let total: number = 0;
-/** The noise's density at offset + k step, for k from `tableFirst` to before `tableEnd`. */
-let table: Address = 0;
-let tableFirst: int = 0;
-let tableEnd: int = 0;
 
-function pointAt(i: int): number {
-  return origin + toReal(i) * step;
-}
-
-/** Fills in the block of points from `first`. Point 0 lies `offset` beyond the moved lattice, whose spacing is `stride`. */
-function addBlock(
-  design: Address,
-  source: Address,
-  noise: Address,
-  offset: number,
-  stride: number,
-  y: number,
-  first: int,
-): void {
-  if (stride === step) {
-    for (; tableEnd < first + BLOCK; tableEnd += BLOCK)
-      tabulateBlock(noise, offset + toReal(tableEnd) * step, step, table + tableEnd);
-    while (tableFirst > first - (lengthOf(source) - MASSES)) {
-      tableFirst -= BLOCK;
-      tabulateBlock(noise, offset + toReal(tableFirst) * step, step, table + tableFirst);
-    }
-    predictByTable(source, table + first, predicted + first);
-  } else {
-    predictDirectly(source, noise, offset + toReal(first) * step, step, stride, predicted + first);
-  }
+/** Predicts and weighs the columns from `from` to before `to`. A y that is NaN, or an r that is not positive, is missing. */
+function addColumns(design: Address, source: Address, index: int, y: number, r: number, from: int, to: int): void {
+  predict(source + MASSES, lengthOf(source) - MASSES, index, from, to, predicted);
+  let returnSum = splat(0);
   let sum = splat(0);
-  for (let i = first; i < first + BLOCK; i += LANES) {
-    const scale = scaleAt(design, splat(origin) + ramp(i) * splat(step));
-    const likelihood = likelihoodAt(design, scale, y);
+  for (let i = from; i < to; i += LANES) {
+    const scale = scaleAt(design, splat(drift) + ramp(i) * splat(spacing));
+    const inverse = splat(1) / scale;
+    let likelihood = Number.isNaN(y) ? splat(1) : returnLikelihood(design, inverse, y);
+    returnSum += likelihood * loadLanes(predicted + i);
+    if (r > 0) likelihood *= measureLikelihood(design, inverse, r);
+    sum += likelihood * loadLanes(predicted + i);
     storeLanes(scales + i, scale);
     storeLanes(likelihoods + i, likelihood);
-    sum += likelihood * loadLanes(predicted + i);
   }
+  returnTotal += sumLanes(returnSum);
   total += sumLanes(sum);
 }
 
-/** What point i's mass would be with this likelihood, and may soon become. */
-function importance(i: int, likelihood: number): number {
-  const gain = likelihood / (total * Math.abs(step));
-  return load(predicted + i) * Math.abs(step) * gain * (gain < 1 ? 1 : Math.min(gain, FORESIGHT));
+/** What a predicted mass becomes when the observation multiplies it by `gain`, and may soon become. */
+// @inline
+function importance(mass: Lanes, gain: Lanes): Lanes {
+  return mass * gain * minLanes(maxLanes(splat(1), gain), splat(FORESIGHT));
 }
 
-/** What the last lattice may have lost to this one: the importance of the points that only its cut-off tails would have fed. */
-function massFromCutTails(first: int, end: int, negligible: number): number {
-  let mass: number = 0;
-  for (let i = first; i < end; i++) {
-    if (load(predicted + i) * Math.abs(step) < negligible) mass += importance(i, load(likelihoods + i));
-  }
-  return TAIL_SHARE * Math.min(mass, 1);
+// @inline
+function isNegligible(design: Address, i: int, gain: number): boolean {
+  return lane(importance(loadSplat(predicted + i), splat(gain)), 0) <= load(design + NEGLIGIBLE);
 }
 
-/** Writes the points from `first` to before `end` as a lattice. */
-function storeLattice(first: int, end: int, y: number, lost: number, target: Address): void {
-  // What a missing observation leaves beyond the edges stays lost, rather than being spread over the rest.
-  const weight = Number.isNaN(y) ? Math.abs(step) : 1 / total;
-  let meanScale: number = 0;
-  let alternating: number = 0;
-  for (let i = first; i < end; i++) {
-    const mass = load(predicted + i) * load(likelihoods + i) * weight;
-    store(target + MASSES + i - first, mass);
-    meanScale += mass * load(scales + i);
-    alternating = mass - alternating;
+/** The most that the return, or the return and the measure, can multiply a mass by, from column i on in the direction of `way`. */
+function gainBeyond(design: Address, i: int, way: number, y: number, r: number): number {
+  const least = leastScaleBeyond(design, drift + toReal(i) * spacing, way);
+  const ofReturn: number = Number.isNaN(y) ? 1 : greatestReturnLikelihood(design, least, y);
+  const ofMeasure: number = r > 0 ? greatestMeasureLikelihood(design, least, r) / total : 0;
+  return ofReturn * Math.max(1 / returnTotal, ofMeasure);
+}
+
+/** Writes the columns from `first` to before `end`, times `weight`, as a lattice. `lost` is the mass beyond them. */
+function storeLattice(design: Address, first: int, end: int, weight: number, lost: number, target: Address): void {
+  // For a spare lane.
+  store(likelihoods + end, 0);
+  store(predicted + end, 0);
+  store(scales + end, 0);
+  let meanScale = splat(0);
+  let alternating = splat(0);
+  // The last lattice may have lost the points that only its cut-off tails would have fed.
+  let fromCutTails = splat(0);
+  for (let i = first; i < end; i += LANES) {
+    const before = loadLanes(predicted + i);
+    const gain = loadLanes(likelihoods + i) * splat(weight);
+    storeLanes(target + MASSES + i - first, before * gain);
+    meanScale += before * gain * loadLanes(scales + i);
+    alternating = LANES === 1 ? before * gain - alternating : before * gain + alternating;
+    fromCutTails += whereLess(before, loadSplat(design + NEGLIGIBLE), importance(before, gain), splat(0));
   }
   shorten(target, MASSES + end - first);
-  // For a spare lane.
   store(target + MASSES + end - first, 0);
-  store(target + ORIGIN, pointAt(first));
-  store(target + SPACING, step);
-  store(target + LOG_DENSITY, Number.isNaN(y) ? 0 : Math.log(total * Math.abs(step)));
-  store(target + MEAN_SCALE, meanScale);
+  store(target + ORIGIN, drift + toReal(first) * spacing);
+  store(target + SPACING, spacing);
+  store(target + INDEX, toReal(first));
+  store(target + MEAN_SCALE, sumLanes(meanScale));
   // The alternating sum is the error of every other point, and halving the spacing about cubes the error.
-  store(target + ERROR, lost + Math.abs(alternating * alternating * alternating));
+  const coarse = Math.abs(sumLanes(alternating * (splat(1) - splat(2) * ramp(0))));
+  store(target + ERROR, lost + TAIL_SHARE * Math.min(sumLanes(fromCutTails), 1) + coarse * coarse * coarse);
 }
 
 export function allocateLattice(): Address {
   return allocateUncleared(MASSES + MAX_POINTS);
 }
 
-/** Writes to a lattice from `allocateLattice` the law of a X + shift + noise given y, where X has the law `source`. */
+/** Writes to a lattice from `allocateLattice` the law of a X + shift + noise given y and r, where X has the law `source`. */
 export function gridUpdate(
   design: Address,
   source: Address,
@@ -138,85 +144,61 @@ export function gridUpdate(
   shift: number,
   noise: Address,
   y: number,
+  r: number,
   target: Address,
 ): void {
   const marked = mark();
-  const room: int = MAX_POINTS + 2 * BLOCK;
-  predicted = allocateUncleared(2 * room) + room;
-  scales = allocateUncleared(2 * room) + room;
-  likelihoods = allocateUncleared(2 * room) + room;
-  table = allocateUncleared(3 * room) + 2 * room;
-  tableFirst = 0;
-  tableEnd = 0;
-  total = 0;
-  const stride = a * load(source + SPACING);
-  const widest = load(design + MAX_SPACING);
-  step =
-    Math.abs(stride) >= LEAST_SPACING * widest && Math.abs(stride) <= widest ? stride : stride < 0 ? -widest : widest;
-  // A fresh lattice goes through zero, wherever the old one was cut off, so results are smooth in the parameters.
-  const moved = a * load(source + ORIGIN);
-  const aligned: number = stride === step ? moved : Math.floor(moved / step) * step;
-  // A quarter step cancels the leading error of the sum over the noise, and its changing sign cancels the drift.
-  const offset = aligned - moved + (load(source + PARITY) * step) / 4;
-  origin = moved + shift + offset;
+  const count = lengthOf(source) - MASSES;
+  // The points keep their rows, wherever the lattice was cut off, so results are smooth in the parameters.
+  let index = toInt(load(source + INDEX));
+  if (2 * index + count > REACH || 2 * index + count < -REACH) index = -(count >> 1);
+  spacing = load(design + GRID_SPACING);
+  drift = a * (load(source + ORIGIN) - toReal(index) * load(source + SPACING)) + shift;
+  const stride = a * (load(source + SPACING) / spacing);
+  selectTransition(noise, spacing, stride);
 
-  const covered = toInt(Math.ceil((toReal(lengthOf(source) - MASSES) * stride) / step));
-  const negligible = load(design + NEGLIGIBLE);
-  let first = 0;
-  let end = 0;
-  for (; end === 0 || (end < covered && end < MAX_POINTS); end += BLOCK)
-    addBlock(design, source, noise, offset, stride, y, end);
-  // The total only grows, so a side that has enough points keeps having enough.
-  let growsAtEnd = true;
-  let growsAtFirst = true;
-  let beyondEnd: number = 0;
-  let beyondFirst: number = 0;
-  while (growsAtEnd || growsAtFirst) {
+  const covered = toInt(Math.ceil(Math.min(toReal(count) * Math.abs(stride), toReal(MAX_POINTS))));
+  const size = minInt((covered + MARGIN + BLOCK - 1) & -BLOCK, MAX_POINTS);
+  let first = toInt(Math.floor((toReal(2 * index + count - 1) * stride - toReal(size)) / 2)) + 1;
+  let end = first + size;
+  predicted = allocateUncleared(6 * ROOM) + ROOM - first;
+  scales = predicted + 2 * ROOM;
+  likelihoods = scales + 2 * ROOM;
+  returnTotal = 0;
+  total = 0;
+  addColumns(design, source, index, y, r, first, end);
+
+  // The totals only grow, so a side that has enough points keeps having enough.
+  let gainAtEnd: number = 0;
+  let gainAtFirst: number = 0;
+  for (let growsAtEnd = true, growsAtFirst = true; growsAtEnd || growsAtFirst; ) {
     if (growsAtEnd) {
-      beyondEnd = likelihoodBeyond(design, pointAt(end - 1), step, y);
-      growsAtEnd = end - first < MAX_POINTS && !(importance(end - 1, beyondEnd) <= negligible);
+      gainAtEnd = gainBeyond(design, end - 1, 1, y, r);
+      growsAtEnd = end - first < MAX_POINTS && !isNegligible(design, end - 1, gainAtEnd);
     }
     if (growsAtEnd) {
-      addBlock(design, source, noise, offset, stride, y, end);
+      addColumns(design, source, index, y, r, end, end + BLOCK);
       end += BLOCK;
     }
     if (growsAtFirst) {
-      beyondFirst = likelihoodBeyond(design, pointAt(first), -step, y);
-      growsAtFirst = end - first < MAX_POINTS && !(importance(first, beyondFirst) <= negligible);
+      gainAtFirst = gainBeyond(design, first, -1, y, r);
+      growsAtFirst = end - first < MAX_POINTS && !isNegligible(design, first, gainAtFirst);
     }
     if (growsAtFirst) {
+      addColumns(design, source, index, y, r, first - BLOCK, first);
       first -= BLOCK;
-      addBlock(design, source, noise, offset, stride, y, first);
     }
   }
   // Beyond each edge the mass falls by the noise's power, from a centre in the lattice's middle.
-  const atEdges = (load(predicted + end - 1) * beyondEnd + load(predicted + first) * beyondFirst) / total;
-  const lost = (atEdges * toReal(end - first)) / 2 / (2 * load(noise + POWER) - 1);
+  const atEdges = load(predicted + end - 1) * gainAtEnd + load(predicted + first) * gainAtFirst;
+  const lost = (atEdges * toReal(end - first)) / (4 * load(noise + POWER) - 2);
 
-  while (first + 1 < end && importance(first, load(likelihoods + first)) < negligible) first++;
-  while (first + 1 < end && importance(end - 1, load(likelihoods + end - 1)) < negligible) end--;
-  storeLattice(first, end, y, lost + massFromCutTails(first, end, negligible), target);
-  store(target + PARITY, -load(source + PARITY));
-  release(marked);
-}
-
-/** Bayes' rule alone: writes to `target` the law of X given y, where X has the law `source`. */
-export function gridWeigh(design: Address, source: Address, y: number, target: Address): void {
-  const marked = mark();
-  const count = lengthOf(source) - MASSES;
-  origin = load(source + ORIGIN);
-  step = load(source + SPACING);
-  predicted = source + MASSES;
-  scales = allocateUncleared(count);
-  likelihoods = allocateUncleared(count);
-  total = 0;
-  for (let i = 0; i < count; i++) {
-    store(scales + i, lane(scaleAt(design, splat(pointAt(i))), 0));
-    store(likelihoods + i, lane(likelihoodAt(design, splat(load(scales + i)), y), 0));
-    total += load(predicted + i) * load(likelihoods + i);
-  }
-  storeLattice(0, count, y, 0, target);
-  store(target + LOG_DENSITY, Math.log(total));
-  store(target + PARITY, load(source + PARITY));
+  // What a step without evidence leaves beyond the edges stays lost, rather than being spread over the rest.
+  const weight: number = Number.isNaN(y) && !(r > 0) ? 1 : 1 / total;
+  while (first + 1 < end && isNegligible(design, first, load(likelihoods + first) * weight)) first++;
+  while (first + 1 < end && isNegligible(design, end - 1, load(likelihoods + end - 1) * weight)) end--;
+  storeLattice(design, first, end, weight, lost, target);
+  store(target + LOG_DENSITY, Number.isNaN(y) ? 0 : Math.log(returnTotal));
+  store(target + MEASURE_MASS, total / returnTotal);
   release(marked);
 }

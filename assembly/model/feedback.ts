@@ -5,7 +5,8 @@ import { type Address, type int, load, store } from "../primitives.ts";
 export const PSI: int = 0;
 export const MEAN: int = 1;
 export const LEVERAGE: int = 2;
-export const PARAMETER_SLOTS: int = 3;
+export const AR: int = 3;
+export const PARAMETER_SLOTS: int = 4;
 
 // The carried state: what the past has fixed of the next return, centre + factor V(sigma X) U.
 /** Added to a X + W, to give the next state. */
@@ -21,6 +22,7 @@ export const CARRIED_SLOTS: int = 3;
 export function feedBack(parameters: Address, carried: Address, y: number, volatility: number): void {
   const z: number = Number.isNaN(y) ? 0 : (y - load(carried + CENTRE)) / volatility;
   store(carried + SHIFT, load(parameters + LEVERAGE) * z);
-  store(carried + CENTRE, load(parameters + MEAN));
+  const mean = load(parameters + MEAN);
+  store(carried + CENTRE, Number.isNaN(y) ? mean : mean + load(parameters + AR) * (y - mean));
   store(carried + FACTOR, load(parameters + PSI));
 }

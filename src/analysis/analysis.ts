@@ -8,6 +8,7 @@ import { indexLabel, type StepLabel } from "../filter/warnings.ts";
 import type { Series } from "../io/types.ts";
 import { type SvModel, type SvParameters, svModel } from "../model/model.ts";
 import type { Pausing } from "../pausing.ts";
+import { notesOn } from "./notes.ts";
 import type { Plan } from "./plan.ts";
 
 /** A series from the reader, or as much of one as is known. */
@@ -25,6 +26,8 @@ export interface Analysis<Kept = unknown, Known extends KnownSeries = KnownSerie
   readonly kept: Kept[];
   /** Those of the series, the fit and the filter. */
   readonly warnings: string[];
+  /** What the user should know, though it is no trouble. */
+  readonly notes: string[];
 }
 
 /** Names a return by its date, or else by its place in the file or the series. */
@@ -46,13 +49,22 @@ export function* chooseModel(observations: Observations, plan: Plan): Pausing<{ 
 /** Goes on with a filter that has seen the returns before `first`. `search` is the one that found its model. */
 export function* carryOn<Kept, Known extends KnownSeries>(
   series: Known,
-  { filter, first, search }: { filter: VolatilityFilter; first: number; search?: Search },
+  { filter, first, search, plan }: { filter: VolatilityFilter; first: number; search?: Search; plan?: Plan },
   collect: Collector<VolatilityFilter, Kept>,
 ): Pausing<Analysis<Kept, Known>> {
   const kept = yield* runFilter(filter, series, collect, first);
   const fit = search && conclude(search, filter);
   const warnings = [...(series.warnings ?? []), ...(fit ?? filter).warnings];
-  return { series, model: filter.model, fit, filter, first, kept, warnings };
+  return {
+    series,
+    model: filter.model,
+    fit,
+    filter,
+    first,
+    kept,
+    warnings,
+    notes: notesOn(series, filter.model, plan),
+  };
 }
 
 export function* analyze<Kept, Known extends KnownSeries>(
@@ -64,7 +76,7 @@ export function* analyze<Kept, Known extends KnownSeries>(
   const { model, search } = yield* chooseModel(series, plan);
   return yield* carryOn(
     series,
-    { filter: new VolatilityFilter(model, plan.filterOptions, label), first: 0, search },
+    { filter: new VolatilityFilter(model, plan.filterOptions, label), first: 0, search, plan },
     collect,
   );
 }

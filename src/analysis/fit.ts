@@ -11,7 +11,7 @@ function* fitting(returns: ArrayLike<number>, options: FitOptions): Pausing<Fit>
   checkControls(options);
   const { signal, onProgress } = options;
   const plan = planOf(options, { alwaysFits: true });
-  const { fit } = yield* watched(analyze(checkObservations(returns), plan, keepNothing), {
+  const { fit } = yield* watched(analyze(checkObservations(returns, options.realized), plan, keepNothing), {
     signal,
     onPause: ({ stage }, evaluations) =>
       onProgress?.({ stage: stage === "filtering" ? "log-likelihood" : stage, evaluations }),

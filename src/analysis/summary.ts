@@ -1,7 +1,7 @@
 // The few figures of an analysis that most people want.
 import { accuracyOf } from "../filter/accuracy.ts";
 import type { FilterStep, NextStep } from "../filter/types.ts";
-import { forecasting } from "../forecast/forecast.ts";
+import { forecasting } from "../forecast/figures.ts";
 import type { HorizonOptions, Risk } from "../forecast/types.ts";
 import { runToEnd } from "../pausing.ts";
 import type { Analysis } from "./analysis.ts";
@@ -20,7 +20,7 @@ export interface Summary extends ReturnType<typeof accuracyOf> {
   readonly leverageBicGain: number | null;
   readonly latest: Latest;
   readonly nextStep: NextStep;
-  readonly risk: Risk & { readonly level: number };
+  readonly risk: Risk & { readonly level: number; readonly calibrationFactor: number };
 }
 
 export function latestOf({ filter, series }: Analysis, band: number): Latest {
@@ -40,12 +40,12 @@ export function latestOf({ filter, series }: Analysis, band: number): Latest {
 
 export function summaryOf(analysis: Analysis<FilterStep>, options: Pick<HorizonOptions, "level" | "band">): Summary {
   const { filter, fit, kept } = analysis;
-  const { rows, level, band } = runToEnd(forecasting(filter, options));
+  const { rows, level, band, calibrationFactor } = runToEnd(forecasting(filter, options));
   return {
     ...accuracyOf(kept),
     leverageBicGain: fit?.leverageBicGain ?? null,
     latest: latestOf(analysis, band),
     nextStep: filter.nextStep,
-    risk: { level, valueAtRisk: rows[0].valueAtRisk, expectedShortfall: rows[0].expectedShortfall },
+    risk: { level, valueAtRisk: rows[0].valueAtRisk, expectedShortfall: rows[0].expectedShortfall, calibrationFactor },
   };
 }

@@ -1,19 +1,29 @@
-// Forecasts that were made strictly before their returns, by this model and by two baselines.
-import { analyze, type KnownSeries, labelOf } from "../analysis/analysis.ts";
-import { FIT_KEYS, type Plan, planOf } from "../analysis/plan.ts";
+// Forecasts that were made strictly before their returns, by this model and by its baselines.
+import { type KnownSeries, labelOf } from "../analysis/analysis.ts";
+import { FIT_KEYS, planOf } from "../analysis/plan.ts";
 import { checkChoice, checkInteger, checkKeys } from "../checks.ts";
 import { FEWEST_RETURNS } from "../estimate/sample.ts";
-import { checkObservations, sliceOf } from "../filter/run.ts";
+import { Calibration } from "../filter/calibration.ts";
+import { DEFAULT_LEVEL } from "../filter/options.ts";
+import { checkObservations } from "../filter/run.ts";
 import type { StepLabel } from "../filter/warnings.ts";
-import { DEFAULT_LEVEL } from "../forecast/options.ts";
 import { levelWarnings } from "../forecast/warnings.ts";
 import { counted } from "../format.ts";
 import { checkLevel } from "../model/return-distribution.ts";
-import { checkControls, type Pausing, quietly, runInSlices, runToEnd, watched } from "../pausing.ts";
-import { ewma, type Forecaster, garch, meanSquare } from "./baselines.ts";
-import { refit } from "./refit.ts";
+import {
+  checkControls,
+  inTurn,
+  type Pausing,
+  quietly,
+  type Runner,
+  runInSlices,
+  runToEnd,
+  watched,
+} from "../pausing.ts";
+import { BLOCK_JOB, type Block, type BlockTask, forecastBlock, type PlainForecast } from "./block.ts";
+import { dieboldMariano } from "./comparison.ts";
 import { type ScoredForecast, scoresOf } from "./scores.ts";
-import type { Backtest, BacktestOptions, BacktestRow, Refit } from "./types.ts";
+import type { Backtest, BacktestOptions, BacktestRow, ModelName, Refit } from "./types.ts";
 
 const KEYS = [...FIT_KEYS, "level", "window", "scheme", "refitEvery"];
 const USUAL_WINDOW = 1000;
@@ -35,62 +45,72 @@ function checkWindow(window: number | undefined, length: number): number {
   );
 }
 
-function scored(y: number, valueAtRisk: number, logDensity: number): ScoredForecast {
-  return Number.isNaN(y)
-    ? { valueAtRisk, logDensity: null, isViolation: null }
-    : { valueAtRisk, logDensity, isViolation: y < -valueAtRisk };
+/** A window that cannot be fitted keeps what the fit before it found, if there was one. */
+function* runBlocks(tasks: readonly BlockTask[], runner: Runner, label: StepLabel): Pausing<Block[]> {
+  const blocks: Block[] = [];
+  for (const [k, outcome] of (yield* runner(BLOCK_JOB, tasks)).entries()) {
+    const { start, end } = tasks[k];
+    if (typeof outcome !== "string") blocks.push(outcome);
+    else if (k === 0) throw new RangeError(`the first window, up to ${label(end - 1)}, cannot be fitted: ${outcome}`);
+    else {
+      const warnings = [`The window cannot be fitted, so the last parameters stay: ${outcome}.`];
+      const before = blocks[k - 1];
+      blocks.push(
+        yield* quietly(forecastBlock(tasks[k], { ...before, refit: { ...before.refit, start, end, warnings } })),
+      );
+    }
+  }
+  return blocks;
+}
+
+function calibrate(
+  returns: readonly number[],
+  forecasts: readonly PlainForecast[],
+  calibration: Calibration,
+): ScoredForecast[] {
+  return forecasts.map((plain, t) => {
+    const { factor } = calibration;
+    const valueAtRisk = factor * plain.valueAtRisk;
+    const isViolation = Number.isNaN(returns[t]) ? null : returns[t] < -valueAtRisk;
+    if (isViolation !== null) calibration.update(isViolation);
+    const logDensity = isViolation === null ? null : plain.logDensity;
+    return {
+      valueAtRisk,
+      logDensity,
+      isViolation,
+      expectedShortfall: factor * plain.expectedShortfall,
+      calibrationFactor: factor,
+    };
+  });
 }
 
 function warningsOf(refits: readonly Refit[], expected: number, label: StepLabel): string[] {
   const troubled = refits.filter(({ warnings }) => warnings.length > 0);
-  return [
-    ...(troubled.length > 0
-      ? [
-          `${troubled.length} of ${counted(refits.length, "fit")} had a warning. The first, up to ${label(troubled[0].end - 1)}: ${troubled[0].warnings[0]}`,
-        ]
-      : []),
-    ...(expected < FEW_VIOLATIONS
-      ? [
-          `Only ${expected.toPrecision(2)} violations are expected, too few for the tests to mean much. Try a higher level, or a longer series.`,
-        ]
-      : []),
-  ];
+  const warnings: string[] = [];
+  if (troubled.length > 0) {
+    warnings.push(
+      `${troubled.length} of ${counted(refits.length, "fit")} had a warning. The first, up to ${label(troubled[0].end - 1)}: ${troubled[0].warnings[0]}`,
+    );
+  }
+  if (expected < FEW_VIOLATIONS) {
+    warnings.push(
+      `Only ${expected.toPrecision(2)} violations are expected, too few for the tests to mean much. Try a higher level, or a longer series.`,
+    );
+  }
+  return warnings;
 }
 
-/** The forecasts of one fit, for the returns from the end of its window to before `stop`. `size` starts the baselines. */
-function* forecastBlock(
+export function* backtesting(
   series: KnownSeries,
-  plan: Plan,
-  { start, end, model, garch: parameters }: Refit,
-  { stop, level, size }: { stop: number; level: number; size: number },
-): Pausing<{ rows: BacktestRow[]; warnings: string[]; missed: number }> {
-  const label = labelOf(series);
-  const given = { ...plan, fits: false, request: { ...plan.request, held: model, takesSampleMean: false } };
-  const baselines: Forecaster[] = [ewma(size), garch(parameters, size)];
-  const { kept, filter } = yield* analyze(
-    sliceOf(series, start, stop),
-    given,
-    ({ logDensity }, filter, t): BacktestRow | undefined => {
-      const index = start + t;
-      const y = series.returns[index];
-      // A baseline sees the returns without the model's mean.
-      const [ewma, garch] = baselines.map((baseline) =>
-        scored(y, index < end ? 0 : -model.mean - baseline.quantile(level), baseline.update(y - model.mean)),
-      );
-      if (index < end) return undefined;
-      return { index, return: y, ratvol: scored(y, filter.lastForecast().valueAtRisk(level), logDensity), ewma, garch };
-    },
-    (step) => label(start + step),
-  );
-  return { rows: kept, warnings: filter.warnings, missed: filter.lastForecast().missed };
-}
-
-export function* backtesting(series: KnownSeries, options: BacktestOptions): Pausing<Backtest> {
+  options: BacktestOptions,
+  runner: Runner = inTurn,
+): Pausing<Backtest> {
   const { level = DEFAULT_LEVEL, scheme = "expanding", refitEvery = USUAL_INTERVAL, engine = "grid" } = options;
   checkLevel(level);
   checkChoice("scheme", scheme, ["expanding", "rolling"]);
   checkInteger("refitEvery", refitEvery, 1);
-  const plan = planOf({ ...options, engine });
+  const plan = planOf({ ...options, engine }, { skipsUncertainty: true });
+  const { calibration } = plan.request;
   const { returns } = series;
   const label = labelOf(series);
   const window = checkWindow(options.window, returns.length);
@@ -98,56 +118,50 @@ export function* backtesting(series: KnownSeries, options: BacktestOptions): Pau
   if (tested.every(Number.isNaN))
     throw new RangeError("every return after the first window is missing, so there is nothing to test");
 
-  const rows: BacktestRow[] = [];
-  const refits: Refit[] = [];
-  const aboutFilter = new Set<string>();
-  let size = 0;
-  let missed = 0;
+  const tasks: BlockTask[] = [];
   for (let end = window; end < returns.length; end += refitEvery) {
-    yield { stage: "backtesting", done: rows.length, total: tested.length };
-    const start = scheme === "rolling" ? end - window : 0;
-    const fitted = yield* quietly(refit(series, [start, end], plan, refits.at(-1)));
-    refits.push(fitted);
-    // A window without a move leaves the baselines the size that they started from before.
-    size = meanSquare(returns.slice(start, end).map((y) => y - fitted.model.mean)) || size;
-    const block = yield* quietly(forecastBlock(series, plan, fitted, { stop: end + refitEvery, level, size }));
-    for (const row of block.rows) rows.push(row);
-    // An expanding window sees all that the ones before it saw.
-    if (scheme === "expanding") aboutFilter.clear();
-    for (const warning of block.warnings) aboutFilter.add(warning);
-    missed = Math.max(missed, block.missed);
+    const stop = Math.min(end + refitEvery, returns.length);
+    tasks.push({ series, plan, start: scheme === "rolling" ? end - window : 0, end, stop, level });
   }
-  yield { stage: "backtesting", done: rows.length, total: tested.length };
+  const blocks = yield* runBlocks(tasks, runner, label);
 
-  const [ratvol, ofEwma, ofGarch] = (["ratvol", "ewma", "garch"] as const).map((name) =>
-    scoresOf(
-      tested,
-      rows.map((row) => row[name]),
-      level,
-    ),
-  );
-  const warnings = [
-    ...levelWarnings(level, missed),
-    ...warningsOf(refits, ratvol.expectedViolations, label),
-    ...[...aboutFilter].slice(0, MAX_FILTER_WARNINGS),
-  ];
+  const names = Object.keys(blocks[0].forecasts) as ModelName[];
+  const forecasts = names.map((name) => {
+    const plain = blocks.flatMap((block) => block.forecasts[name] ?? []);
+    return calibrate(tested, plain, new Calibration(calibration, level));
+  });
+  const perModel = <Value>(valueOf: (own: ScoredForecast[], k: number) => Value): Record<ModelName, Value> =>
+    Object.fromEntries(names.map((name, k) => [name, valueOf(forecasts[k], k)])) as Record<ModelName, Value>;
+  const scores = perModel((own, k) => ({
+    ...scoresOf(tested, own, level),
+    dieboldMariano: k === 0 ? null : dieboldMariano(tested, forecasts[0], own, level),
+  }));
+  const refits = blocks.map((block) => block.refit);
+  // An expanding window sees all that the ones before it saw.
+  const aboutFilter = new Set((scheme === "expanding" ? blocks.slice(-1) : blocks).flatMap((block) => block.warnings));
+  const missed = blocks.reduce((most, block) => Math.max(most, block.missed), 0);
   return {
     level,
     window,
     scheme,
     refitEvery,
-    scores: { ratvol, ewma: ofEwma, garch: ofGarch },
+    calibration,
+    scores,
     refits,
-    rows,
-    warnings,
+    rows: tested.map((y, t): BacktestRow => ({ index: window + t, return: y, ...perModel((own) => own[t]) })),
+    warnings: [
+      ...levelWarnings(level, missed),
+      ...warningsOf(refits, scores.ratvol.expectedViolations, label),
+      ...[...aboutFilter].slice(0, MAX_FILTER_WARNINGS),
+    ],
   };
 }
 
 function* checkedBacktest(returns: ArrayLike<number>, options: BacktestOptions): Pausing<Backtest> {
   checkKeys("the backtest's options", options, KEYS);
   checkControls(options);
-  const { signal, onProgress } = options;
-  return yield* watched(backtesting(checkObservations(returns), options), {
+  const { signal, onProgress, realized } = options;
+  return yield* watched(backtesting(checkObservations(returns, realized), options), {
     signal,
     onPause: ({ done = 0, total = 0 }) => onProgress?.({ done, total }),
   });

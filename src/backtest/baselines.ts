@@ -1,16 +1,15 @@
-// The two models that a user would otherwise choose. They take returns without their mean.
-import jStat from "jstat";
-import { maximize } from "../optimize/maximize.ts";
-import type { Pausing } from "../pausing.ts";
+// The models that a user would otherwise choose. Each forecasts a return as its mean plus a deviation times unit noise.
+import type { Observations } from "../filter/run.ts";
+import { NORMAL, SkewedT, type UnitNoise } from "./skewed-t.ts";
 
-/** Forecasts each return before it sees it. */
-export interface Forecaster {
-  /** The quantile of the next return. */
-  quantile(level: number): number;
-  /** Takes that return, and gives its log density. NaN is a missing one. */
-  update(y: number): number;
+export interface Baseline {
+  readonly mean: number;
+  readonly noise: UnitNoise;
+  /** The standard deviation of each return, given those before it. */
+  deviations(observations: Observations): number[];
 }
 
+/** variance <- omega + alpha e^2 + beta variance, where e is the return less its mean. The noise is Student t. */
 export interface GarchParameters {
   readonly omega: number;
   readonly alpha: number;
@@ -18,74 +17,89 @@ export interface GarchParameters {
   readonly dof: number;
 }
 
+/** GJR-GARCH, where a fall adds gamma e^2 more; or EGARCH. The noise is Hansen's skewed t. */
+export interface AsymmetricParameters extends GarchParameters {
+  readonly mean: number;
+  readonly gamma: number;
+  readonly skew: number;
+}
+
+/** log variance <- omega + alpha (|z| - sqrt(2 / pi)) + gamma z + beta log variance + kappa (r / deviation - 0.75). */
+export interface EgarchParameters extends AsymmetricParameters {
+  /** The weight of the realized measure r. */
+  readonly kappa: number;
+}
+
 /** RiskMetrics' weight for daily returns. */
 const DECAY = 0.94;
 /** A long run of zeros would take the variance to zero, and the next return's score to minus infinity. */
 const LEAST_VARIANCE = 1e-8;
+const MEAN_SIZE = Math.sqrt(2 / Math.PI);
+/** The day's range over its deviation is usually near this. */
+const USUAL_MEASURE = 0.75;
+/** An EGARCH can run away, so its log variance stays within this of where it began. */
+const LOG_REACH = 30;
 
-export function meanSquare(returns: readonly number[]): number {
+export function meanSquare(returns: readonly number[], mean: number = 0): number {
   const observed = returns.filter((y) => !Number.isNaN(y));
-  return observed.reduce((total, y) => total + (y * y) / observed.length, 0);
+  return observed.reduce((total, y) => total + (y - mean) ** 2 / observed.length, 0);
 }
 
-/** variance <- omega + alpha y^2 + beta variance, with noise of unit variance. A missing y^2 is taken at its mean. */
-function recursive(
-  { omega, alpha, beta }: Omit<GarchParameters, "dof">,
-  start: number,
-  noise: { logPdf(z: number): number; quantile(level: number): number },
-): Forecaster {
-  let variance = start;
+/** `start` is the first variance. A missing square is taken at its mean. */
+export function gjr({ mean, omega, alpha, gamma, beta, dof, skew }: AsymmetricParameters, start: number): Baseline {
   return {
-    quantile: (level) => Math.sqrt(variance) * noise.quantile(level),
-    update(y) {
-      const logDensity = Number.isNaN(y) ? 0 : noise.logPdf(y / Math.sqrt(variance)) - Math.log(variance) / 2;
-      variance = Math.max(
-        LEAST_VARIANCE * start,
-        omega + alpha * (Number.isNaN(y) ? variance : y * y) + beta * variance,
-      );
-      return logDensity;
+    mean,
+    noise: new SkewedT(dof, skew),
+    deviations({ returns }) {
+      const deviations = returns.slice();
+      for (let t = 0, variance = start; t < returns.length; t++) {
+        deviations[t] = Math.sqrt(variance);
+        const e = returns[t] - mean;
+        const news = Number.isNaN(e) ? (alpha + gamma / 2) * variance : (e < 0 ? alpha + gamma : alpha) * e * e;
+        variance = Math.max(LEAST_VARIANCE * start, omega + news + beta * variance);
+      }
+      return deviations;
     },
   };
 }
 
-/** An exponentially weighted variance with normal returns. `start` is its first variance. */
-export function ewma(start: number): Forecaster {
-  return recursive({ omega: 0, alpha: 1 - DECAY, beta: DECAY }, start, {
-    logPdf: (z) => -(z * z + Math.log(2 * Math.PI)) / 2,
-    quantile: (level) => jStat.normal.inv(level, 0, 1),
-  });
+export function garch(parameters: GarchParameters, mean: number, start: number): Baseline {
+  return gjr({ ...parameters, mean, gamma: 0, skew: 0 }, start);
 }
 
-/** GARCH(1,1) with Student t noise. */
-export function garch(parameters: GarchParameters, start: number): Forecaster {
-  const { dof } = parameters;
-  const logPeak = jStat.gammaln((dof + 1) / 2) - jStat.gammaln(dof / 2) - Math.log(Math.PI * (dof - 2)) / 2;
-  return recursive(parameters, start, {
-    logPdf: (z) => logPeak - ((dof + 1) / 2) * Math.log1p((z * z) / (dof - 2)),
-    quantile: (level) => jStat.studentt.inv(level, dof) * Math.sqrt((dof - 2) / dof),
-  });
+/** An exponentially weighted variance with normal returns. */
+export function ewma(mean: number, start: number): Baseline {
+  return { ...garch({ omega: 0, alpha: 1 - DECAY, beta: DECAY, dof: 5 }, mean, start), noise: NORMAL };
 }
 
-/** By maximum likelihood, in coordinates that keep alpha + beta below one and dof above two. */
-export function* fitGarch(training: readonly number[]): Pausing<{ parameters: GarchParameters; converged: boolean }> {
-  const size = meanSquare(training);
-  const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
-  const parametersAt = ([logOmega, persistence, share, logDof]: readonly number[]): GarchParameters => ({
-    omega: size * Math.exp(logOmega),
-    alpha: logistic(persistence) * logistic(share),
-    beta: logistic(persistence) * logistic(-share),
-    dof: 2 + Math.exp(logDof),
-  });
-  const objective = {
-    terms(point: readonly number[]): number[] {
-      const forecaster = garch(parametersAt(point), size);
-      return training.map((y) => forecaster.update(y));
+export function egarch(
+  { mean, omega, alpha, gamma, beta, kappa, dof, skew }: EgarchParameters,
+  start: number,
+): Baseline {
+  const first = Math.log(start);
+  return {
+    mean,
+    noise: new SkewedT(dof, skew),
+    deviations({ returns, realized }) {
+      const deviations = returns.slice();
+      for (let t = 0, logVariance = first; t < returns.length; t++) {
+        const inverse = Math.exp(-logVariance / 2);
+        deviations[t] = 1 / inverse;
+        const z = (returns[t] - mean) * inverse;
+        let news = Number.isNaN(z) ? 0 : alpha * (Math.abs(z) - MEAN_SIZE) + gamma * z;
+        if (kappa !== 0 && realized && realized[t] > 0) news += kappa * (realized[t] * inverse - USUAL_MEASURE);
+        logVariance = Math.min(first + LOG_REACH, Math.max(first - LOG_REACH, omega + news + beta * logVariance));
+      }
+      return deviations;
     },
-    lower: [-20, -5, -8, -3],
-    upper: [3, 9, 5, 5],
   };
-  const persistent = yield* maximize(objective, { point: [-4, 4, -2.4, 1.7] }, { precision: 2e-3 });
-  const brief = yield* maximize(objective, { point: [-1, 0.5, -1, 1.7] }, { precision: 2e-3 });
-  const best = brief.value > persistent.value + 0.01 ? brief : persistent;
-  return { parameters: parametersAt(best.point), converged: best.converged };
+}
+
+/** Turns the deviations into each return's log density, in place. That of a missing return is 0. */
+export function toLogDensities({ mean, noise }: Baseline, returns: readonly number[], deviations: number[]): number[] {
+  for (let t = 0; t < returns.length; t++) {
+    const deviation = deviations[t];
+    deviations[t] = Number.isNaN(returns[t]) ? 0 : noise.logPdf((returns[t] - mean) / deviation) - Math.log(deviation);
+  }
+  return deviations;
 }

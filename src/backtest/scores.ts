@@ -1,5 +1,7 @@
 // How well a model's forecasts did.
+import { sumOf } from "../dot.ts";
 import { chiSquareTest, type TestResult } from "../forecast/statistics.ts";
+import { type TrafficLight, trafficLights } from "./traffic-light.ts";
 
 /** One model's forecast for one return, made before it. */
 export interface ScoredForecast {
@@ -9,6 +11,10 @@ export interface ScoredForecast {
   readonly logDensity: number | null;
   /** Whether the loss exceeded the value at risk. */
   readonly isViolation: boolean | null;
+  /** The mean loss beyond the value at risk. */
+  readonly expectedShortfall: number;
+  /** Both figures have been multiplied by this. */
+  readonly calibrationFactor: number;
 }
 
 /** @deprecated Use `ScoredForecast`. */
@@ -27,6 +33,19 @@ export interface Scores {
   readonly meanLogScore: number;
   /** The mean pinball loss of the value at risk. Lower is better. */
   readonly quantileLoss: number;
+  /** Fissler and Ziegel's mean loss of the value at risk and the expected shortfall together. Lower is better. Null unless every shortfall is positive and finite. */
+  readonly jointLoss: number | null;
+  /** The violations that there would have been without calibration, and Kupiec's test of their number. */
+  readonly uncalibrated: { readonly violations: number; readonly kupiec: TestResult };
+  /** Basel's zone for the last 250 returns, and for the 250 with the most violations. */
+  readonly trafficLight: { readonly latest: TrafficLight; readonly worst: TrafficLight };
+}
+
+/** One of each for every return that is not missing. Lower is better, so the log score has its sign changed. */
+export interface Losses {
+  readonly logScore: number[];
+  readonly quantileLoss: number[];
+  readonly jointLoss: number[];
 }
 
 /** The log-likelihood of so many hits and misses at this rate; by default, at their own. */
@@ -34,11 +53,37 @@ function logBernoulli(hits: number, misses: number, rate: number = hits / (hits 
   return (hits > 0 ? hits * Math.log(rate) : 0) + (misses > 0 ? misses * Math.log1p(-rate) : 0);
 }
 
+function observedOf(
+  returns: readonly number[],
+  forecasts: readonly ScoredForecast[],
+): (ScoredForecast & { y: number })[] {
+  return forecasts.map((forecast, t) => ({ ...forecast, y: returns[t] })).filter(({ y }) => !Number.isNaN(y));
+}
+
+export function lossesOf(returns: readonly number[], forecasts: readonly ScoredForecast[], level: number): Losses {
+  const observed = observedOf(returns, forecasts);
+  return {
+    logScore: observed.map(({ logDensity }) => -(logDensity as number)),
+    quantileLoss: observed.map(({ y, valueAtRisk, isViolation }) => (level - Number(isViolation)) * (y + valueAtRisk)),
+    // The member of their family whose differences do not depend on the unit.
+    jointLoss: observed.map(({ y, valueAtRisk, expectedShortfall }) => {
+      const implied = valueAtRisk + Math.max(0, -y - valueAtRisk) / level;
+      return implied / expectedShortfall + Math.log(expectedShortfall) - 1;
+    }),
+  };
+}
+
+function coverageOf(violations: number, count: number, level: number): number {
+  return Math.max(
+    0,
+    2 * (logBernoulli(violations, count - violations) - logBernoulli(violations, count - violations, level)),
+  );
+}
+
 /** Missing returns are skipped. */
 export function scoresOf(returns: readonly number[], forecasts: readonly ScoredForecast[], level: number): Scores {
-  const observed = forecasts.flatMap((forecast, t) =>
-    Number.isNaN(returns[t]) ? [] : [{ ...forecast, y: returns[t] }],
-  );
+  const observed = observedOf(returns, forecasts);
+  const losses = lossesOf(returns, forecasts, level);
   const count = observed.length;
   const hits = observed.map((row) => row.isViolation === true);
   const violations = hits.filter(Boolean).length;
@@ -46,10 +91,9 @@ export function scoresOf(returns: readonly number[], forecasts: readonly ScoredF
     hits.filter((hit, t) => t > 0 && hit === after && hits[t - 1] === before).length;
   const [calmHit, calmMiss] = [pairs(false, true), pairs(false, false)];
   const [againHit, againMiss] = [pairs(true, true), pairs(true, false)];
-  const coverage = Math.max(
-    0,
-    2 * (logBernoulli(violations, count - violations) - logBernoulli(violations, count - violations, level)),
-  );
+  const coverage = coverageOf(violations, count, level);
+  const plain = observed.filter((row) => row.y < -row.valueAtRisk / row.calibrationFactor).length;
+  const jointLoss = sumOf(losses.jointLoss) / count;
   const clustering = Math.max(
     0,
     2 *
@@ -63,8 +107,10 @@ export function scoresOf(returns: readonly number[], forecasts: readonly ScoredF
     kupiec: chiSquareTest(coverage, 1),
     independence: chiSquareTest(clustering, 1),
     christoffersen: chiSquareTest(coverage + clustering, 2),
-    meanLogScore: observed.reduce((total, row) => total + (row.logDensity as number), 0) / count,
-    quantileLoss:
-      observed.reduce((total, row) => total + (level - Number(row.isViolation)) * (row.y + row.valueAtRisk), 0) / count,
+    meanLogScore: -sumOf(losses.logScore) / count,
+    quantileLoss: sumOf(losses.quantileLoss) / count,
+    jointLoss: Number.isFinite(jointLoss) ? jointLoss : null,
+    uncalibrated: { violations: plain, kupiec: chiSquareTest(coverageOf(plain, count, level), 1) },
+    trafficLight: trafficLights(hits, level),
   };
 }

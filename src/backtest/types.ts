@@ -1,7 +1,8 @@
 import type { FitOptions } from "../estimate/types.ts";
 import type { EngineName } from "../filter/types.ts";
 import type { SvModel } from "../model/model.ts";
-import type { GarchParameters } from "./baselines.ts";
+import type { AsymmetricParameters, EgarchParameters, GarchParameters } from "./baselines.ts";
+import type { Comparison } from "./comparison.ts";
 import type { ScoredForecast, Scores } from "./scores.ts";
 
 /** The fit's options apply to every refit. */
@@ -32,7 +33,24 @@ export interface PerModel<Value> {
   readonly ewma: Value;
   /** GARCH(1,1) with Student t noise. */
   readonly garch: Value;
+  /** GJR-GARCH with Hansen's skewed t. */
+  readonly gjr: Value;
+  /** EGARCH with Hansen's skewed t. */
+  readonly egarch: Value;
+  /** The same EGARCH with a term in the realized measure, if the series has one. */
+  readonly egarchRange?: Value;
 }
+
+export type ModelName = keyof PerModel<unknown>;
+
+export const MODEL_LABELS: Readonly<Record<ModelName, string>> = {
+  ratvol: "ratvol",
+  ewma: "EWMA",
+  garch: "GARCH-t",
+  gjr: "GJR",
+  egarch: "EGARCH",
+  egarchRange: "EGARCH+range",
+};
 
 export interface BacktestRow extends PerModel<ScoredForecast> {
   /** Its place in the returns. */
@@ -46,6 +64,9 @@ export interface Refit {
   readonly end: number;
   readonly model: SvModel;
   readonly garch: GarchParameters;
+  readonly gjr: AsymmetricParameters;
+  readonly egarch: EgarchParameters;
+  readonly egarchRange?: EgarchParameters;
   readonly warnings: string[];
 }
 
@@ -54,7 +75,10 @@ export interface Backtest {
   readonly window: number;
   readonly scheme: "expanding" | "rolling";
   readonly refitEvery: number;
-  readonly scores: PerModel<Scores>;
+  /** The rate at which each model's own factor was calibrated. */
+  readonly calibration: number;
+  /** Each baseline has Diebold and Mariano's tests against ratvol. */
+  readonly scores: PerModel<Scores & { readonly dieboldMariano: Comparison | null }>;
   readonly refits: Refit[];
   /** One for each return after the first window. */
   readonly rows: BacktestRow[];

@@ -1,9 +1,10 @@
 // The entry point "ratvol/batch": many series at once, on all cores. It needs Node.
 
 import { FIT_KEYS, planOf } from "../analysis/plan.ts";
-import { checkInstance, checkKeys, checkReturns } from "../checks.ts";
+import { checkInstance, checkKeys } from "../checks.ts";
 import type { Fit, FitOptions } from "../estimate/types.ts";
 import { ENGINE_KEYS, settingsFrom } from "../filter/options.ts";
+import { checkObservations, type Observations } from "../filter/run.ts";
 import type { FilterOptions, FilterResult } from "../filter/types.ts";
 import { type SvModel, type SvParameters, sketchOf, svModel } from "../model/model.ts";
 import { checkControls } from "../pausing.ts";
@@ -17,6 +18,8 @@ export interface BatchProgress {
 }
 
 export interface BatchOptions {
+  /** For each series, its realized measures, or undefined if it has none. */
+  readonly realized?: readonly (ArrayLike<number> | undefined)[];
   /** The most threads to use. Default: one for each core. */
   readonly threads?: number;
   readonly onProgress?: (progress: BatchProgress) => void;
@@ -29,20 +32,27 @@ export interface FilterBatchOptions extends Omit<FilterOptions, "densities">, Ba
 
 type SeriesList = readonly ArrayLike<number>[];
 
-const BATCH_KEYS = ["threads", "onProgress", "signal"];
+const BATCH_KEYS = ["realized", "threads", "onProgress", "signal"];
+
+function isSeriesList(value: unknown): value is SeriesList {
+  return Array.isArray(value) && typeof value[0] !== "number";
+}
 
 function checkSeriesList(series: SeriesList): void {
-  const isList = (value: unknown): value is SeriesList => Array.isArray(value) && typeof value[0] !== "number";
-  checkInstance("the batch's series", series, isList, "an array with an array of returns for each series");
+  checkInstance("the batch's series", series, isSeriesList, "an array with an array of returns for each series");
 }
 
 /** Whatever `taskFor` throws fails that series alone. */
 async function runBatch<Value>(
   series: SeriesList,
-  { threads, onProgress, signal }: BatchOptions,
-  taskFor: (returns: ArrayLike<number>, k: number) => Task,
+  { realized, threads, onProgress, signal }: BatchOptions,
+  taskFor: (observations: Observations, k: number) => Task,
 ): Promise<PromiseSettledResult<Value>[]> {
   checkControls({ onProgress, signal });
+  if (realized !== undefined) {
+    const isList = (value: unknown): value is SeriesList => isSeriesList(value) && value.length === series.length;
+    checkInstance("realized", realized, isList, `an array with the measures of each of the ${series.length} series`);
+  }
   signal?.throwIfAborted();
   const ended = new AbortController();
   return withPool(checkThreads(threads), (run: (task: Task) => Promise<Value>) =>
@@ -53,9 +63,7 @@ async function runBatch<Value>(
         if (!ended.signal.aborted) onProgress?.({ done: ++done, total: series.length });
       };
       const results = Array.from(series, async (returns, k) => {
-        checkReturns(returns);
-        // A copy, since the caller may change the array while it waits for a thread.
-        return run(taskFor(Float64Array.from(returns), k));
+        return run(taskFor(checkObservations(returns, realized?.[k]), k));
       });
       for (const result of results) result.then(count, count).catch(reject);
       Promise.allSettled(results).then(resolve);
@@ -69,11 +77,11 @@ export async function fitBatch(
   options: FitBatchOptions = {},
 ): Promise<PromiseSettledResult<Fit>[]> {
   checkKeys("the batch's options", options, [...new Set([...FIT_KEYS, ...BATCH_KEYS])]);
-  const { threads, onProgress, signal, ...ofFit } = options;
+  const { realized, threads, onProgress, signal, ...ofFit } = options;
   // A bad option would fail every series alike.
   planOf(ofFit);
   checkSeriesList(series);
-  return runBatch(series, options, (returns) => ({ kind: "fit", returns, options: ofFit }));
+  return runBatch(series, options, (observations) => ({ kind: "fit", observations, options: ofFit }));
 }
 
 function checkModel(model: SvParameters): SvModel {
@@ -88,8 +96,8 @@ export async function filterBatch(
   series: SeriesList,
   options: FilterBatchOptions = {},
 ): Promise<PromiseSettledResult<FilterResult>[]> {
-  checkKeys("the batch's options", options, [...ENGINE_KEYS, "band", ...BATCH_KEYS]);
-  const { threads, onProgress, signal, ...ofFilter } = options;
+  checkKeys("the batch's options", options, [...ENGINE_KEYS, "band", "calibration", "level", ...BATCH_KEYS]);
+  const { realized, threads, onProgress, signal, ...ofFilter } = options;
   checkSeriesList(series);
   const list: readonly SvParameters[] | undefined = Array.isArray(models) ? models : undefined;
   if (list && list.length !== series.length)
@@ -99,9 +107,9 @@ export async function filterBatch(
   const shared = list ? undefined : checkModel(models as SvParameters);
   // The lightest demand that any model makes on maxOrder is that of a Cauchy W.
   settingsFrom(ofFilter, shared ?? sketchOf({ dofW: 1 }));
-  return runBatch(series, options, (returns, k) => ({
+  return runBatch(series, options, (observations, k) => ({
     kind: "filter",
-    returns,
+    observations,
     options: ofFilter,
     model: shared ?? checkModel((list as SvParameters[])[k]),
   }));

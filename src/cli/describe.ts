@@ -3,6 +3,17 @@
 import type { Analysis } from "../analysis/analysis.ts";
 import { formatFit } from "../estimate/format-fit.ts";
 import { shownParameters } from "../model/model.ts";
+import { printNote, printWarnings } from "./output.ts";
+
+export function printRemarks({ notes, warnings }: Pick<Analysis, "notes" | "warnings">): void {
+  for (const note of notes) printNote(`note: ${note}`);
+  printWarnings(warnings);
+}
+
+/** What follows a calibrated risk figure. */
+export function describeCalibration(factor: number): string {
+  return factor === 1 ? "" : `calibrated by a factor of ${factor.toFixed(3)}`;
+}
 
 /** An indented line of a label, a figure and a remark, in columns. */
 export function line(label: string, figure: string, remark: string = ""): string {

@@ -2,10 +2,10 @@ import { checkLags, type Diagnostics, diagnosticsOf, keepResiduals } from "../fo
 import { counted, pValue } from "../format.ts";
 import { describeSeries } from "../io/describe.ts";
 import { analyzeFile, withWarnings } from "./analysis.ts";
-import { describeModel, line, table } from "./describe.ts";
+import { describeModel, line, printRemarks, table } from "./describe.ts";
 import type { DiagnoseFlags } from "./flags.ts";
 import { commonKeys } from "./keys.ts";
-import { printJson, printLines, printWarnings } from "./output.ts";
+import { printJson, printLines } from "./output.ts";
 import { dated, printRows } from "./rows.ts";
 
 const SHOWN_LAGS = [1, 2, 5, 10, 20, 50, 100, 200, 500];
@@ -67,5 +67,5 @@ export async function runDiagnose(file: string, flags: DiagnoseFlags): Promise<v
   if (flags.json) await printJson({ ...commonKeys(analysis), testLags, ...figures }, dated(series, rows));
   else
     await printLines([describeSeries(series), "", ...describeModel(analysis), "", ...describeDiagnostics(diagnostics)]);
-  printWarnings(analysis.warnings);
+  printRemarks(analysis);
 }

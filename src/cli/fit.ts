@@ -3,9 +3,10 @@ import type { Fit } from "../estimate/types.ts";
 import { keepNothing } from "../filter/run.ts";
 import { describeSeries } from "../io/describe.ts";
 import { analyzeFile, type FileAnalysis, type Recipe } from "./analysis.ts";
+import { printRemarks } from "./describe.ts";
 import type { AnalysisFlags } from "./flags.ts";
 import { type CommonKeys, commonKeys } from "./keys.ts";
-import { printJson, printLines, printWarnings } from "./output.ts";
+import { printJson, printLines } from "./output.ts";
 import { saveFile } from "./save.ts";
 
 export const FIT: Recipe<never> = { collector: () => keepNothing, alwaysFits: true };
@@ -20,5 +21,5 @@ export async function runFit(file: string, flags: AnalysisFlags): Promise<void> 
   if (flags.save !== undefined) await saveFile(flags.save, `${JSON.stringify(result, null, 2)}\n`);
   if (flags.json) await printJson(result);
   else await printLines([describeSeries(analysis.series), "", formatFit(analysis.fit as Fit)]);
-  printWarnings(analysis.warnings);
+  printRemarks(analysis);
 }

@@ -3,9 +3,10 @@ import { InvalidArgumentError, Option } from "commander";
 import type { BacktestOptions } from "../backtest/types.ts";
 import { wordsFor } from "../estimate/request.ts";
 import type { FitOptions } from "../estimate/types.ts";
-import { DEFAULT_BAND, DEFAULT_TOLERANCE, ENGINES } from "../filter/options.ts";
+import { PRESETS } from "../filter/calibration.ts";
+import { DEFAULT_BAND, DEFAULT_LEVEL, DEFAULT_TOLERANCE, ENGINES } from "../filter/options.ts";
 import type { EngineName, FilterOptions } from "../filter/types.ts";
-import { DEFAULT_LEVEL, REPORT_HORIZON } from "../forecast/options.ts";
+import { REPORT_HORIZON } from "../forecast/options.ts";
 import type { HorizonOptions } from "../forecast/types.ts";
 import { parseDecimal } from "../io/numbers.ts";
 import type { ReadOptions } from "../io/types.ts";
@@ -26,7 +27,7 @@ export interface ModelFlags extends Pick<FitOptions, ParameterName> {
 export interface AnalysisFlags
   extends ReadOptions,
     ModelFlags,
-    Pick<FitOptions, "method" | "lags">,
+    Pick<FitOptions, "method" | "lags" | "preset">,
     Omit<FilterOptions, "densities">,
     OutputFlags {
   readonly withLeverage?: boolean;
@@ -88,14 +89,18 @@ function group(title: string, options: Option[]): Option[] {
 }
 
 function parameterFlag(name: ParameterName, canFit: boolean): Option {
-  const { help, default: fallback, parity = "number", fitted } = PARAMETERS[name];
+  const { help, default: fallback, whole = "number", fitted } = PARAMETERS[name];
   const words = canFit ? wordsFor(name) : {};
   const meanings = fitted === "always" ? [] : Object.entries(words).map(([word, meaning]) => `; "${word}" ${meaning}`);
   const usual =
-    fallback === undefined
+    typeof fallback !== "number"
       ? ""
       : ` (default: ${fallback}${canFit && fitted === "always" ? ", or chosen in a fit" : ""})`;
-  return numeric(`${flagOf(name)} <${parity}>`, help + meanings.join("") + usual, Object.keys(words));
+  return numeric(
+    `${flagOf(name)} <${whole === "whole" ? "count" : whole}>`,
+    help + meanings.join("") + usual,
+    Object.keys(words),
+  );
 }
 
 function modelFlags(title: string, canFit: boolean): Option[] {
@@ -119,9 +124,17 @@ export function saveFlag(): Option {
 
 export function analysisFlags(defaultEngine: EngineName = "pole-zero"): Option[] {
   return [
+    new Option(
+      "--preset <name>",
+      '"auto" gives the best forecast with no choices; "paper", the default, is the plain model',
+    ).choices(PRESETS),
     ...inputFlags(),
     ...modelFlags("Model (a, sigma and psi are fitted unless given):", true),
     ...group("Fit:", [
+      numeric(
+        "--calibration <rate>",
+        "how fast a factor on the risk figures learns from violations (default: 0, or 0.015 with --preset auto)",
+      ),
       new Option("--with-leverage", "fit the leverage too").conflicts("leverage"),
       new Option("--method <name>", "maximum likelihood (the default) or the method of moments").choices([
         "ml",
@@ -157,8 +170,8 @@ function csvFlag(description: string): Option {
   return new Option("--csv", description).conflicts("json");
 }
 
-function levelFlag(): Option {
-  return numeric("--level <probability>", "chance of a loss beyond the value at risk").default(DEFAULT_LEVEL);
+export function levelFlag(): Option {
+  return numeric("--level <probability>", `chance of a loss beyond the value at risk (default: ${DEFAULT_LEVEL})`);
 }
 
 export function summaryFlags(): Option[] {

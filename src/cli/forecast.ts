@@ -1,17 +1,17 @@
 import { checkProbability } from "../checks.ts";
 import { keepNothing } from "../filter/run.ts";
 import { stepCells, sumCells } from "../forecast/describe.ts";
-import { forecasting } from "../forecast/forecast.ts";
+import { forecasting } from "../forecast/figures.ts";
 import { checkHorizon } from "../forecast/options.ts";
 import type { ForecastFigures, ForecastStep } from "../forecast/types.ts";
 import { counted, rounded } from "../format.ts";
 import { describeSeries } from "../io/describe.ts";
 import type { Series } from "../io/types.ts";
 import { analyzeFile, saveIfAsked, withWarnings } from "./analysis.ts";
-import { describeModel, line, table } from "./describe.ts";
+import { describeCalibration, describeModel, line, printRemarks, table } from "./describe.ts";
 import type { ForecastFlags } from "./flags.ts";
 import { commonKeys } from "./keys.ts";
-import { printCsv, printJson, printLines, printNote, printWarnings } from "./output.ts";
+import { printCsv, printJson, printLines, printNote } from "./output.ts";
 import { runWithProgress } from "./progress.ts";
 
 function describeRows(forecast: ForecastFigures, series: Series): string[] {
@@ -20,6 +20,9 @@ function describeRows(forecast: ForecastFigures, series: Series): string[] {
   return [
     `Forecast for each return after ${last}${unit}. Step 1 is the first after it, and losses are positive.`,
     ...table(stepCells(forecast)),
+    ...(forecast.calibrationFactor === 1
+      ? []
+      : [`  The risk figures are ${describeCalibration(forecast.calibrationFactor)}.`]),
   ];
 }
 
@@ -96,6 +99,6 @@ export async function runForecast(file: string, flags: ForecastFlags): Promise<v
       ...describeSum(whole),
     ]);
   }
-  printWarnings(analysis.warnings);
+  printRemarks(analysis);
   await saveIfAsked(analysis, flags);
 }

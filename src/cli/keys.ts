@@ -28,10 +28,11 @@ export interface CommonKeys
   extends Pick<Fit, "model" | "lags" | "converged" | "logLikelihood" | "warnings">,
     Pick<VolatilityFilter, "backend" | "engine"> {
   readonly series: SeriesKeys;
+  readonly notes: string[];
   readonly method: Fit["method"] | null;
 }
 
-export function commonKeys({ series, model, fit, filter, warnings }: Analysis<unknown, Series>): CommonKeys {
+export function commonKeys({ series, model, fit, filter, notes, warnings }: Analysis<unknown, Series>): CommonKeys {
   return {
     series: seriesKeys(series),
     model,
@@ -41,6 +42,7 @@ export function commonKeys({ series, model, fit, filter, warnings }: Analysis<un
     logLikelihood: filter.logLikelihood,
     backend: filter.backend,
     engine: filter.engine,
+    notes,
     warnings,
   };
 }

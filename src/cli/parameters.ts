@@ -1,5 +1,5 @@
 // The library's options, from a saved fit and from the flags, which win.
-import type { AnalysisOptions } from "../analysis/plan.ts";
+import { type AnalysisOptions, optionsOfFit } from "../analysis/plan.ts";
 import { readFit } from "../estimate/saved-fit.ts";
 import type { Fit } from "../estimate/types.ts";
 import type { AnalysisFlags, ModelFlags } from "./flags.ts";
@@ -14,5 +14,5 @@ export function optionsFrom<Flags extends AnalysisFlags>(
   flags: Flags,
   saved: Fit | undefined,
 ): Flags & AnalysisOptions {
-  return { ...saved?.model, ...flags, ...(flags.withLeverage && { leverage: "fit" }) };
+  return { ...(saved && optionsOfFit(saved)), ...flags, ...(flags.withLeverage && { leverage: "fit" }) };
 }

@@ -11,6 +11,7 @@ import {
   batchFlags,
   diagnoseFlags,
   forecastFlags,
+  levelFlag,
   reportFlags,
   saveFlag,
   simulateFlags,
@@ -65,6 +66,7 @@ export function createProgram(): Command {
     [
       ...analysisFlags(),
       ...stateFlags(),
+      levelFlag().helpGroup("State:"),
       bandFlag("add a credible band for the volatility, such as 0.9"),
       ...batchFlags(false),
     ],

@@ -3,10 +3,11 @@ import { describeSeries } from "../io/describe.ts";
 import { gatherReport } from "../report/data.ts";
 import { GENERATOR, reportOf } from "../report/page.ts";
 import { planFrom } from "./analysis.ts";
+import { printRemarks } from "./describe.ts";
 import { withFlagNames } from "./flag-names.ts";
 import type { ReportFlags } from "./flags.ts";
 import { loadSeries } from "./input.ts";
-import { printLines, printNote, printWarnings } from "./output.ts";
+import { printLines, printNote } from "./output.ts";
 import { runWithProgress } from "./progress.ts";
 import { checkWritable, saveFile } from "./save.ts";
 
@@ -25,6 +26,6 @@ export async function runReport(file: string, flags: ReportFlags): Promise<void>
   if (path === undefined) await printLines([page.trimEnd()]);
   else await saveFile(path, page);
   printNote(describeSeries(series));
-  printWarnings(data.warnings.map(withFlagNames));
+  printRemarks({ notes: data.notes, warnings: data.warnings.map(withFlagNames) });
   if (path !== undefined) printNote(`Wrote ${path}`);
 }

@@ -3,10 +3,10 @@ import { counted } from "../format.ts";
 import { describeSeries } from "../io/describe.ts";
 import type { Series } from "../io/types.ts";
 import type { FileAnalysis } from "./analysis.ts";
-import { describeModel } from "./describe.ts";
+import { describeModel, printRemarks } from "./describe.ts";
 import type { OutputFlags } from "./flags.ts";
 import { commonKeys } from "./keys.ts";
-import { printCsv, printJson, printNote, printWarnings } from "./output.ts";
+import { printCsv, printJson, printNote } from "./output.ts";
 
 /** Puts the date and the return before each step's results. */
 export function dated({ dates, returns }: Series, steps: readonly object[], first: number = 0): object[] {
@@ -31,5 +31,5 @@ export async function printRows(
     if (analysis.first > 0) printNote(`Resumed, with ${counted(rows.length, "new return")}`);
     await printCsv(rows);
   }
-  printWarnings(analysis.warnings);
+  printRemarks(analysis);
 }

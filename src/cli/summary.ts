@@ -7,10 +7,10 @@ import { checkHorizon } from "../forecast/options.ts";
 import { percentOf, rounded } from "../format.ts";
 import { describeSeries } from "../io/describe.ts";
 import { analyzeFile, type FileAnalysis, type Recipe, saveIfAsked } from "./analysis.ts";
-import { describeModel, line } from "./describe.ts";
+import { describeCalibration, describeModel, line, printRemarks } from "./describe.ts";
 import type { ForecastFlags } from "./flags.ts";
 import { type CommonKeys, commonKeys } from "./keys.ts";
-import { printJson, printLines, printWarnings } from "./output.ts";
+import { printJson, printLines } from "./output.ts";
 
 const NO_MOMENT = "the model's tails are too heavy for it to exist";
 
@@ -35,7 +35,7 @@ function describeLatest({ series, filter, kept }: FileAnalysis<FilterStep>, { la
     moment("volatility", filter.nextStep.volatility),
     moment("expected abs. return", filter.nextStep.expectedAbsReturn),
     moment("standard deviation", filter.nextStep.standardDeviation),
-    moment(`${percentOf(risk.level)} value at risk`, risk.valueAtRisk),
+    moment(`${percentOf(risk.level)} value at risk`, risk.valueAtRisk, describeCalibration(risk.calibrationFactor)),
     moment("expected shortfall", risk.expectedShortfall),
     "",
     `Filter: ${describeAccuracy(filter.engine, kept)}, backend ${filter.backend}`,
@@ -49,6 +49,6 @@ export async function runSummary(file: string, flags: ForecastFlags): Promise<vo
   const forecast = describeLatest(analysis, summary);
   if (flags.json) await printJson(summary);
   else await printLines([describeSeries(analysis.series), "", ...describeModel(analysis), "", ...forecast]);
-  printWarnings(analysis.warnings);
+  printRemarks(analysis);
   await saveIfAsked(analysis, flags);
 }

@@ -1,7 +1,7 @@
 // From a fit's request to an estimate by either method, and from there to the finished fit.
 import type { Observations } from "../filter/run.ts";
 import { brief } from "../format.ts";
-import { halfLifeOf } from "../model/model.ts";
+import { halfLifeOf, versionOf } from "../model/model.ts";
 import type { ParameterName } from "../model/parameters.ts";
 import type { Pausing } from "../pausing.ts";
 import { maximumLikelihood } from "./maximum-likelihood.ts";
@@ -13,6 +13,7 @@ import type { Estimate, Fit } from "./types.ts";
 import { noUncertainty } from "./uncertainty.ts";
 
 export interface Search {
+  readonly request: FitRequest;
   readonly estimate: Estimate;
   /** The log-likelihood that the search saw at its optimum, if it saw one. */
   readonly onGrid?: number;
@@ -44,23 +45,26 @@ function byMoments(
 
 export function* estimate(observations: Observations, request: FitRequest): Pausing<Search> {
   const sample = sampleOf(observations, request);
-  if (request.method === "ml") return yield* maximumLikelihood(sample, request);
+  if (request.method === "ml") return { request, ...(yield* maximumLikelihood(sample, request)) };
   yield { stage: "moments" };
-  return { estimate: byMoments(sample, request) };
+  return { request, estimate: byMoments(sample, request) };
 }
 
 /** `filter` is what the filter found at the estimate. */
 export function conclude(
-  { estimate, onGrid }: Search,
+  { request: { preset, calibration }, estimate, onGrid }: Search,
   filter: { logLikelihood: number; warnings: readonly string[] },
 ): Fit {
   const { logLikelihood } = filter;
   const gap = Math.abs(logLikelihood - (onGrid ?? logLikelihood));
   const disagreement = `The filter and the search's grid differ by ${brief(gap)} in the log-likelihood. Try a tolerance of 0.001: if they still differ, the optimum is only approximate.`;
   const { warnings, ...rest } = estimate;
+  // The oldest version that holds it, so that an older release refuses only what it would misread.
+  const version = preset === "auto" || calibration > 0 ? 2 : versionOf(estimate.model);
   return {
     format: FIT_FORMAT.format,
-    version: FIT_FORMAT.version,
+    version,
+    ...(version === 2 && { preset, calibration }),
     ...rest,
     logLikelihood,
     aic: 2 * estimate.estimated.length - 2 * logLikelihood,

@@ -3,16 +3,16 @@ import { matters, type SvModel } from "../model/model.ts";
 import { PARAMETER_NAMES, PARAMETERS } from "../model/parameters.ts";
 import type { Fit } from "./types.ts";
 
-const WIDTHS = [12, 12, 12];
+const WIDTHS = [15, 12, 12];
 
 /** The parameters that a fit can estimate. Whole numbers have no standard errors, and come last. */
 export const FITTED_NAMES = [false, true].flatMap((isWhole) =>
-  PARAMETER_NAMES.filter((name) => PARAMETERS[name].coordinate && Boolean(PARAMETERS[name].parity) === isWhole),
+  PARAMETER_NAMES.filter((name) => PARAMETERS[name].coordinate && Boolean(PARAMETERS[name].whole) === isWhole),
 );
 
 /** Near 1, the digits of an `estimate` of a that count come after its nines. */
 export function showParameter(name: keyof SvModel, value: number, estimate: number = 0): string {
-  if (PARAMETERS[name].parity || value === 0) return String(value);
+  if (PARAMETERS[name].whole || value === 0) return String(value);
   return name === "a" ? value.toFixed(Math.abs(estimate) > 0.99 ? 5 : 4) : rounded(value);
 }
 
@@ -24,27 +24,26 @@ function describeParameter(
   { model, method, estimated, standardErrors, confidenceIntervals }: Fit,
   name: keyof SvModel,
 ): string[] {
+  const value = model[name] as number;
   if (!estimated.includes(name))
-    return [
-      name,
-      String(Number(model[name].toPrecision(6))),
-      name === "dofU" && method === "moments" ? "" : "held",
-      "",
-    ];
+    return [name, String(Number(value.toPrecision(6))), name === "dofU" && method === "moments" ? "" : "held", ""];
   if (name === "dofU") return [name, String(model.dofU), "chosen", ""];
   const error = standardErrors[name];
   const interval = confidenceIntervals[name];
-  const show = (value: number): string => showParameter(name, value, model[name]);
+  const show = (shown: number): string => showParameter(name, shown, value);
   return [
     name,
-    show(model[name]),
-    error === null ? "" : rounded(error, 3),
+    show(value),
+    !error ? "" : rounded(error, 3),
     interval ? `${show(interval.lower)} to ${show(interval.upper)}` : "",
   ];
 }
 
-export function describeMethod({ observations, lags, converged }: Fit): string {
-  const method = lags === null ? "maximum likelihood" : `the method of moments with ${counted(lags, "lag")}`;
+export function describeMethod({ observations, lags, converged, preset }: Fit): string {
+  const method =
+    lags === null
+      ? `maximum likelihood${preset === "auto" ? " with weak priors" : ""}`
+      : `the method of moments with ${counted(lags, "lag")}`;
   return `Model, fitted to ${counted(observations, "return")} by ${method}${converged ? "" : " (not converged)"}`;
 }
 

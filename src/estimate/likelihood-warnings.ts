@@ -9,6 +9,7 @@ export interface Outcome {
   readonly observations: number;
   readonly converged: boolean;
   readonly isSingular: boolean;
+  readonly usesPriors: boolean;
   /** The parameters that ended on a bound. */
   readonly onBounds: readonly ParameterName[];
   /** By how much the log-likelihood exceeds that of a constant volatility; Infinity if that is not in question. */
@@ -20,7 +21,7 @@ const SIGNIFICANT = 3;
 const NEARLY_ONE = 0.999;
 
 function aboutBound(name: ParameterName, model: SvModel): string {
-  const bound = `${name} ran to its bound, ${brief(model[name])}, and has no standard error.`;
+  const bound = `${name} ran to its bound, ${brief(model[name] as number)}, and has no standard error.`;
   if (name === "psi")
     return `${bound} The returns' sizes differ too widely for the model; look for a peg or wrong prices, or try a shorter period.`;
   if (name === "a")
@@ -37,6 +38,7 @@ export function likelihoodWarnings({
   observations,
   converged,
   isSingular,
+  usesPriors,
   onBounds,
   gainOverConstant,
 }: Outcome): string[] {
@@ -48,7 +50,7 @@ export function likelihoodWarnings({
   } else if (
     estimated.includes("a") &&
     !onBounds.includes("a") &&
-    (model.a > NEARLY_ONE || halfLifeOf(model) > observations / 2)
+    (model.a > NEARLY_ONE || (!usesPriors && halfLifeOf(model) > observations / 2))
   ) {
     warnings.push(
       `a is nearly 1: a shock takes ${counted(Math.round(halfLifeOf(model)), "period")} to halve, so psi and long forecasts are poorly determined. ` +

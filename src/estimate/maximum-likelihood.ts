@@ -1,29 +1,33 @@
 // The maximum likelihood estimate, with its uncertainty.
 import { loadBackend } from "../backend/load.ts";
+import { sumOf } from "../dot.ts";
 import { resolutionFor } from "../filter/grid/design.ts";
 import { DEFAULT_TOLERANCE } from "../filter/options.ts";
-import { rescaled, type SvModel, sketchOf, svModel } from "../model/model.ts";
+import { completed, rescaled, type SvModel, sketchOf, svModel } from "../model/model.ts";
 import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/parameters.ts";
-import { type FinalOptimum, polish } from "../optimize/curvature.ts";
-import type { Point } from "../optimize/maximize.ts";
+import { type FinalOptimum, polish, withScoreCovariance } from "../optimize/curvature.ts";
+import { evaluate, type Optimum, type Point } from "../optimize/maximize.ts";
 import type { Pausing } from "../pausing.ts";
 import { likelihoodWarnings } from "./likelihood-warnings.ts";
-import { type Candidate, holding, modelAt, objectiveOf, type Problem, startOf } from "./problem.ts";
-import type { FitRequest } from "./request.ts";
+import { type Candidate, holding, maximizeFrom, modelAt, objectiveOf, type Problem } from "./problem.ts";
+import { type FitRequest, freeFor } from "./request.ts";
 import { type Sample, zeroReturnWarnings } from "./sample.ts";
-import { constantVolatility, search, searchFrom } from "./search.ts";
+import { CLOSE, COARSE, constantVolatility, search, searchFrom } from "./search.ts";
 import type { Estimate } from "./types.ts";
 import { type NormalEstimate, uncertaintyOf } from "./uncertainty.ts";
 
 const FINE = resolutionFor(DEFAULT_TOLERANCE);
+/** The mean size of a return with unit variance is about this. */
+const MEAN_SIZE = 0.8;
+/** The coarse grid serves for the last steps too, if its log-likelihood is this near to the fine one's. */
+const CLOSE_ENOUGH = 0.2;
 
-/** The median size of the returns that are not zero. Dividing by it makes the search the same in every unit. */
-function typicalSize({ observed, mean }: Sample): number {
-  const sizes = Float64Array.from(
-    observed.filter((y) => y !== 0 && y !== mean),
-    (y) => Math.abs(y - mean),
-  ).sort();
-  return sizes[sizes.length >> 1];
+/** Dividing by it makes the search the same in every unit. The priors are for the returns' deviation, and a median is safer without them. */
+function typicalSize({ observed, mean }: Sample, usesPriors: boolean): number {
+  const sizes = observed.map((y) => Math.abs(y - mean));
+  if (usesPriors) return sizes.reduce((total, size) => total + size / sizes.length, 0) / MEAN_SIZE;
+  const moves = Float64Array.from(sizes.filter((size, t) => size !== 0 && observed[t] !== 0)).sort();
+  return moves[moves.length >> 1];
 }
 
 /** Searches without the `optional` parameter and then with it, and keeps it if that lowers the BIC. */
@@ -38,6 +42,21 @@ function* chooseByBic(
   const found = yield* searchFrom(whole, without);
   const bicGain = 2 * (found.value - without.value) - Math.log(observations);
   return bicGain > 0 ? { problem: whole, candidate: found, bicGain } : { problem: narrow, candidate: without, bicGain };
+}
+
+/** The candidate, checked on the fine grid, with its covariance and its log-likelihood there. */
+function* finalOptimum(
+  problem: Problem,
+  candidate: Candidate,
+  skipsHessian: boolean | undefined,
+): Pausing<{ optimum: FinalOptimum; logLikelihood: number }> {
+  const onCoarse = candidate.found?.optimum as Optimum;
+  const gap = (yield* evaluate(objectiveOf(problem, FINE), onCoarse.point)).value - onCoarse.value;
+  const isCoarseEnough = Math.abs(gap) < CLOSE_ENOUGH;
+  const objective = objectiveOf(problem, isCoarseEnough ? COARSE : FINE);
+  const near = isCoarseEnough ? onCoarse : (yield* maximizeFrom(problem, FINE, candidate, CLOSE)).found.optimum;
+  const optimum = skipsHessian ? withScoreCovariance(objective, near) : yield* polish(objective, near);
+  return { optimum, logLikelihood: sumOf(optimum.terms) + (isCoarseEnough ? gap : 0) };
 }
 
 /** Over the coordinates that are inside their bounds. A sample mean is one more, with its usual variance. */
@@ -75,13 +94,15 @@ export function* maximumLikelihood(
 ): Pausing<{ estimate: Estimate; onGrid: number }> {
   const { observed, mean, isMeanEstimated } = sample;
   const observations = observed.length;
-  const unit = typicalSize(sample);
+  const usesPriors = request.preset === "auto";
+  const unit = typicalSize(sample, usesPriors);
   const held = { ...request.held, ...(isMeanEstimated && { mean }) };
   const whole: Problem = {
     backend: loadBackend(request.backend),
-    observations: { returns: sample.returns.map((y) => y / unit) },
-    base: { ...sketchOf(held), ...rescaled(held, 1 / unit) },
-    free: request.free,
+    observations: { returns: sample.returns.map((y) => y / unit), realized: sample.realized?.map((r) => r / unit) },
+    base: completed({ ...sketchOf(held), ...rescaled(held, 1 / unit) }),
+    free: freeFor(request, sample),
+    usesPriors,
   };
   const chosen = request.optional
     ? yield* chooseByBic(whole, request.optional, observations)
@@ -94,7 +115,7 @@ export function* maximumLikelihood(
   }
   yield { stage: "standard errors" };
   const problem = holding(chosen.problem, { dofU: candidate.model.dofU });
-  const optimum = yield* polish(objectiveOf(problem, FINE), startOf(problem, candidate));
+  const { optimum, logLikelihood } = yield* finalOptimum(problem, candidate, usesPriors || request.skipsUncertainty);
   const model = svModel({ ...rescaled(modelAt(problem, optimum.point), unit), ...held });
 
   const estimated = PARAMETER_NAMES.filter(
@@ -106,10 +127,12 @@ export function* maximumLikelihood(
     observations,
     converged: optimum.converged,
     isSingular: optimum.covariance === undefined,
+    usesPriors,
     onBounds: problem.free.filter((_, k) => !optimum.axes.includes(k)),
-    gainOverConstant: estimated.includes("sigma")
-      ? candidate.value - (yield* constantVolatility(problem, candidate))
-      : Infinity,
+    gainOverConstant:
+      estimated.includes("sigma") && !usesPriors
+        ? candidate.value - (yield* constantVolatility(problem, candidate))
+        : Infinity,
   });
   return {
     estimate: {
@@ -123,6 +146,6 @@ export function* maximumLikelihood(
       leverageBicGain: chosen.bicGain,
       warnings: [...zeroReturnWarnings(observed), ...warnings],
     },
-    onGrid: optimum.value - observations * Math.log(unit),
+    onGrid: logLikelihood - observations * Math.log(unit),
   };
 }

@@ -5,7 +5,15 @@ import { logDensitiesOnGrid } from "../filter/grid/series.ts";
 import type { Observations } from "../filter/run.ts";
 import type { SvModel } from "../model/model.ts";
 import { type Coordinate, PARAMETERS, type ParameterName } from "../model/parameters.ts";
-import { type Goal, maximize, type Objective, type Point } from "../optimize/maximize.ts";
+import {
+  FIRST_INFORMATION,
+  type Goal,
+  maximize,
+  type Objective,
+  type Optimum,
+  type Point,
+  type Start,
+} from "../optimize/maximize.ts";
 import type { Pausing } from "../pausing.ts";
 
 export interface Problem {
@@ -16,14 +24,15 @@ export interface Problem {
   readonly base: SvModel;
   /** In the table's order. */
   readonly free: readonly ParameterName[];
+  readonly usesPriors: boolean;
 }
 
 /** A model that a search has reached, or starts from. */
 export interface Candidate {
   readonly model: SvModel;
   readonly value: number;
-  /** Along each coordinate, about the distance over which the value falls by a half. */
-  readonly widths?: Readonly<Partial<Record<ParameterName, number>>>;
+  /** Where the model is an optimum: the search's own account of it, in the coordinates of the parameters that were free. */
+  readonly found?: { readonly free: readonly ParameterName[]; readonly optimum: Optimum };
 }
 
 export function coordinateOf(name: ParameterName): Coordinate {
@@ -45,7 +54,7 @@ export function modelAt({ base, free }: Problem, point: Point): SvModel {
 export function pointOf({ free }: Problem, model: SvModel): Point {
   return free.map((name) => {
     const { of, bounds } = coordinateOf(name);
-    return Math.min(bounds[1], Math.max(bounds[0], of(model[name], model) || 0));
+    return Math.min(bounds[1], Math.max(bounds[0], of(model[name] as number, model) || 0));
   });
 }
 
@@ -56,20 +65,31 @@ export function startingModel(problem: Problem): SvModel {
   );
 }
 
+/** Of the coordinates, up to a constant. */
+export function logPrior({ free }: Problem, point: Point): number {
+  return free.reduce((total, name, k) => {
+    const { start, deviation } = coordinateOf(name);
+    return total - ((point[k] - start) / deviation) ** 2 / 2;
+  }, 0);
+}
+
 export function objectiveOf(problem: Problem, resolution: Resolution): Objective {
   const { backend, observations, free } = problem;
   return {
     terms: (point) => logDensitiesOnGrid(backend, modelAt(problem, point), observations, resolution),
+    penalty: problem.usesPriors ? (point) => -logPrior(problem, point) : undefined,
     lower: free.map((name) => coordinateOf(name).bounds[0]),
     upper: free.map((name) => coordinateOf(name).bounds[1]),
   };
 }
 
-export function startOf(
-  problem: Problem,
-  { model, widths }: Omit<Candidate, "value">,
-): { point: Point; widths: (number | undefined)[] } {
-  return { point: pointOf(problem, model), widths: problem.free.map((name) => widths?.[name]) };
+/** The start has the information that its own search found, as far as that had the same coordinates. */
+function startOf(problem: Problem, { model, found }: Omit<Candidate, "value">): Start {
+  const places = problem.free.map((name) => found?.free.indexOf(name) ?? -1);
+  const information = places.map((i, row) =>
+    places.map((j, column) => found?.optimum.information[i]?.[j] ?? (row === column ? FIRST_INFORMATION : 0)),
+  );
+  return { point: pointOf(problem, model), information };
 }
 
 /** The local maximum that a start leads to. */
@@ -78,8 +98,7 @@ export function* maximizeFrom(
   resolution: Resolution,
   start: Omit<Candidate, "value">,
   goal: Goal,
-): Pausing<Candidate> {
-  const { point, value, widths } = yield* maximize(objectiveOf(problem, resolution), startOf(problem, start), goal);
-  const byName = Object.fromEntries(problem.free.map((name, k) => [name, widths[k]]));
-  return { model: modelAt(problem, point), value, widths: { ...start.widths, ...byName } };
+): Pausing<Required<Candidate>> {
+  const optimum = yield* maximize(objectiveOf(problem, resolution), startOf(problem, start), goal);
+  return { model: modelAt(problem, optimum.point), value: optimum.value, found: { free: problem.free, optimum } };
 }

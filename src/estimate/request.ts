@@ -1,6 +1,8 @@
 // What a fit's options ask for, checked once.
 import type { BackendName } from "../backend/backend.ts";
 import { checkChoice, checkFinite, checkInteger } from "../checks.ts";
+import { calibrationRate, checkPreset, type Preset } from "../filter/calibration.ts";
+import type { Observations } from "../filter/run.ts";
 import { type SvModel, sketchOf } from "../model/model.ts";
 import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/parameters.ts";
 import type { FitMethod, FitOptions } from "./types.ts";
@@ -17,10 +19,18 @@ export interface FitRequest {
   /** The free parameter that is kept only if it lowers the BIC. */
   readonly optional: ParameterName | undefined;
   readonly takesSampleMean: boolean;
+  /** The free parameters that only the preset asks for, which are left out where the data do not allow them. */
+  readonly ofPreset: readonly ParameterName[];
+  readonly preset: Preset;
+  readonly calibration: number;
+  /** A backtest needs no standard errors. */
+  readonly skipsUncertainty?: boolean;
 }
 
+const FEWEST_MEASURES = 10;
+
 /** The options that say what to estimate. */
-export const REQUEST_KEYS = [...PARAMETER_NAMES, "method", "lags"];
+export const REQUEST_KEYS = [...PARAMETER_NAMES, "method", "lags", "preset", "calibration"];
 
 /** The words that a fit takes in place of the parameter's value, with their meaning. */
 export function wordsFor(name: ParameterName): Record<string, string> {
@@ -52,10 +62,12 @@ export function requestOf(options: FitOptions): FitRequest {
   const method = checkMethod(options);
   const held = checkHeld(options);
   const namedWith = (word: string): ParameterName | undefined => PARAMETER_NAMES.find((name) => options[name] === word);
-  const free = PARAMETER_NAMES.filter((name) =>
-    options[name] === undefined
-      ? PARAMETERS[name].fitted === "always"
-      : ["fit", "auto"].includes(options[name] as string),
+  const preset = checkPreset(options.preset);
+  const isOpen = (name: ParameterName, when: string): boolean =>
+    options[name] === undefined && PARAMETERS[name].fitted === when;
+  const ofPreset = PARAMETER_NAMES.filter((name) => preset === "auto" && method === "ml" && isOpen(name, "auto"));
+  const free = PARAMETER_NAMES.filter(
+    (name) => isOpen(name, "always") || ofPreset.includes(name) || options[name] === "fit" || options[name] === "auto",
   );
   const extra = free.find((name) => PARAMETERS[name].fitted !== "always");
   if (method === "moments" && extra)
@@ -69,10 +81,28 @@ export function requestOf(options: FitOptions): FitRequest {
     free,
     optional: namedWith("auto"),
     takesSampleMean: namedWith("sample") !== undefined,
+    ofPreset,
+    preset,
+    calibration: calibrationRate(options),
   };
 }
 
 /** Whether a, sigma and psi are given, and nothing else is asked for. The rest then has its defaults. */
-export function isGivenInFull(options: FitOptions, { free }: FitRequest): boolean {
-  return free.every((name) => options[name] === undefined && PARAMETERS[name].default !== undefined);
+export function isGivenInFull(options: FitOptions, { free, preset }: FitRequest): boolean {
+  return free.every(
+    (name) => preset === "paper" && options[name] === undefined && PARAMETERS[name].default !== undefined,
+  );
+}
+
+/** The free parameters that these data allow. */
+export function freeFor({ free, ofPreset, held }: FitRequest, { realized = [] }: Observations): ParameterName[] {
+  const measured = realized.filter((r) => r > 0).length;
+  const obstacles: Partial<Record<ParameterName, string | false>> = {
+    realizedScale:
+      measured < FEWEST_MEASURES && `it needs at least ${FEWEST_MEASURES} realized measures, and there are ${measured}`,
+    skew: held.dofU === 1 && "it needs a dofU of at least 3",
+  };
+  const refused = free.find((name) => obstacles[name] && !ofPreset.includes(name));
+  if (refused) throw new RangeError(`${refused} cannot be fitted: ${obstacles[refused]}`);
+  return free.filter((name) => !obstacles[name]);
 }

@@ -1,11 +1,12 @@
 // A saved fit is its JSON.
 import { checkChoice, checkFinite, checkInteger, checkList, checkText } from "../checks.ts";
-import { type SvParameters, svModel } from "../model/model.ts";
+import { calibrationRate, PRESETS } from "../filter/calibration.ts";
+import { type SvModel, type SvParameters, svModel, versionOf } from "../model/model.ts";
 import { PARAMETER_NAMES } from "../model/parameters.ts";
 import { checkFields, type Fields, openSaved } from "../saved.ts";
 import type { Covariance, Fit, FitMethod, Interval, PerParameter } from "./types.ts";
 
-export const FIT_FORMAT = { format: "ratvol-fit", version: 1, noun: "fit" } as const;
+export const FIT_FORMAT = { format: "ratvol-fit", version: 2, noun: "fit" } as const;
 
 type Check<Value> = (name: string, value: unknown) => Value;
 
@@ -13,10 +14,15 @@ function orNull<Value>(check: Check<Value>): Check<Value | null> {
   return (name, value) => (value === null ? null : check(name, value));
 }
 
-function checkPerParameter<Value>(name: string, value: unknown, check: Check<Value>): PerParameter<Value> {
+function checkPerParameter<Value>(
+  model: SvModel,
+  name: string,
+  value: unknown,
+  check: Check<Value>,
+): PerParameter<Value> {
   const given = checkFields(name, value);
   return Object.fromEntries(
-    PARAMETER_NAMES.map((key) => [key, orNull(check)(`${name}.${key}`, given[key])]),
+    Object.keys(model).map((key) => [key, orNull(check)(`${name}.${key}`, given[key])]),
   ) as PerParameter<Value>;
 }
 
@@ -37,20 +43,27 @@ const checkCovariance: Check<Covariance> = (name, value) => {
 };
 
 function checkFit(saved: Fields): Fit {
-  const model = checkFields("model", saved.model);
+  const given = checkFields("model", saved.model);
+  const model = svModel(given as SvParameters);
   // A default must not stand in for a parameter that was lost.
-  for (const name of PARAMETER_NAMES) checkFinite(`model.${name}`, model[name]);
+  for (const name of Object.keys({ ...model, ...checkFields("standardErrors", saved.standardErrors) }))
+    checkFinite(`model.${name}`, given[name]);
+  const version = checkInteger("version", saved.version, versionOf(model)) as Fit["version"];
   return {
     format: FIT_FORMAT.format,
-    version: FIT_FORMAT.version,
-    model: svModel(model as SvParameters),
+    version,
+    ...(version === 2 && {
+      preset: checkChoice("preset", saved.preset, PRESETS),
+      calibration: calibrationRate({ calibration: checkFinite("calibration", saved.calibration) }),
+    }),
+    model,
     method: checkChoice<FitMethod>("method", saved.method, ["ml", "moments"]),
     lags: orNull(checkFinite)("lags", saved.lags),
     converged: checkChoice("converged", saved.converged, [true, false]),
     estimated: checkNames("estimated", saved.estimated),
     observations: checkInteger("observations", saved.observations, 0),
-    standardErrors: checkPerParameter("standardErrors", saved.standardErrors, checkFinite),
-    confidenceIntervals: checkPerParameter("confidenceIntervals", saved.confidenceIntervals, checkInterval),
+    standardErrors: checkPerParameter(model, "standardErrors", saved.standardErrors, checkFinite),
+    confidenceIntervals: checkPerParameter(model, "confidenceIntervals", saved.confidenceIntervals, checkInterval),
     covariance: orNull(checkCovariance)("covariance", saved.covariance),
     leverageBicGain: orNull(checkFinite)("leverageBicGain", saved.leverageBicGain),
     logLikelihood: checkFinite("logLikelihood", saved.logLikelihood),

@@ -1,5 +1,6 @@
 import type { BackendName } from "../backend/backend.ts";
-import type { EngineName } from "../filter/types.ts";
+import type { Preset } from "../filter/calibration.ts";
+import type { EngineName, SeriesOptions } from "../filter/types.ts";
 import type { SvModel } from "../model/model.ts";
 
 export type FitMethod = "ml" | "moments";
@@ -11,10 +12,18 @@ export interface FitProgress {
   readonly evaluations: number;
 }
 
-type HeldOrFitted = { readonly [Name in Exclude<keyof SvModel, "leverage" | "mean">]?: number | "fit" };
+type HeldOrFitted = {
+  readonly [Name in Exclude<keyof SvModel, "leverage" | "mean" | "realizedScale">]?: number | "fit";
+};
 
 /** A parameter that is given as a number is held at that value, and "fit" estimates it. */
-export interface FitOptions extends HeldOrFitted {
+export interface FitOptions extends HeldOrFitted, SeriesOptions {
+  /** Default "paper". "auto" fits every part of the model that the data allow, with weak priors. Other options override it. */
+  readonly preset?: Preset;
+  /** The rate of calibration, which the fit records for its forecasts. Default 0, or 0.015 with the auto preset. */
+  readonly calibration?: number;
+  /** "none" keeps the auto preset from using the realized measure. */
+  readonly realizedScale?: number | "fit" | "none";
   /** "fit" estimates it, and "auto" does so if BIC prefers that. Default 0. */
   readonly leverage?: number | "fit" | "auto";
   /** "sample" takes the returns' mean. Default 0. */
@@ -71,7 +80,12 @@ export interface Estimate {
 /** Plain data, whose JSON `readFit` opens again. */
 export interface Fit extends Estimate {
   readonly format: "ratvol-fit";
-  readonly version: 1;
+  /** 2 if the fit has a part that version 1 cannot hold. */
+  readonly version: 1 | 2;
+  /** In version 2. With "auto", the model is the mode of the posterior, and the standard errors are its curvature's. */
+  readonly preset?: Preset;
+  /** In version 2: the rate of calibration that goes with the model. */
+  readonly calibration?: number;
   /** From the filter, at the model. */
   readonly logLikelihood: number;
   readonly aic: number;

@@ -3,6 +3,7 @@ import { dot } from "../dot.ts";
 import type { SvModel } from "../model/model.ts";
 import type { ParameterName } from "../model/parameters.ts";
 import type { Point } from "../optimize/maximize.ts";
+import { transformed } from "../optimize/small-matrices.ts";
 import type { Estimate, Interval, PerParameter } from "./types.ts";
 
 export type Uncertainty = Pick<Estimate, "standardErrors" | "confidenceIntervals" | "covariance">;
@@ -26,7 +27,7 @@ export function perParameter<Value>(model: SvModel, entries: readonly [Parameter
 
 /** The parameter's derivatives by the coordinates. */
 function slopesOf({ modelAt }: NormalEstimate, name: ParameterName, point: Point): number[] {
-  const at = (k: number, step: number): number => modelAt(point.with(k, point[k] + step))[name];
+  const at = (k: number, step: number): number => modelAt(point.with(k, point[k] + step))[name] as number;
   return point.map((_, k) => (at(k, DIFFERENCE) - at(k, -DIFFERENCE)) / (2 * DIFFERENCE));
 }
 
@@ -47,7 +48,7 @@ function intervalOf(estimate: NormalEstimate, name: ParameterName): Interval {
       const direction = directionOf(estimate, slopesOf(estimate, name, edge));
       edge = estimate.point.map((part, k) => part + z * direction[k]);
     }
-    return estimate.modelAt(edge)[name];
+    return estimate.modelAt(edge)[name] as number;
   });
   return { lower, upper };
 }
@@ -59,8 +60,7 @@ export function noUncertainty(model: SvModel): Uncertainty {
 export function uncertaintyOf(model: SvModel, estimate: NormalEstimate): Uncertainty {
   const { names, point, covariance } = estimate;
   const slopes = names.map((name) => slopesOf(estimate, name, point));
-  const spread = slopes.map((own) => covariance.map((row) => dot(row, own)));
-  const matrix = names.map((_, i) => names.map((_, j) => dot(slopes[Math.min(i, j)], spread[Math.max(i, j)])));
+  const matrix = transformed(slopes, covariance);
   const isInRange = names.length > 0 && matrix.every((row, i) => row[i] > 0 && row[i] < Infinity);
   return {
     standardErrors: perParameter(

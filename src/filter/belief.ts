@@ -23,8 +23,12 @@ export interface Belief {
   lookBack(link: Link, next: this, nextEvidence: Evidence | undefined): Prediction;
   /** A filtered belief as plain data. */
   snapshot(): object;
-  /** The filtered belief of a snapshot, on this belief's engine. `noise` led to it, and `evidence` weighs a centred return. */
-  revive(snapshot: object, noise: RationalDensity, evidence: (y: number) => Evidence): Belief;
+  /** The filtered belief of a snapshot, on this belief's engine. `noise` led to it, and `evidence` weighs a centred return and its measure. */
+  revive(
+    snapshot: object,
+    noise: RationalDensity,
+    evidence: (y: number, realized: number) => Evidence | undefined,
+  ): Belief;
   /** The same belief, whose further steps keep the tails as well as the engine can. */
   refined(): Belief;
   /** Points and masses that integrate any smooth function of log V, far into the tails, and the mass beyond them. */

@@ -23,9 +23,14 @@ export class LinearFilter
     this.model = model;
   }
 
-  protected evidence({ c, noise }: LinearObservation, y: number): Evidence {
+  update(y: number): LinearStep {
+    return this.step(y, 0);
+  }
+
+  protected evidence({ c, noise }: LinearObservation, y: number): Evidence | undefined {
+    if (Number.isNaN(y)) return undefined;
     const likelihood = linearLikelihood(c, partsOf(noise).form, y);
-    if (!unresolvedPole(likelihood)) return { y, factor: 1, likelihood: () => likelihood };
+    if (!unresolvedPole(likelihood)) return { y, realized: 0, factor: 1, ofReturn: () => likelihood };
     throw new RangeError(
       `the observation at ${this.label(this.steps)}, ${y}, is so large that the noise is lost in its rounding; subtract a level, or mark it as missing`,
     );

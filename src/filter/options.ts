@@ -4,20 +4,23 @@ import { checkChoice, checkKeys, checkNumber, checkProbability } from "../checks
 import type { LinearModel } from "../model/linear-model.ts";
 import type { SvModel } from "../model/model.ts";
 import type { RationalModel } from "../model/rational-model.ts";
+import { checkLevel } from "../model/return-distribution.ts";
 import type { Limits } from "../rational/convolve.ts";
 import { EXACT_LIMITS } from "../rational/convolve-dense.ts";
+import { calibrationRate } from "./calibration.ts";
 import type { EngineName, FilterOptions } from "./types.ts";
 
 export const DEFAULT_TOLERANCE = 0.02;
 export const ENGINES: readonly EngineName[] = ["pole-zero", "state-space", "grid"];
 /** The options that say how to filter, which everything that runs a filter takes. */
 export const ENGINE_KEYS = ["tolerance", "maxOrder", "exact", "engine", "backend"];
-export const FILTER_KEYS = [...ENGINE_KEYS, "band", "densities"];
+export const FILTER_KEYS = [...ENGINE_KEYS, "band", "densities", "calibration", "level"];
+export const DEFAULT_LEVEL = 0.01;
 export const DEFAULT_BAND = 0.9;
 const MIN_TOLERANCE = 1e-4;
 
 export interface Settings {
-  /** The options as they came, but for the backend. */
+  /** The options as they came, but for the backend and a calibration that does nothing. */
   readonly given: FilterOptions;
   readonly backend: Backend;
   readonly engine: EngineName;
@@ -27,6 +30,8 @@ export interface Settings {
   readonly limits: Limits;
   readonly band: number | undefined;
   readonly densities: boolean;
+  readonly calibration: number;
+  readonly level: number;
 }
 
 type Model = SvModel | RationalModel | LinearModel;
@@ -69,8 +74,14 @@ export function settingsFrom(options: FilterOptions, model: Model): Settings {
       throw new RangeError("the exact filter truncates nothing, so it takes no tolerance and no maxOrder");
     }
   }
+  const { calibration: given, level = DEFAULT_LEVEL, ...others } = options;
+  const calibration = calibrationRate({ calibration: given });
+  if (calibration > 0 && "kind" in model && model.kind === "linear")
+    throw new RangeError("a linear model has no value at risk to calibrate");
   return {
-    given: { ...options, backend: undefined },
+    given: { ...others, backend: undefined, ...(calibration > 0 && { calibration, level }) },
+    calibration,
+    level: checkLevel(level),
     backend: loadBackend(backend),
     engine,
     exact,

@@ -63,8 +63,8 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
     this.#carried = process.feedback.start;
   }
 
-  /** `y` is the observation less its centre. */
-  protected abstract evidence(observation: Observation, y: number): Evidence;
+  /** `y` is the observation less its centre. Undefined if nothing was seen. */
+  protected abstract evidence(observation: Observation, y: number, realized: number): Evidence | undefined;
   /** The carried state after the observation y. */
   protected abstract carriedPast(observation: Observation, y: number, filtered: Belief): Carried;
   protected abstract forecast(observation: Observation, predicted: Belief): Forecast;
@@ -110,18 +110,19 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
     return this.#warnings.messages();
   }
 
-  update(y: number): Row {
+  /** Takes the next observation, and a realized measure that has been checked. */
+  protected step(y: number, realized: number): Row {
     checkReturn("a return", y);
     const { observation, forecast } = this.#lookAhead();
     const transition = this.process.transitionAt(this.#steps);
-    const evidence = Number.isNaN(y) ? undefined : this.evidence(observation, y - this.#carried[CENTRE]);
+    const evidence = this.evidence(observation, y - this.#carried[CENTRE], realized);
     const predicted = this.#predicted;
     const { filtered, logDensity, next, prediction } = this.#naming(() => {
       const { belief, logDensity } = predicted.observe(evidence);
       const next = this.carriedPast(observation, y, belief);
       return {
         filtered: belief,
-        logDensity: evidence ? logDensity - Math.log(evidence.factor) : 0,
+        logDensity: evidence && !Number.isNaN(y) ? logDensity - Math.log(evidence.factor) : 0,
         next,
         prediction: belief.advance(transition, next[SHIFT]),
       };
@@ -174,7 +175,7 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
     const { shift, carried: [carried, next] = [this.#carried, this.#carried.with(SHIFT, shift)] } = last;
     const observation = process.observationAt(steps - 1, carried);
     const noise = steps > 1 ? process.transitionAt(steps - 2).noise : process.initial;
-    const filtered = this.#predicted.revive(last.filtered, noise, (y) => this.evidence(observation, y));
+    const filtered = this.#predicted.revive(last.filtered, noise, (y, r) => this.evidence(observation, y, r));
     const transition = process.transitionAt(steps - 1);
     // Only a smoother or a forecast's judge needs the evidence and the prediction, and neither resumes.
     this.#trace = { carried, observation, evidence: undefined, predicted: filtered, filtered, transition, shift };

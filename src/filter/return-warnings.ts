@@ -1,5 +1,7 @@
 // Returns that do not suit the model, as one message for each kind.
 import { brief } from "../format.ts";
+import type { SvModel } from "../model/model.ts";
+import type { Evidence } from "../model/observation.ts";
 import type { FilterStep } from "./types.ts";
 import { NEVER, type StepLabel, type Tally, tallied } from "./warnings.ts";
 
@@ -12,26 +14,32 @@ const MAX_NAMED = 5;
 
 export class ReturnWarnings {
   readonly #psi: number | undefined;
+  readonly #expectsMeasure: boolean;
   readonly #label: StepLabel;
   /** `lastVolatility` tells a return that is improbably large from one that is merely close to zero. */
   memory: {
     improbable: Tally;
     firstSteps: number[];
     observed: number;
+    /** The steps that had a realized measure. */
+    measured?: number;
     totalSize: number;
     lastVolatility: number | null;
   } = { improbable: NEVER, firstSteps: [], observed: 0, totalSize: 0, lastVolatility: null };
 
-  /** Only the paper's model has a psi. */
-  constructor(psi: number | undefined, label: StepLabel) {
-    this.#psi = psi;
+  /** A general model has no psi and no measure, and is left out. */
+  constructor(model: SvModel | undefined, label: StepLabel) {
+    this.#psi = model?.psi;
+    this.#expectsMeasure = model?.realizedScale !== undefined;
     this.#label = label;
   }
 
   /** `unit` is a typical volatility. */
-  inspect(step: number, y: number, row: FilterStep, unit: number): void {
-    const logChance = row.logDensity + Math.log(Math.abs(y));
+  inspect(step: number, { y, realized }: Evidence, row: FilterStep, unit: number): void {
     const { memory } = this;
+    if (realized > 0) memory.measured = (memory.measured ?? 0) + 1;
+    if (Number.isNaN(y)) return;
+    const logChance = row.logDensity + Math.log(Math.abs(y));
     if (Math.abs(y) > (memory.lastVolatility ?? unit) && logChance < LOG_IMPROBABLE) {
       memory.improbable = tallied(memory.improbable, step, y, -logChance);
       if (memory.firstSteps.length < MAX_NAMED) memory.firstSteps.push(step);
@@ -42,7 +50,14 @@ export class ReturnWarnings {
   }
 
   messages(): string[] {
-    return [...this.#aboutOutliers(), ...this.#aboutUnit()];
+    return [...this.#aboutOutliers(), ...this.#aboutUnit(), ...this.#aboutMeasure()];
+  }
+
+  #aboutMeasure(): string[] {
+    if (!this.#expectsMeasure || this.memory.observed === 0 || this.memory.measured) return [];
+    return [
+      "The model expects a realized measure, such as the day's range, and the series has none. It works from the returns alone, and less sharply.",
+    ];
   }
 
   #aboutOutliers(): string[] {

@@ -2,7 +2,7 @@
 import type { BackendName } from "../backend/backend.ts";
 import { checkFinite, checkInstance, checkInteger, checkKeys } from "../checks.ts";
 import type { LinearModel } from "../model/linear-model.ts";
-import type { SvModel, SvParameters } from "../model/model.ts";
+import { type SvModel, type SvParameters, versionOf } from "../model/model.ts";
 import type { RationalModel } from "../model/rational-model.ts";
 import { checkFields, digestOf, type Fields, openSaved } from "../saved.ts";
 import { createAnyFilter } from "./online.ts";
@@ -29,14 +29,14 @@ export interface SavedState {
   readonly series?: unknown;
 }
 
-const FORMAT = { format: "ratvol-filter", version: 1, noun: "filter state" };
+const FORMAT = { format: "ratvol-filter", version: 2, noun: "filter state" };
 
 export function stateText(online: AnyFilter, series?: object): string {
   const filter = checkInstance("the filter", online, (value) => value instanceof Recursion, "one from createFilter");
-  const { format, version } = FORMAT;
   const state = {
-    format,
-    version,
+    format: FORMAT.format,
+    // The oldest version that holds it, so that an older release refuses only what it would misread.
+    version: filter.settings.calibration > 0 ? 2 : versionOf(online.model as Partial<SvModel>),
     model: online.model,
     options: filter.settings.given,
     backend: online.backend,

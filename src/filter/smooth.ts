@@ -6,14 +6,14 @@ import { checkVolatilityModel, type VolatilityModel } from "../model/rational-mo
 import { type Pausing, runToEnd } from "../pausing.ts";
 import type { Density } from "../rational/density.ts";
 import type { Belief } from "./belief.ts";
-import { DEFAULT_BAND, FILTER_KEYS } from "./options.ts";
+import { DEFAULT_BAND, ENGINE_KEYS } from "./options.ts";
 import type { Trace } from "./recursion.ts";
 import { checkObservations, runFilter } from "./run.ts";
-import type { EngineName, FilterOptions, FilterStep } from "./types.ts";
+import type { EngineName, EngineOptions, FilterStep, SeriesOptions } from "./types.ts";
 import { type AnyVolatilityFilter, meanVolatility, VolatilityFilter } from "./volatility-filter.ts";
 import { EngineWarnings } from "./warnings.ts";
 
-export interface SmoothOptions extends Omit<FilterOptions, "band" | "densities"> {
+export interface SmoothOptions extends EngineOptions, SeriesOptions {
   /** The probability of the central credible band, or null for none, which is quicker. Default 0.9. */
   readonly band?: number | null;
   /** Adds the smoothed density to each step. */
@@ -85,11 +85,11 @@ export function* backwardPass(
 
 /** The volatility at each return, given all of them. NaN is a missing return. */
 export function smooth(model: VolatilityModel, returns: ArrayLike<number>, options: SmoothOptions = {}): SmoothResult {
-  checkKeys("the smoother's options", options, FILTER_KEYS);
-  const { band = DEFAULT_BAND, ...rest } = options;
+  checkKeys("the smoother's options", options, [...ENGINE_KEYS, "band", "densities", "realized"]);
+  const { band = DEFAULT_BAND, realized, ...rest } = options;
   if (band !== null) checkProbability("band", band);
   const filter = new VolatilityFilter(checkVolatilityModel(model), rest);
-  const steps = runToEnd(runFilter(filter, checkObservations(returns), keepForSmoothing));
+  const steps = runToEnd(runFilter(filter, checkObservations(returns, realized), keepForSmoothing));
   const { rows, warnings } = runToEnd(backwardPass(filter, steps, band));
   const { logLikelihood, backend, engine } = filter;
   return { logLikelihood, rows, warnings: [...filter.warnings, ...warnings], backend, engine };

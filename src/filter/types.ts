@@ -25,7 +25,26 @@ export interface FilterOptions {
   readonly band?: number;
   /** Adds the filtered and predicted densities to each step. */
   readonly densities?: boolean;
+  /** The rate at which `calibrationFactor` learns from violations of the value at risk. Default 0, which leaves it at 1. */
+  readonly calibration?: number;
+  /** The level of the value at risk that is calibrated. Default 0.01. */
+  readonly level?: number;
 }
+
+/** What comes with a whole series of returns. */
+export interface SeriesOptions {
+  /** A realized deviation for each return, in its unit; 0 and NaN are missing. Only a model with a `realizedScale` uses it. */
+  readonly realized?: ArrayLike<number>;
+}
+
+/** What comes with one return. */
+export interface UpdateOptions {
+  /** Its realized deviation, in its unit; 0 and NaN are missing. Only a model with a `realizedScale` uses it. */
+  readonly realized?: number;
+}
+
+/** The options that say only how to filter. */
+export type EngineOptions = Omit<FilterOptions, "band" | "densities" | "calibration" | "level">;
 
 /** Options with an engine whose densities are rational. */
 export interface RationalOptions extends FilterOptions {
@@ -52,9 +71,9 @@ export interface StateStep<State extends Density = Density> {
 
 /** The results for one return. */
 export interface FilterStep<State extends Density = Density> extends StateStep<State> {
-  /** E psi V(sigma X[t]) given Y[1..t]. */
+  /** The mean of Y[t]'s standard deviation, given all up to and including t. */
   volatility: number;
-  /** E |Y[t] - mean| given Y[1..t-1]: a forecast made before Y[t] was seen. */
+  /** E |Y[t] - centre[t]| given Y[1..t-1]: a forecast made before Y[t] was seen. */
   expectedAbsReturn: number;
   /** With the option `band`. */
   volatilityLower?: number;
@@ -88,6 +107,8 @@ export interface FilterResult<Row = FilterStep, Forecast = NextStep> {
   /** The backend that ran. */
   readonly backend: BackendName;
   readonly engine: EngineName;
+  /** With the option `calibration`: the factor on the next value at risk and expected shortfall. */
+  readonly calibrationFactor?: number;
 }
 
 /** A filter that takes one observation at a time, in constant memory. */
@@ -112,6 +133,12 @@ export interface OnlineStateFilter<Model, Row, Forecast, State extends Density> 
 
 export interface OnlineFilter<Model = SvModel, State extends Density = Density>
   extends OnlineStateFilter<Model, FilterStep<State>, NextStep, State> {
+  /** Takes the next return; NaN is a missing one. A refused value changes nothing. */
+  update(y: number): FilterStep<State>;
+  /** Takes the next return with its realized measure. */
+  update(y: number, options: UpdateOptions): FilterStep<State>;
+  /** With the option `calibration`: the factor on the value at risk and the expected shortfall. */
+  readonly calibrationFactor?: number;
   /** The central credible band, with this probability, for the volatility at the last return. */
   volatilityBand(probability: number): VolatilityBand;
 }

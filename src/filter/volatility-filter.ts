@@ -1,28 +1,30 @@
 // The filter for Y = V(X) U.
-import { checkProbability } from "../checks.ts";
+import { checkKeys, checkMeasure, checkProbability } from "../checks.ts";
 import type { Carried } from "../model/feedback.ts";
 import { addedPoles, MAX_ADDED_POLES, type SvModel } from "../model/model.ts";
 import type { Evidence, NextStep, Observation, VolatilityBand } from "../model/observation.ts";
 import { isRationalModel, type RationalModel, volatilityProcessOf } from "../model/rational-model.ts";
 import { ScaleMixture } from "../model/return-distribution.ts";
 import type { Belief } from "./belief.ts";
+import { Calibration } from "./calibration.ts";
 import { settingsFrom } from "./options.ts";
 import { Recursion, type Snapshot, type Trace } from "./recursion.ts";
 import { ReturnWarnings } from "./return-warnings.ts";
-import type { FilterOptions, FilterStep, OnlineFilter, StateStep } from "./types.ts";
+import type { FilterOptions, FilterStep, OnlineFilter, StateStep, UpdateOptions } from "./types.ts";
 import { indexLabel, type StepLabel } from "./warnings.ts";
 
 export type AnyVolatilityFilter = VolatilityFilter<SvModel | RationalModel>;
 
 /** The most that |y| / psi may be. Beyond it the likelihood's roots leave the kernels' range. */
 const LARGEST_RETURN = 1e50;
+const LARGEST_MEASURE = 1e8;
 /** Below this sigma the volatility is constant to eight digits, and only the roots would move on, out of reach. */
 const SIGMA_FLOOR = 1e-8;
 
 function withinReach(model: SvModel): SvModel {
   if (addedPoles(model) > MAX_ADDED_POLES) {
     throw new RangeError(
-      `degree * (dofU + 1) / 2 must be at most ${MAX_ADDED_POLES} to filter, but it is ${addedPoles(model)}`,
+      `degree * (dofU + 1) / 2, with what a skew and a measure add, must be at most ${MAX_ADDED_POLES} to filter, but it is ${addedPoles(model)}`,
     );
   }
   return { ...model, sigma: Math.max(model.sigma, SIGMA_FLOOR) };
@@ -41,12 +43,22 @@ export function momentsOfReturn(belief: Belief, observation: Observation): NextS
 export function returnDistribution(belief: Belief, observation: Observation): ScaleMixture {
   const { volatility, noise, centre } = observation;
   const { nodes, masses, missed } = belief.quadrature(volatility);
-  const values = nodes.map((x) => observation.scaleAt(x));
+  const scales = nodes.map((x) => observation.scaleAt(x));
   return new ScaleMixture(
-    { values, masses, missed, hasMean: volatility.degree <= belief.highestMoment },
-    noise,
-    centre,
+    [{ noise, scales, masses, centres: centre }],
+    volatility.degree <= belief.highestMoment,
+    missed,
   );
+}
+
+/** Whether the return's cdf at y is below `level`. Most returns are far from that, and need no quadrature. */
+function isBelowQuantile(belief: Belief, observation: Observation, y: number, level: number): boolean {
+  const { noise, centre, unit, volatility } = observation;
+  const [mean, meanSquare] = belief.volatilityMoments(volatility, 2);
+  // By Cantelli's inequality, the volatility is above its mean less its deviation at least half the time.
+  const low = unit * (mean - Math.sqrt(meanSquare - mean * mean));
+  if (low > 0 && noise.cdf(Math.min(0, y - centre) / low) / 2 >= level) return false;
+  return returnDistribution(belief, observation).cdf(y) < level;
 }
 
 export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
@@ -54,6 +66,7 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
   implements OnlineFilter<Model>
 {
   readonly model: Model;
+  readonly calibration: Calibration;
   readonly #warnings: ReturnWarnings;
 
   constructor(model: Model, options: FilterOptions, label: StepLabel = indexLabel) {
@@ -61,7 +74,8 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
     const settings = settingsFrom(options, model);
     super(volatilityProcessOf(sv ? withinReach(sv) : model, settings.backend), settings, label);
     this.model = model;
-    this.#warnings = new ReturnWarnings(sv?.psi, label);
+    this.#warnings = new ReturnWarnings(sv, label);
+    this.calibration = new Calibration(settings.calibration, settings.level);
   }
 
   override get warnings(): string[] {
@@ -73,19 +87,37 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
     return this.trace && meanVolatility(this.trace.filtered, this.trace.observation);
   }
 
+  get calibrationFactor(): number {
+    return this.calibration.factor;
+  }
+
+  /** Whether the model takes a realized measure, and has been given one. */
+  get usesMeasure(): boolean {
+    return Boolean(this.#warnings.memory.measured);
+  }
+
+  update(y: number, options?: UpdateOptions): FilterStep {
+    // A caller such as `map` passes an index, which can pass for a measure only if the model takes one.
+    const isIndex = typeof options === "number" && !("realizedScale" in this.model);
+    if (options === undefined || isIndex) return this.step(y, 0);
+    checkKeys("the update's options", options, ["realized"]);
+    return this.step(y, options.realized === undefined ? 0 : checkMeasure("realized", options.realized));
+  }
+
   /** The law that the filter gave the last return before it saw it. */
   lastForecast(): ScaleMixture {
     const { predicted, observation } = this.trace as Trace<Observation>;
     return returnDistribution(predicted, observation);
   }
 
-  override snapshot(): Snapshot & { returnWarnings: ReturnWarnings["memory"] } {
-    return { ...super.snapshot(), returnWarnings: this.#warnings.memory };
+  override snapshot(): Snapshot & { returnWarnings: ReturnWarnings["memory"]; logCalibration?: number } {
+    return { ...super.snapshot(), returnWarnings: this.#warnings.memory, logCalibration: this.calibration.logFactor };
   }
 
   override restore(snapshot: ReturnType<this["snapshot"]>): void {
     super.restore(snapshot);
     this.#warnings.memory = snapshot.returnWarnings;
+    this.calibration.logFactor = snapshot.logCalibration ?? 0;
   }
 
   volatilityBand(probability: number): VolatilityBand {
@@ -94,14 +126,23 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
     return this.trace.observation.band(this.trace.filtered.density, probability);
   }
 
-  protected evidence(observation: Observation, y: number): Evidence {
+  protected evidence(observation: Observation, y: number, realized: number): Evidence | undefined {
+    if (!(observation.unit > 0 && observation.unit < Infinity))
+      throw new RangeError(
+        `the filter stops at ${this.label(this.steps)}: a wild return has sent the volatility out of range`,
+      );
+    if (observation.measure && realized / observation.unit > LARGEST_MEASURE) {
+      throw new RangeError(
+        `a realized measure must be at most ${LARGEST_MEASURE} times psi, but at ${this.label(this.steps)} it is ${realized}`,
+      );
+    }
     if (Math.abs(y) / observation.unit > LARGEST_RETURN) {
       const unit = `${isRationalModel(this.model) ? "the volatility's scale" : "psi"} (${observation.unit})`;
       throw new RangeError(
         `a return must be at most ${LARGEST_RETURN} times ${unit}, but at ${this.label(this.steps)} it is ${y + observation.centre}`,
       );
     }
-    return observation.evidence(y);
+    return observation.evidence(y, realized);
   }
 
   protected carriedPast(observation: Observation, y: number, filtered: Belief): Carried {
@@ -113,7 +154,7 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
   }
 
   protected describe(
-    { observation, evidence, filtered }: Trace<Observation>,
+    { observation, evidence, predicted, filtered }: Trace<Observation>,
     forecast: NextStep,
     { logDensity, stateMean, stateVariance, order, errorBound }: StateStep,
   ): FilterStep {
@@ -131,7 +172,17 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
       row.volatilityLower = lower;
       row.volatilityUpper = upper;
     }
-    if (evidence) this.#warnings.inspect(this.steps, evidence.y, row, observation.unit);
+    if (evidence) this.#warnings.inspect(this.steps, evidence, row, observation.unit);
+    const { calibration } = this;
+    if (calibration.rate > 0 && evidence && !Number.isNaN(evidence.y))
+      calibration.update(
+        isBelowQuantile(
+          predicted,
+          observation,
+          (evidence.y + observation.centre) / calibration.factor,
+          calibration.level,
+        ),
+      );
     return row;
   }
 }

@@ -4,9 +4,9 @@ import { CENTRE } from "../../assembly/model/feedback.ts";
 import { checkInteger, checkKeys } from "../checks.ts";
 import { ENGINE_KEYS } from "../filter/options.ts";
 import { type Collector, checkObservations, runFilter } from "../filter/run.ts";
-import type { FilterOptions } from "../filter/types.ts";
+import type { EngineOptions, SeriesOptions } from "../filter/types.ts";
 import { type AnyVolatilityFilter, VolatilityFilter } from "../filter/volatility-filter.ts";
-import { feedbackOf, type SvModel } from "../model/model.ts";
+import { feedbackOf, type SvModel, withoutFeedback } from "../model/model.ts";
 import { absReturnMoments } from "../model/moments.ts";
 import { checkVolatilityModel, type RationalModel, type VolatilityModel } from "../model/rational-model.ts";
 import type { ReturnDistribution } from "../model/return-distribution.ts";
@@ -16,7 +16,7 @@ import { runToEnd } from "../pausing.ts";
 import { simulate } from "../simulate/index.ts";
 import { ljungBox, lowerNormalQuantile, type TestResult } from "./statistics.ts";
 
-export interface DiagnoseOptions extends Omit<FilterOptions, "band" | "densities"> {
+export interface DiagnoseOptions extends EngineOptions, SeriesOptions {
   /** The last lag of the tests and the autocorrelations. Default 20, or a quarter of a short series. */
   readonly lags?: number;
 }
@@ -82,12 +82,11 @@ function modelAutocorrelations(
     warnings: [`The model has no autocorrelation of |Y|: ${reason}.`],
   });
   if (variesWithTime(model) || Math.abs(model.a as number) >= 1) return none("it is not stationary");
-  const feedback = "kind" in model ? [] : feedbackOf(model);
-  const withoutFeedback = { ...model, ...Object.fromEntries(feedback.map((name) => [name, 0])) };
-  const { variance, autocorrelations } = absReturnMoments(withoutFeedback, { lags });
+  const { variance, autocorrelations } = absReturnMoments("kind" in model ? model : withoutFeedback(model), { lags });
   if (variance === Infinity)
     return none("|Y| has no variance, which needs dofU above 2 and dofW above twice the degree");
-  if (feedback.length === 0) return { values: autocorrelations, isSimulated: false, warnings: [] };
+  if ("kind" in model || feedbackOf(model).length === 0)
+    return { values: autocorrelations, isSimulated: false, warnings: [] };
   const { returns } = simulate({ ...model, mean: 0 }, { length: SIMULATED_LENGTH, seed: 0 });
   return { values: sampleAbsReturnMoments(returns, { lags }).autocorrelations, isSimulated: true, warnings: [] };
 }
@@ -133,10 +132,10 @@ export function diagnose(
   returns: ArrayLike<number>,
   options: DiagnoseOptions = {},
 ): Diagnostics {
-  checkKeys("the diagnostics' options", options, ["lags", ...ENGINE_KEYS]);
-  const { lags: givenLags, ...ofFilter } = options;
+  checkKeys("the diagnostics' options", options, ["lags", "realized", ...ENGINE_KEYS]);
+  const { lags: givenLags, realized, ...ofFilter } = options;
   const filter = new VolatilityFilter(checkVolatilityModel(model), ofFilter);
-  const observations = checkObservations(returns);
+  const observations = checkObservations(returns, realized);
   const lags = checkLags(givenLags, returns);
   const rows = runToEnd(runFilter(filter, observations, keepResiduals(observations.returns)));
   const result = diagnosticsOf(filter, returns, rows, lags);

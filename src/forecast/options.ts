@@ -1,12 +1,11 @@
 import { checkInteger, checkProbability } from "../checks.ts";
-import { DEFAULT_BAND } from "../filter/options.ts";
+import { DEFAULT_BAND, DEFAULT_LEVEL } from "../filter/options.ts";
 import { counted } from "../format.ts";
 import { checkLevel } from "../model/return-distribution.ts";
 import { checkSeed } from "../random.ts";
 import type { HorizonOptions } from "./types.ts";
 
 export const HORIZON_KEYS = ["horizon", "level", "band", "paths", "seed"];
-export const DEFAULT_LEVEL = 0.01;
 export const REPORT_HORIZON = 10;
 
 const MAX_HORIZON = 10_000;

@@ -6,9 +6,13 @@ export interface Measured {
 }
 
 export function meanOf(sample: Float64Array, term: (value: number) => number = (value) => value): Measured {
-  const value = sample.reduce((total, item) => total + term(item), 0) / sample.length;
-  const spread = sample.reduce((total, item) => total + (term(item) - value) ** 2, 0) / sample.length;
-  return { value, error: Math.sqrt(spread / sample.length) };
+  const count = sample.length;
+  let value = 0;
+  for (let i = 0; i < count; i++) value += term(sample[i]);
+  value /= count;
+  let squares = 0;
+  for (let i = 0; i < count; i++) squares += (term(sample[i]) - value) * (term(sample[i]) - value);
+  return { value, error: Math.sqrt(squares) / count };
 }
 
 /** The error is half the distance between the values whose ranks are one standard deviation either way. */

@@ -1,35 +1,35 @@
-// The return summed over the horizon.
+// The return summed over the horizon, and the spread of any weighted sum of the returns' surprises.
 import { type Measured, meanOf, quantileOf } from "./sample-statistics.ts";
 import type { ForecastStep, SummedReturn } from "./types.ts";
 
 /** With fewer paths beyond the value at risk, neither it nor its error means much. */
 export const FEWEST_IN_TAIL = 10;
 
-function spreadOf(rows: readonly ForecastStep[], sums: Float64Array, areUncorrelated: boolean): Measured {
-  const value = Math.hypot(...rows.map((row) => row.standardDeviation));
-  if (value === Infinity) return { value, error: Infinity };
-  // The rows share their paths, so their errors add up.
-  if (areUncorrelated)
-    return {
-      value,
-      error: rows.reduce(
-        (total, row) => total + (row.standardDeviation / value) * (row.standardErrors?.standardDeviation ?? 0),
-        0,
-      ),
-    };
+/**
+ * The standard deviation of a weighted sum of surprises: each return less its own centre. They are uncorrelated if U has
+ * mean zero. The rows share their paths, so their errors add up.
+ */
+export function spreadOfSurprises(rows: readonly ForecastStep[], weights: readonly number[]): Measured {
+  const used = rows.flatMap((row, h) => (weights[h] ? [{ row, weight: Math.abs(weights[h]) }] : []));
+  const value = Math.hypot(...used.map(({ row, weight }) => weight * row.standardDeviation));
+  const errorOf = ({ row, weight }: (typeof used)[number]): number =>
+    weight * weight * (row.standardDeviation / value) * (row.standardErrors?.standardDeviation ?? 0);
+  return { value, error: value === Infinity ? Infinity : used.reduce((total, term) => total + errorOf(term), 0) };
+}
+
+export function spreadOfSample(sums: Float64Array): Measured {
   const mean = meanOf(sums).value;
   const variance = meanOf(sums, (sum) => (sum - mean) ** 2);
   return { value: Math.sqrt(variance.value), error: variance.error / (2 * Math.sqrt(variance.value)) };
 }
 
-/** `areUncorrelated` holds if U has mean zero. */
 export function summedReturn(
   rows: readonly ForecastStep[],
   sums: Float64Array,
   level: number,
-  areUncorrelated: boolean,
+  spread: Measured,
 ): SummedReturn {
-  const { value: standardDeviation, error } = spreadOf(rows, sums, areUncorrelated);
+  const standardDeviation = spread.value;
   if (Math.min(level, 1 - level) * sums.length < FEWEST_IN_TAIL)
     return { standardDeviation, valueAtRisk: null, expectedShortfall: null, standardErrors: null };
   const quantile = quantileOf(sums.sort(), level);
@@ -41,6 +41,6 @@ export function summedReturn(
     standardDeviation,
     valueAtRisk: -quantile.value,
     expectedShortfall: excess.value - quantile.value,
-    standardErrors: { standardDeviation: error, valueAtRisk: quantile.error, expectedShortfall: excess.error },
+    standardErrors: { standardDeviation: spread.error, valueAtRisk: quantile.error, expectedShortfall: excess.error },
   };
 }

@@ -1,6 +1,9 @@
 import type { BackendName } from "../backend/backend.ts";
-import type { EngineName, FilterOptions, NextStep } from "../filter/types.ts";
-import type { ReturnDistribution } from "../model/return-distribution.ts";
+import type { Preset } from "../filter/calibration.ts";
+import type { EngineName, EngineOptions, NextStep, SeriesOptions } from "../filter/types.ts";
+import type { ReturnDistribution, Risk } from "../model/return-distribution.ts";
+
+export type { Risk };
 
 export interface HorizonOptions {
   /** The number of returns ahead, up to 10,000. Default 1. */
@@ -18,13 +21,11 @@ export interface HorizonOptions {
 /** @deprecated Use `HorizonOptions`. */
 export type OutlookOptions = HorizonOptions;
 
-export interface ForecastOptions extends HorizonOptions, Omit<FilterOptions, "band" | "densities"> {}
-
-export interface Risk {
-  /** The loss that is exceeded with probability `level`. Losses are positive. */
-  readonly valueAtRisk: number;
-  /** The mean loss beyond the value at risk. */
-  readonly expectedShortfall: number;
+export interface ForecastOptions extends HorizonOptions, EngineOptions, SeriesOptions {
+  /** The rate at which a factor on the risk figures learns from violations in the data. Default 0, or 0.015 with the auto preset. */
+  readonly calibration?: number;
+  /** A forecast takes only its calibration from the preset. */
+  readonly preset?: Preset;
 }
 
 /** One return ahead: that step's own return, not a sum. A moment that does not exist is Infinity. */
@@ -35,6 +36,7 @@ export interface ForecastStep extends NextStep, Risk {
   readonly volatilityUpper: number;
   /** Null unless the figures are simulated. */
   readonly standardErrors: (NextStep & Risk) | null;
+  /** The model's own, without calibration. */
   readonly distribution: ReturnDistribution;
 }
 
@@ -56,6 +58,8 @@ export interface ForecastFigures {
   readonly sum: SummedReturn;
   /** Null if nothing was simulated. */
   readonly simulation: { readonly paths: number; readonly seed: number } | null;
+  /** Every value at risk and expected shortfall has been multiplied by this. It is 1 without calibration. */
+  readonly calibrationFactor: number;
   readonly warnings: string[];
 }
 

@@ -1,8 +1,8 @@
 // The kernels' feedback step, on plain lists.
 import { CARRIED_SLOTS, FACTOR, PARAMETER_SLOTS } from "../../assembly/model/feedback.ts";
 import type { Backend } from "../backend/backend.ts";
-import { feedbackOf, type SvModel } from "./model.ts";
-import { PARAMETER_NAMES, PARAMETERS } from "./parameters.ts";
+import { completed, feedbackOf, type SvModel } from "./model.ts";
+import { PARAMETERS, type ParameterName } from "./parameters.ts";
 
 /** What the past has fixed of the next return, in the slots of the kernels' feedback step. */
 export type Carried = readonly number[];
@@ -21,9 +21,9 @@ export const NO_FEEDBACK: Feedback = { start: ZEROS.with(FACTOR, 1) };
 /** The list of parameters that the kernels' feedback step takes. */
 export function feedbackList(model: SvModel): number[] {
   const list = new Array<number>(PARAMETER_SLOTS);
-  for (const name of PARAMETER_NAMES) {
-    const { slot } = PARAMETERS[name];
-    if (slot !== undefined) list[slot] = model[name];
+  for (const [name, value] of Object.entries(completed(model))) {
+    const { slot } = PARAMETERS[name as ParameterName];
+    if (slot !== undefined) list[slot] = value;
   }
   return list;
 }
@@ -40,10 +40,21 @@ export function feedbackFor(backend: Backend, model: SvModel): Feedback {
 }
 
 /**
- * The highest moment of a state that leverage has moved. A huge return is put down to a jump of the state
- * with a chance that falls like its size to the power dofW / degree - dofU, and z grows like that power's inverse.
+ * Whether a volatility that feedback has moved has this moment. A huge return is put down to a jump of the state with a chance
+ * that falls like its size to the power dofW / degree - dofU, and z grows like that power's inverse. A scale is exponential in z.
  */
-export function highestMomentWithFeedback({ dofU, dofW, degree }: SvModel): number {
+export function hasMomentWithFeedback(model: SvModel, power: number): boolean {
+  const { dofU, dofW, degree } = model;
   const growth = Math.min(1, dofW / degree - dofU);
-  return Math.min(dofW - 1, growth > 0 ? Math.ceil(dofU / growth) - 1 : Infinity);
+  if (power * degree >= dofW) return false;
+  if (growth <= 0) return true;
+  return (
+    feedbackOf(model, "scale").length === 0 &&
+    (feedbackOf(model, "state").length === 0 || power * degree < dofU / growth)
+  );
+}
+
+/** The share of a return's surprise that the return `lag` periods later inherits through its centre. */
+export function inheritedShare(model: SvModel, lag: number): number {
+  return completed(model).ar ** lag;
 }

@@ -4,6 +4,7 @@ import { PARAMETER_NAMES, PARAMETERS, type Parameter, type ParameterName, type S
 
 export type { SvModel };
 export type SvParameters = Pick<SvModel, "a" | "sigma" | "psi"> & Partial<SvModel>;
+export type CompleteModel = Required<Omit<SvModel, "realizedScale">> & Pick<SvModel, "realizedScale">;
 
 /** The paper's estimates for the weekly yen. */
 export const PAPER_YEN = { a: 0.957, sigma: 0.309, psi: 0.921 } as const;
@@ -17,11 +18,40 @@ export function checkParameter(name: ParameterName, value: unknown, label: strin
   return checkNumber(label, value === undefined ? fallback : value, allowed, accepts);
 }
 
+/** The same model, with every default written out. */
+export function completed(model: Partial<SvModel>): CompleteModel {
+  const entries = PARAMETER_NAMES.map((name) => [name, model[name] ?? PARAMETERS[name].default]);
+  return Object.fromEntries(entries.filter(([, value]) => typeof value === "number"));
+}
+
+/** The oldest version of the saved formats that can hold the model. */
+export function versionOf(model: Partial<SvModel>): 1 | 2 {
+  const isUsed = (name: ParameterName): boolean =>
+    model[name] !== undefined && model[name] !== PARAMETERS[name].default;
+  return PARAMETER_NAMES.some((name) => PARAMETERS[name].since === 2 && isUsed(name)) ? 2 : 1;
+}
+
+function checkTogether({ dofU, skew, realizedDof, realizedTailDof }: CompleteModel): void {
+  if (skew !== 0 && dofU === 1)
+    throw new RangeError("skew needs a dofU of at least 3, since Cauchy noise has no mean or variance to keep");
+  if ((realizedDof + realizedTailDof) % 2 !== 0) {
+    throw new RangeError(
+      `realizedDof and realizedTailDof must add up to an even number, but they are ${realizedDof} and ${realizedTailDof}`,
+    );
+  }
+}
+
 /** Checks the parameters, and fills in the paper's defaults: dofU 3, dofW 9, degree 4, no leverage and no mean. */
 export function svModel(parameters: SvParameters): SvModel {
   checkKeys("the model's parameters", parameters, PARAMETER_NAMES);
-  const entries = PARAMETER_NAMES.map((name) => [name, checkParameter(name, parameters[name])]);
-  return Object.freeze(Object.fromEntries(entries));
+  const names = PARAMETER_NAMES.filter((name) => parameters[name] !== undefined || PARAMETERS[name].default !== null);
+  const model = Object.fromEntries(
+    names.map((name) => [name, checkParameter(name, parameters[name])]),
+  ) as CompleteModel;
+  checkTogether(model);
+  const version = versionOf(model);
+  const listed = names.filter((name) => (PARAMETERS[name].since ?? 1) <= version);
+  return Object.freeze(Object.fromEntries(listed.map((name) => [name, model[name]]))) as unknown as SvModel;
 }
 
 /** A model with the parameters that are known before a fit, to check them and what depends on them. */
@@ -31,13 +61,18 @@ export function sketchOf(held: Partial<SvModel>): SvModel {
 
 /** Whether the parameter has an effect in this model. */
 export function matters(model: SvModel, name: ParameterName): boolean {
-  return model[name] !== 0 || PARAMETERS[name].default === undefined;
+  const { needs, default: fallback } = PARAMETERS[name];
+  return needs ? matters(model, needs) : fallback === undefined || Boolean(model[name]);
 }
 
 /** The parameters through which a return moves later ones; with `target`, only those that move that. */
 export function feedbackOf(model: SvModel, target?: Parameter["feeds"]): ParameterName[] {
   const feeds = ({ feeds }: Parameter): boolean => feeds !== undefined && feeds === (target ?? feeds);
   return PARAMETER_NAMES.filter((name) => feeds(PARAMETERS[name]) && matters(model, name));
+}
+
+export function withoutFeedback(model: SvModel): SvModel {
+  return { ...model, ...Object.fromEntries(feedbackOf(model).map((name) => [name, 0])) };
 }
 
 /** The parameters for returns that are `factor` times as large. */
@@ -51,7 +86,7 @@ export function rescaled<Model extends Partial<SvModel>>(model: Model, factor: n
 /** The name and the value of each parameter that has an effect. */
 export function shownParameters(model: SvModel): [string, string][] {
   const names = PARAMETER_NAMES.filter((name) => matters(model, name));
-  return names.map((name) => [name, String(Number(model[name].toPrecision(6)))]);
+  return names.map((name) => [name, String(Number(model[name]?.toPrecision(6)))]);
 }
 
 /** The periods in which a shock to the state halves. */
@@ -59,6 +94,7 @@ export function halfLifeOf({ a }: SvModel): number {
   return Math.log(0.5) / Math.log(Math.abs(a));
 }
 
-export function addedPoles({ degree, dofU }: SvModel): number {
-  return (degree * (dofU + 1)) / 2;
+export function addedPoles(model: SvModel): number {
+  const { degree, dofU, skew, realizedScale, realizedDof, realizedTailDof } = completed(model);
+  return (degree * (dofU + 1 + (skew ? 4 : 0) + (realizedScale ? realizedDof + realizedTailDof : 0))) / 2;
 }

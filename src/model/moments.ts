@@ -5,6 +5,7 @@ import { StudentT } from "../rational/student.ts";
 import { NO_FEEDBACK } from "./feedback.ts";
 import { isLinearModel, type LinearModel, linearModel } from "./linear-model.ts";
 import { feedbackOf, type SvModel } from "./model.ts";
+import { returnNoiseOf } from "./noise.ts";
 import type { Parameter } from "./parameters.ts";
 import {
   checkVolatilityModel,
@@ -120,7 +121,7 @@ function partsOfModel(given: VolatilityModel): Parts {
     return {
       state: studentState(model),
       volatility: new PaperVolatility(model),
-      noise: StudentT.standardized(model.dofU),
+      noise: model.skew ? returnNoiseOf(model).density : StudentT.standardized(model.dofU),
     };
   }
   const transition = constantTransition(model);

@@ -1,15 +1,22 @@
 // The return's noise U, with what a forecast asks of it many thousand times.
+
+import { loadBackend } from "../backend/load.ts";
 import { partsOf } from "../rational/distribution.ts";
 import { drawerOf, type Uniform } from "../rational/draw.ts";
 import { leftTail } from "../rational/left-tail.ts";
 import { scaled } from "../rational/pole-zero.ts";
-import type { RationalDensity } from "../rational/rational-density.ts";
+import { normalized, type RationalDensity } from "../rational/rational-density.ts";
 import { StudentT } from "../rational/student.ts";
 import type { TailTable } from "../rational/tail-table.ts";
 import { remembered } from "../remembered.ts";
+import { completed, type SvModel } from "./model.ts";
+import { SkewedStudent } from "./skewed-student.ts";
+import { standardStudent } from "./state-equation.ts";
 
 export interface Noise {
   readonly density: RationalDensity;
+  /** Infinity if it has none. */
+  readonly mean: number;
   readonly pdf: (u: number) => number;
   readonly cdf: (u: number) => number;
   readonly survival: (u: number) => number;
@@ -26,6 +33,7 @@ export const noiseOf = remembered((density: RationalDensity): Noise => {
   if (student) {
     return {
       density,
+      mean: density.mean,
       pdf: (u) => student.pdf(u),
       cdf: (u) => student.cdf(u),
       survival: (u) => student.cdf(-u),
@@ -36,6 +44,7 @@ export const noiseOf = remembered((density: RationalDensity): Noise => {
   let tails: TailTable[] | undefined;
   return {
     density,
+    mean: density.mean,
     pdf: (u) => density.pdf(u),
     cdf: (u) => density.cdf(u),
     survival: (u) => density.survival(u),
@@ -46,3 +55,19 @@ export const noiseOf = remembered((density: RationalDensity): Noise => {
     draw,
   };
 });
+
+/** The noise of a model's returns. With a skew its mean is zero exactly, and not only to rounding. */
+export function returnNoiseOf(model: SvModel): Noise {
+  const { dofU, skew } = completed(model);
+  const plain = noiseOf(standardStudent(dofU));
+  if (skew === 0) return plain;
+  const skewed = new SkewedStudent(dofU, skew);
+  return {
+    ...noiseOf(normalized(loadBackend(), skewed.toPoleZero())),
+    mean: 0,
+    pdf: (u) => skewed.pdf(u),
+    cdf: (u) => skewed.cdf(u),
+    survival: (u) => skewed.survival(u),
+    draw: (uniform) => skewed.draw(plain.draw(uniform), uniform),
+  };
+}

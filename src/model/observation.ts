@@ -2,20 +2,32 @@
 import { CENTRE, FACTOR } from "../../assembly/model/feedback.ts";
 import type { Density } from "../rational/density.ts";
 import { partsOf } from "../rational/distribution.ts";
-import type { PoleZero } from "../rational/pole-zero.ts";
+import { type PoleZero, product } from "../rational/pole-zero.ts";
 import type { Carried } from "./feedback.ts";
 import { volatilityLikelihood } from "./likelihood.ts";
+import { type Measure, measureLikelihood } from "./measure.ts";
 import type { Noise } from "./noise.ts";
 import type { Volatility } from "./volatility.ts";
 
 /** What was seen at one step. */
 export interface Evidence {
-  /** The observation less its centre. */
+  /** The observation less its centre; NaN if only its realized measure was seen. */
   readonly y: number;
-  /** The known factor on its size. */
+  /** 0 if the measure is missing, or the model takes none. */
+  readonly realized: number;
+  /** The known factor on the size of both. */
   readonly factor: number;
   /** The density of y / factor as a function of the state, in roots. The grid's kernels have it in values. */
-  likelihood(): PoleZero;
+  ofReturn(): PoleZero;
+  /** The likelihood of the realized measure, in the same way. */
+  readonly ofMeasure?: () => PoleZero;
+}
+
+const ONE: PoleZero = { zeros: [], poles: [], logGain: 0 };
+
+/** The likelihood of all that was seen. */
+export function likelihoodOf({ ofReturn, ofMeasure }: Evidence): PoleZero {
+  return ofMeasure ? product(ofReturn(), ofMeasure()) : ofReturn();
 }
 
 /** The forecast for the return after the last one seen. A moment that does not exist is Infinity. */
@@ -34,12 +46,14 @@ export interface VolatilityBand {
 export class Observation {
   readonly volatility: Volatility;
   readonly noise: Noise;
+  readonly measure: Measure | undefined;
   readonly centre: number;
   readonly factor: number;
   /** A typical volatility. */
   readonly unit: number;
 
-  constructor(volatility: Volatility, noise: Noise, carried: Carried) {
+  constructor(volatility: Volatility, noise: Noise, carried: Carried, measure?: Measure) {
+    this.measure = measure;
     this.volatility = volatility;
     this.noise = noise;
     this.centre = carried[CENTRE];
@@ -52,10 +66,19 @@ export class Observation {
     return this.factor * this.volatility.at(state);
   }
 
-  /** `y` is the return less its centre. */
-  evidence(y: number): Evidence {
-    const { volatility, noise, factor } = this;
-    return { y, factor, likelihood: () => volatilityLikelihood(volatility, partsOf(noise.density).form, y / factor) };
+  /** `y` is the return less its centre. Undefined if nothing was seen. */
+  evidence(y: number, given: number): Evidence | undefined {
+    const { volatility, noise, measure, factor } = this;
+    const realized = measure && given > 0 ? given : 0;
+    if (Number.isNaN(y) && realized === 0) return undefined;
+    return {
+      y,
+      realized,
+      factor,
+      ofReturn: () =>
+        Number.isNaN(y) ? ONE : volatilityLikelihood(volatility, partsOf(noise.density).form, y / factor),
+      ofMeasure: measure && realized > 0 ? () => measureLikelihood(measure, volatility, realized / factor) : undefined,
+    };
   }
 
   /** The central credible band of the volatility. */
@@ -70,7 +93,7 @@ export class Observation {
   moments(mean: number, meanSquare: number): NextStep {
     const { density } = this.noise;
     const square = meanSquare * density.moment(2);
-    const variance = square < Infinity ? square - (mean * density.mean) ** 2 : Infinity;
+    const variance = square < Infinity ? square - (mean * this.noise.mean) ** 2 : Infinity;
     return {
       volatility: this.unit * mean,
       expectedAbsReturn: this.unit * mean * density.absMoment(1),

@@ -1,11 +1,14 @@
 // The table of the model's parameters. Validation, flags, the search, saved forms and printed tables all read it.
-import { LEVERAGE, MEAN, PSI } from "../../assembly/model/feedback.ts";
+import { AR, LEVERAGE, MEAN, PSI } from "../../assembly/model/feedback.ts";
 
 /**
  * The stochastic volatility model.
  *
- *     X[t+1] = a X[t] + leverage z[t] + W[t]
- *     Y[t]   = mean + psi V(sigma X[t]) U[t],   V(x) = (1 + x / 2d)^d + 0.1
+ *     Y[t]        = centre[t] + psi V(sigma X[t]) U[t],   V(x) = (1 + x / 2d)^d + 0.1
+ *     X[t+1]      = a X[t] + leverage z[t] + W[t]
+ *     centre[t+1] = mean + ar (Y[t] - mean)
+ *
+ * z[t] is Y[t] - centre[t] over its filtered volatility. A model lists the optional parameters only if it uses one of them.
  */
 export interface SvModel {
   /** The persistence of the state, between -1 and 1. */
@@ -20,10 +23,20 @@ export interface SvModel {
   readonly dofW: number;
   /** d, the even degree of V. */
   readonly degree: number;
-  /** How the state answers z[t], the return over its filtered volatility. Negative if falls raise the volatility. */
+  /** How the state answers z[t]. Negative if falls raise the volatility. */
   readonly leverage: number;
-  /** The returns' constant mean, in their unit. */
+  /** The returns' mean, in their unit. */
   readonly mean: number;
+  /** The share of a return's distance from the mean that the next one inherits, between -1 and 1. Default 0. */
+  readonly ar?: number;
+  /** The tilt of U, between -1 and 1. Negative if large falls are more common than large rises. Default 0. */
+  readonly skew?: number;
+  /** With it, the model also observes a realized measure r: (r / (realizedScale * volatility))^2 has an F distribution. */
+  readonly realizedScale?: number;
+  /** That distribution's first degrees of freedom. More make the measure more precise. Default 5. */
+  readonly realizedDof?: number;
+  /** Its second degrees of freedom, of the same parity as the first. Fewer forgive a wild measure more. Default 15. */
+  readonly realizedTailDof?: number;
 }
 
 export type ParameterName = keyof SvModel;
@@ -34,19 +47,24 @@ export interface Coordinate {
   readonly back: (coordinate: number, model: SvModel) => number;
   /** The search's bounds on the coordinate. Returns are in units of their typical size. */
   readonly bounds: readonly [number, number];
-  /** The coordinate at which a search starts. */
+  /** The mean of the coordinate's normal prior, where a search also starts, and the prior's standard deviation. */
   readonly start: number;
+  readonly deviation: number;
 }
 
 export interface Parameter {
   readonly help: string;
-  /** Without one, the parameter must be given or fitted. */
-  readonly default?: number;
+  /** Without one, the parameter must be given or fitted. With null, the model can do without it. */
+  readonly default?: number | null;
+  /** The version of the saved formats that brought it, if not the first. */
+  readonly since?: 2;
+  /** It has an effect only if this other parameter has. */
+  readonly needs?: ParameterName;
   /** Completes the sentence "NAME must be ...". */
   readonly allowed: string;
   readonly accepts: (value: number) => boolean;
   /** Set for a whole number. */
-  readonly parity?: "odd" | "even";
+  readonly whole?: "odd" | "even" | "whole";
   /** The range of ordinary values, for returns in percent. */
   readonly usual: readonly [number, number];
   /** Whether it is in the unit of the returns. */
@@ -54,16 +72,16 @@ export interface Parameter {
   /** Its place in the feedback step's list. */
   readonly slot?: number;
   /** What a return moves through it, unless it is zero. */
-  readonly feeds?: "state";
+  readonly feeds?: "state" | "scale" | "centre";
   /** Without one, it cannot be fitted. */
   readonly coordinate?: Coordinate;
-  /** When a fit estimates it without being asked to. */
-  readonly fitted?: "always";
+  /** When a fit estimates it without being asked to: always, or under the auto preset. */
+  readonly fitted?: "always" | "auto";
   /** Words that a fit takes for it, beside "fit", with their meaning. */
   readonly words?: Readonly<Record<string, string>>;
 }
 
-type Range = Pick<Parameter, "allowed" | "accepts" | "parity">;
+type Range = Pick<Parameter, "allowed" | "accepts" | "whole">;
 
 const BELOW_ONE: Range = { allowed: "a number strictly between -1 and 1", accepts: (value) => Math.abs(value) < 1 };
 const POSITIVE: Range = { allowed: "a positive number", accepts: (value) => value > 0 && value < Infinity };
@@ -72,9 +90,10 @@ function upTo(limit: number): Range {
   return { allowed: `a number from -${limit} to ${limit}`, accepts: (value) => Math.abs(value) <= limit };
 }
 
-function whole(parity: "odd" | "even", least: number, most: number): Range {
-  const accepts = (value: number): boolean => value % 2 === least % 2 && value >= least && value <= most;
-  return { allowed: `an ${parity} number from ${least} to ${most}`, accepts, parity };
+function whole(kind: NonNullable<Parameter["whole"]>, least: number, most: number): Range {
+  const step = kind === "whole" ? 1 : 2;
+  const accepts = (value: number): boolean => (value - least) % step === 0 && value >= least && value <= most;
+  return { allowed: `${kind === "whole" ? "a" : "an"} ${kind} number from ${least} to ${most}`, accepts, whole: kind };
 }
 
 /** A coordinate that depends on no other parameter. Its bounds and its start are given as values. */
@@ -82,15 +101,18 @@ function scale(
   of: (value: number) => number,
   back: (coordinate: number) => number,
   [least, start, most]: readonly [number, number, number],
+  deviation: number,
 ): Coordinate {
-  return { of, back, bounds: [of(least), of(most)], start: of(start) };
+  return { of, back, bounds: [of(least), of(most)], start: of(start), deviation };
 }
 
-function tenfold(limit: number): Coordinate {
+/** `deviation` is that of the value. */
+function tenfold(limit: number, deviation: number): Coordinate {
   return scale(
     (value) => 10 * value,
     (coordinate) => coordinate / 10,
     [-limit, 0, limit],
+    10 * deviation,
   );
 }
 
@@ -99,7 +121,7 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     help: "persistence of the volatility, between -1 and 1",
     ...BELOW_ONE,
     usual: [0, 0.9995],
-    coordinate: scale(Math.atanh, Math.tanh, [-0.9999, 0.985, 0.9999]),
+    coordinate: scale(Math.atanh, Math.tanh, [-0.9999, 0.985, 0.9999], 0.5),
     fitted: "always",
   },
   sigma: {
@@ -107,7 +129,7 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     allowed: "a positive number up to 1000000",
     accepts: (value) => value > 0 && value <= 1e6,
     usual: [0.02, 3],
-    coordinate: scale(Math.log, Math.exp, [1e-3, 0.12, 10]),
+    coordinate: scale(Math.log, Math.exp, [1e-3, 0.12, 10], 0.5),
     fitted: "always",
   },
   psi: {
@@ -116,7 +138,7 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     usual: [0.2, 5],
     hasUnit: true,
     slot: PSI,
-    coordinate: scale(Math.log, Math.exp, [1e-3, 1, 1e3]),
+    coordinate: scale(Math.log, Math.exp, [1e-3, 1, 1e3], 100),
     fitted: "always",
   },
   dofU: {
@@ -128,7 +150,8 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     coordinate: scale(
       (dof) => Math.log(dof - 2.5),
       (coordinate) => 2.5 + Math.exp(coordinate),
-      [3, 10, 31],
+      [3, 10, 201],
+      0.6,
     ),
     fitted: "always",
   },
@@ -147,7 +170,9 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
       back: (coordinate, { sigma }) => coordinate / (5 * sigma),
       bounds: [-25, 25],
       start: 0,
+      deviation: 0.4,
     },
+    fitted: "auto",
     words: { auto: "to fit it if BIC prefers that" },
   },
   mean: {
@@ -158,8 +183,55 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     usual: [-0.2, 0.2],
     hasUnit: true,
     slot: MEAN,
-    coordinate: tenfold(1e6),
+    coordinate: tenfold(1e6, 0.04),
+    fitted: "auto",
     words: { sample: "for their average" },
+  },
+  ar: {
+    help: "share of a return that carries over to the next, between -1 and 1",
+    default: 0,
+    since: 2,
+    ...BELOW_ONE,
+    usual: [-0.3, 0.3],
+    slot: AR,
+    feeds: "centre",
+    coordinate: tenfold(0.99, 0.03),
+    fitted: "auto",
+  },
+  skew: {
+    help: "skew of the return's noise, between -1 and 1; negative if large falls outnumber large rises",
+    default: 0,
+    since: 2,
+    ...BELOW_ONE,
+    usual: [-0.95, 0.95],
+    coordinate: scale(Math.atanh, Math.tanh, [-0.99, 0, 0.99], 0.3),
+    fitted: "auto",
+  },
+  realizedScale: {
+    help: "size of the realized measure, such as the day's range, over the volatility",
+    default: null,
+    since: 2,
+    ...POSITIVE,
+    usual: [0.3, 2],
+    coordinate: scale(Math.log, Math.exp, [1e-3, 0.75, 1e3], 0.3),
+    fitted: "auto",
+    words: { none: "to leave the measure out" },
+  },
+  realizedDof: {
+    help: "degrees of freedom of that measure; more make it more precise",
+    default: 5,
+    since: 2,
+    needs: "realizedScale",
+    ...whole("whole", 1, 30),
+    usual: [2, 9],
+  },
+  realizedTailDof: {
+    help: "degrees of freedom of that measure's tail, of the same parity",
+    default: 15,
+    since: 2,
+    needs: "realizedScale",
+    ...whole("whole", 1, 60),
+    usual: [3, 20],
   },
 };
 

@@ -6,8 +6,9 @@ import type { Polynomials } from "../rational/families.ts";
 import { checkPolynomial } from "../rational/polynomial.ts";
 import { checkDensity, type RationalDensity } from "../rational/rational-density.ts";
 import { feedbackFor, NO_FEEDBACK } from "./feedback.ts";
+import { measureOf } from "./measure.ts";
 import { checkParameter, type SvModel, type SvParameters, svModel } from "./model.ts";
-import { noiseOf } from "./noise.ts";
+import { noiseOf, returnNoiseOf } from "./noise.ts";
 import { Observation } from "./observation.ts";
 import { RationalVolatility } from "./rational-volatility.ts";
 import { readSchedule, type Schedule } from "./schedule.ts";
@@ -115,11 +116,12 @@ export function volatilityProcessOf(
   const transition = { a: model.a, noise: standardStudent(model.dofW) };
   // The carried state has psi.
   const volatility = new PaperVolatility({ ...model, psi: 1 });
-  const noise = noiseOf(standardStudent(model.dofU));
+  const noise = returnNoiseOf(model);
+  const measure = measureOf(model);
   return {
     initial: nearlyStationary(model.a, 0, 1),
     feedback: feedbackFor(backend, model),
     transitionAt: () => transition,
-    observationAt: (_, carried) => new Observation(volatility, noise, carried),
+    observationAt: (_, carried) => new Observation(volatility, noise, carried, measure),
   };
 }

@@ -1,6 +1,8 @@
-// The law of one return, mean + V U, where V has masses on points.
+// The law of one return, centre + scale U, where the centre and the scale have masses on points.
 import { checkProbability } from "../checks.ts";
 import { checkPoint, quantileOf } from "../rational/density.ts";
+import { solveIncreasing } from "../rational/solve.ts";
+import { remembered } from "../remembered.ts";
 import type { Noise } from "./noise.ts";
 
 /** The distribution of one future return. It keeps its relative accuracy in both tails. */
@@ -13,58 +15,80 @@ export interface ReturnDistribution {
   quantile(p: number): number;
   /** The loss that is exceeded with probability `level`. Losses are positive. */
   valueAtRisk(level: number): number;
-  /** The mean loss beyond that; Infinity if the return has no mean. */
+  /** The mean loss beyond the value at risk; Infinity if the return has no mean. */
   expectedShortfall(level: number): number;
 }
 
-export interface Scales {
-  readonly values: ArrayLike<number>;
-  /** Without them, the values weigh the same. */
-  readonly masses?: ArrayLike<number>;
-  /** Whether the law that they stand for has a mean. */
-  readonly hasMean: boolean;
-  /** The mass of that law that lies beyond them. */
-  readonly missed?: number;
+export interface Risk {
+  /** The loss that is exceeded with probability `level`. Losses are positive. */
+  readonly valueAtRisk: number;
+  /** The mean loss beyond the value at risk. */
+  readonly expectedShortfall: number;
 }
+
+/** Points that share a noise. */
+export interface Component {
+  readonly noise: Noise;
+  readonly scales: readonly number[];
+  readonly masses: readonly number[];
+  /** One for all the points, or one for each. */
+  readonly centres: number | readonly number[];
+}
+
+/** A function of the noise's law, of the value u of the noise that would give y, and of the scale. */
+type Term = (noise: Noise, u: number, scale: number) => number;
+
+const CDF: Term = (noise, u) => noise.cdf(u);
+/** The mean amount by which the return falls short of y. */
+const EXCESS: Term = (noise, u, scale) => scale * (u * noise.cdf(u) - noise.meanBelow(u));
 
 export function checkLevel(level: unknown): number {
   return checkProbability("level", level, "0.01");
 }
 
+/** The last quantile that was asked of each noise. A backtest asks for the same one at every step. */
+const lastQuantileOf = remembered((_: Noise) => ({ p: Number.NaN, u: 0 }));
+
+function noiseQuantile(noise: Noise, p: number): number {
+  const last = lastQuantileOf(noise);
+  if (last.p !== p) last.u = solveIncreasing((u) => noise.cdf(u) - p, noise.pdf, 0, 1);
+  last.p = p;
+  return last.u;
+}
+
 export class ScaleMixture implements ReturnDistribution {
-  readonly #scales: Scales;
-  readonly #noise: Noise;
-  readonly #mean: number;
-  readonly #hasMean: boolean;
-  /** The geometric mean of the scales. */
-  readonly #typical: number;
+  readonly components: readonly Component[];
+  /** Whether the law that the points stand for has a mean. */
+  readonly hasMean: boolean;
+  /** The mass of that law that lies beyond the points. */
+  readonly missed: number;
 
-  constructor(scales: Scales, noise: Noise, mean: number) {
-    this.#scales = scales;
-    this.#noise = noise;
-    this.#mean = mean;
-    this.#hasMean = scales.hasMean && noise.density.mean < Infinity;
-    this.#typical = Math.exp(this.#average((_, scale) => Math.log(scale), 0));
-  }
-
-  get missed(): number {
-    return this.#scales.missed ?? 0;
+  constructor(components: readonly Component[], hasMean: boolean, missed: number = 0) {
+    this.components = components;
+    this.hasMean = hasMean && components.every(({ noise }) => noise.mean < Infinity);
+    this.missed = missed;
   }
 
   pdf(y: number): number {
-    return this.#average((u, scale) => this.#noise.pdf(u) / scale, y);
+    return this.#average((noise, u, scale) => noise.pdf(u) / scale, y);
   }
 
   cdf(y: number): number {
-    return Math.min(1, this.#average(this.#noise.cdf, y));
+    return Math.min(1, this.#average(CDF, y));
   }
 
   survival(y: number): number {
-    return Math.min(1, this.#average(this.#noise.survival, y));
+    const total = this.#average((noise, u) => noise.survival(u), y);
+    return Math.min(1, total);
   }
 
   quantile(p: number): number {
-    return quantileOf(this, p, this.#mean, this.#typical);
+    const { noise, scales, masses, centres } = this.components[0];
+    let heaviest = 0;
+    for (let j = 1; j < masses.length; j++) if (masses[j] > masses[heaviest]) heaviest = j;
+    const centre = typeof centres === "number" ? centres : centres[heaviest];
+    const u = p > 1e-6 && p < 1 - 1e-6 ? noiseQuantile(noise, p) : 0;
+    return quantileOf(this, p, centre + scales[heaviest] * u, scales[heaviest]);
   }
 
   valueAtRisk(level: number): number {
@@ -76,42 +100,33 @@ export class ScaleMixture implements ReturnDistribution {
   }
 
   /** The value at risk and the expected shortfall, for the cost of one. */
-  risk(level: number): { valueAtRisk: number; expectedShortfall: number } {
+  risk(level: number): Risk {
     const valueAtRisk = this.valueAtRisk(level);
-    if (!this.#hasMean) return { valueAtRisk, expectedShortfall: Infinity };
-    return {
-      valueAtRisk,
-      expectedShortfall: valueAtRisk + this.#average((u, scale) => this.#excess(u, scale), -valueAtRisk) / level,
-    };
+    const excess = this.hasMean ? this.#average(EXCESS, -valueAtRisk) : Infinity;
+    return { valueAtRisk, expectedShortfall: valueAtRisk + excess / level };
   }
 
-  /** If the scales are a sample: the standard errors of `risk`, from the spread of the terms that it averages. */
-  riskErrors(level: number, valueAtRisk: number): { valueAtRisk: number; expectedShortfall: number } {
-    const errorOf = (term: (u: number, scale: number) => number): number => {
+  /** If the points stand for a sample of this size: the standard errors of `risk`, from the spread of the terms that it averages. */
+  riskErrors(level: number, valueAtRisk: number, size: number): Risk {
+    const errorOf = (term: Term): number => {
       const mean = this.#average(term, -valueAtRisk);
-      return Math.sqrt(
-        this.#average((u, scale) => (term(u, scale) - mean) ** 2, -valueAtRisk) / this.#scales.values.length,
-      );
+      return Math.sqrt(this.#average((noise, u, scale) => (term(noise, u, scale) - mean) ** 2, -valueAtRisk) / size);
     };
     return {
-      valueAtRisk: errorOf(this.#noise.cdf) / this.pdf(-valueAtRisk),
-      expectedShortfall: this.#hasMean ? errorOf((u, scale) => this.#excess(u, scale)) / level : Infinity,
+      valueAtRisk: errorOf(CDF) / this.pdf(-valueAtRisk),
+      expectedShortfall: this.hasMean ? errorOf(EXCESS) / level : Infinity,
     };
   }
 
-  /** The mean amount by which the return falls short of y, given the scale. */
-  #excess(u: number, scale: number): number {
-    return scale * (u * this.#noise.cdf(u) - this.#noise.meanBelow(u));
-  }
-
-  /** The mean of a function of the scale, and of the noise that would give y. */
-  #average(term: (u: number, scale: number) => number, y: number): number {
-    const { values, masses } = this.#scales;
-    const centred = checkPoint(y) - this.#mean;
+  #average(term: Term, y: number): number {
+    checkPoint(y);
     let total = 0;
-    for (let j = 0; j < values.length; j++) {
-      const mass = masses ? masses[j] : 1 / values.length;
-      if (mass > 0 && values[j] < Infinity) total += mass * term(centred / values[j], values[j]);
+    for (const { noise, scales, masses, centres } of this.components) {
+      for (let j = 0; j < scales.length; j++) {
+        const centre = typeof centres === "number" ? centres : centres[j];
+        if (masses[j] > 0 && scales[j] < Infinity)
+          total += masses[j] * term(noise, (y - centre) / scales[j], scales[j]);
+      }
     }
     return total;
   }

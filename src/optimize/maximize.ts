@@ -1,16 +1,16 @@
-// Maximizes a sum of log densities, less a penalty, within bounds, in few evaluations. General optimizers see only the sum.
+// Maximizes a sum of log densities, less a penalty, within bounds and in few evaluations. General optimizers see only the sum.
 // The terms give more: the outer product of their slopes (Berndt, Hall, Hall and Hausman) is nearly the
 // curvature, for the price of one gradient, and BFGS updates correct it near the top.
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { dot, sumOf } from "../dot.ts";
 import type { Pausing } from "../pausing.ts";
+import { cholesky, identity, part, type Square, solve, transformed, whitening } from "./small-matrices.ts";
 
 export type Point = readonly number[];
 
 export interface Objective {
   /** One term for each observation. A finite difference may ask for a point a little outside the bounds. */
   readonly terms: (point: Point) => readonly number[];
-  /** Subtracted from the terms' sum, such as minus the log of a prior. It must be cheap, and convex in each coordinate. */
+  /** Subtracted from the terms' sum, such as minus the log of a prior. It is cheap, and a sum of convex functions of one coordinate. */
   readonly penalty?: (point: Point) => number;
   readonly lower: Point;
   readonly upper: Point;
@@ -25,20 +25,29 @@ export interface Evaluation {
 
 export interface Start {
   readonly point: Point;
-  readonly widths?: readonly (number | undefined)[];
+  /** A guess at minus the Hessian, as from the optimum of a like objective. It sets the finite differences. */
+  readonly information?: Square;
 }
 
 export interface Optimum extends Evaluation {
-  /** For each coordinate, about the distance over which the value falls by a half. */
-  readonly widths: Point;
+  /** The outer product of the terms' slopes, plus the penalty's curvature. */
+  readonly information: Square;
   readonly converged: boolean;
 }
 
+export interface Goal {
+  /** The search ends once less than this is left to gain. */
+  readonly precision: number;
+  /** Ends the search early, given where it stands and what a quadratic says is left. */
+  readonly givesUp?: (here: Evaluation, gain: number) => boolean;
+}
+
 const MAX_ITERATIONS = 60;
-/** The step of a finite difference, as a share of the width. */
+/** The step of a finite difference, in standard errors. */
 const DIFFERENCE = 0.05;
-const FIRST_WIDTH = 0.05;
-/** Where the objective is flat, no width is taken to be larger. */
+/** The information along each coordinate, until it is known. */
+export const FIRST_INFORMATION = 1000;
+/** Where the objective is flat, no standard error is taken to be larger. */
 const WIDEST = 2;
 /** No coordinate moves further in one step. */
 const LONGEST_STEP = 1;
@@ -60,58 +69,74 @@ export function moved({ lower, upper }: Objective, point: Point, step: Point, sh
   return point.map((value, k) => Math.min(upper[k], Math.max(lower[k], value + share * step[k])));
 }
 
-/** The gradient, and for the curvature the outer product of the terms' slopes plus the penalty's own. */
+/** Directions of one standard error each, along which differences do not mix. Along the axes, a narrow ridge would magnify their errors. */
+export function directionsFor(information: Square): { directions: Square; factor: Square } {
+  const bounded = information.map((row, i) => row.with(i, row[i] + 1 / WIDEST ** 2));
+  const factor = cholesky(bounded) ?? identity(information.length, Math.sqrt(FIRST_INFORMATION));
+  return { directions: whitening(factor), factor };
+}
+
 function* slopesAt(
   objective: Objective,
   here: Evaluation,
-  widths: Point,
-): Pausing<{ gradient: number[]; outer: Matrix }> {
-  const { point } = here;
-  const steps = widths.map((width) => DIFFERENCE * width);
+  guess: Square,
+): Pausing<{ gradient: number[]; information: Square }> {
+  const { point, terms } = here;
+  const { directions, factor } = directionsFor(guess);
   const slopes: number[][] = [];
-  for (const [k, step] of steps.entries()) {
-    const ahead = yield* evaluate(objective, point.with(k, point[k] + step));
-    slopes.push(ahead.terms.map((term, t) => (ahead.value === -Infinity ? 0 : (term - here.terms[t]) / step)));
-  }
-  const outer = new Matrix(slopes.map((first) => slopes.map((second) => dot(first, second))));
-  const gradient = steps.map((step, k) => {
-    const [behind, middle, ahead] = [-step, 0, step].map(
-      (by) => objective.penalty?.(point.with(k, point[k] + by)) ?? 0,
+  for (const direction of directions) {
+    const ahead = yield* evaluate(
+      objective,
+      point.map((value, k) => value + DIFFERENCE * direction[k]),
     );
-    const ofTerms = outer.get(k, k);
-    outer.set(k, k, ofTerms + (behind - 2 * middle + ahead) / step ** 2 + 1e-3 / WIDEST ** 2);
-    // A forward difference is low by half its step times the curvature.
-    return sumOf(slopes[k]) + (step * ofTerms) / 2 - (ahead - behind) / (2 * step);
+    const own = terms.slice();
+    for (let t = 0; t < own.length; t++)
+      own[t] = ahead.value === -Infinity ? 0 : (ahead.terms[t] - terms[t]) / DIFFERENCE;
+    slopes.push(own);
+  }
+  const outer = identity(point.length, 0);
+  for (let i = 0; i < slopes.length; i++)
+    for (let j = 0; j <= i; j++) outer[i][j] = outer[j][i] = dot(slopes[i], slopes[j]);
+  // A forward difference is low by half its step times the curvature.
+  const along = slopes.map((own, i) => sumOf(own) + (DIFFERENCE * outer[i][i]) / 2);
+  const information = transformed(factor, outer);
+  const gradient = factor.map((row, k) => {
+    const [behind, middle, ahead] = [-1, 0, 1].map(
+      (by) => objective.penalty?.(point.with(k, point[k] + DIFFERENCE * by)) ?? 0,
+    );
+    information[k][k] += (behind - 2 * middle + ahead) / DIFFERENCE ** 2 + 1e-3 / WIDEST ** 2;
+    return dot(row, along) - (ahead - behind) / (2 * DIFFERENCE);
   });
-  return { gradient, outer };
+  return { gradient, information };
 }
 
 /** Newton's step. A coordinate that presses against its bound stays there. */
-function newtonStep({ lower, upper }: Objective, point: Point, gradient: Point, curvature: Matrix): number[] {
+function newtonStep({ lower, upper }: Objective, point: Point, gradient: Point, curvature: Square): number[] {
   const pressesOut = (k: number, direction: number): boolean => point[k] === (direction < 0 ? lower : upper)[k];
   for (let free = [...point.keys()].filter((k) => !pressesOut(k, gradient[k])); free.length > 0; ) {
-    const part = new CholeskyDecomposition(curvature.selection(free, free))
-      .solve(Matrix.columnVector(free.map((k) => gradient[k])))
-      .to1DArray();
-    const inside = free.filter((k, j) => !pressesOut(k, part[j]));
-    if (inside.length === free.length) return point.map((_, k) => part[free.indexOf(k)] ?? 0);
+    const factor = cholesky(part(curvature, free));
+    if (!factor) return point.map(() => Number.NaN);
+    const own = solve(
+      factor,
+      free.map((k) => gradient[k]),
+    );
+    const inside = free.filter((k, j) => !pressesOut(k, own[j]));
+    if (inside.length === free.length) return point.map((_, k) => own[free.indexOf(k)] ?? 0);
     free = inside;
   }
   return point.map(() => 0);
 }
 
 /** The curvature, corrected so that it explains how the gradient fell over `step`. Undefined if it rose. */
-function bfgs(curvature: Matrix, step: Point, fall: Point): Matrix | undefined {
-  const image = curvature.mmul(Matrix.columnVector([...step])).to1DArray();
+function bfgs(curvature: Square, step: Point, fall: Point): Square | undefined {
+  const image = curvature.map((row) => dot(row, step));
   const found = dot(fall, step);
   const expected = dot(image, step);
   if (!(found > 0.02 * expected)) return undefined;
-  const updated = new Matrix(
-    curvature
-      .to2DArray()
-      .map((row, i) => row.map((value, j) => value + (fall[i] * fall[j]) / found - (image[i] * image[j]) / expected)),
+  const updated = curvature.map((row, i) =>
+    row.map((value, j) => value + (fall[i] * fall[j]) / found - (image[i] * image[j]) / expected),
   );
-  return new CholeskyDecomposition(updated).isPositiveDefinite() ? updated : undefined;
+  return cholesky(updated) && updated;
 }
 
 /** A higher point along the step, or undefined. `gain` is what a quadratic would give for the whole step. */
@@ -139,41 +164,35 @@ function* searchLine(
   return undefined;
 }
 
-export interface Goal {
-  /** The search ends once less than this is left to gain. */
-  readonly precision: number;
-  /** Ends the search early, given where it stands and what a quadratic says is left. */
-  readonly givesUp?: (here: Evaluation, gain: number) => boolean;
-}
-
-/** A start that is the optimum of a like objective lends its widths. */
 export function* maximize(objective: Objective, start: Start, { precision, givesUp }: Goal): Pausing<Optimum> {
   let here = yield* evaluate(objective, start.point);
-  const widths = start.point.map((_, k) => start.widths?.[k] ?? FIRST_WIDTH);
-  let last: { point: Point; gradient: Point; curvature: Matrix } | undefined;
-  if (widths.length === 0 || here.value === -Infinity) return { ...here, widths, converged: here.value > -Infinity };
+  let information = start.information ?? identity(start.point.length, FIRST_INFORMATION);
+  let last: { point: Point; gradient: Point; curvature: Square } | undefined;
+  if (start.point.length === 0 || here.value === -Infinity)
+    return { ...here, information, converged: here.value > -Infinity };
   for (let iteration = 0, stalls = 0; iteration < MAX_ITERATIONS && stalls < MAX_STALLS; iteration++) {
-    const { gradient, outer } = yield* slopesAt(objective, here, widths);
-    for (let k = 0; k < widths.length; k++) widths[k] = Math.min(WIDEST, outer.get(k, k) ** -0.5);
     const { point } = here;
+    const slopes = yield* slopesAt(objective, here, information);
+    const { gradient } = slopes;
+    information = slopes.information;
     const before = last;
-    const curvature =
-      (before &&
-        bfgs(
-          before.curvature,
-          point.map((part, k) => part - before.point[k]),
-          gradient.map((slope, i) => before.gradient[i] - slope),
-        )) ??
-      outer;
+    const corrected =
+      before &&
+      bfgs(
+        before.curvature,
+        point.map((value, k) => value - before.point[k]),
+        gradient.map((slope, k) => before.gradient[k] - slope),
+      );
+    const curvature = corrected ?? information;
     const step = newtonStep(objective, point, gradient, curvature);
     const gain = dot(step, gradient) / 2;
-    if (gain < precision) return { ...here, widths, converged: true };
-    if (givesUp?.(here, gain)) break;
+    if (gain < precision) return { ...here, information, converged: true };
+    if (Number.isNaN(gain) || givesUp?.(here, gain)) break;
     const higher = yield* searchLine(objective, here, step, gain);
-    if (!higher && curvature === outer) break;
+    if (!higher && !corrected) break;
     stalls = higher && higher.value - here.value > precision ? 0 : stalls + 1;
     last = higher && gain < NEAR_TOP ? { point, gradient, curvature } : undefined;
     here = higher ?? here;
   }
-  return { ...here, widths, converged: false };
+  return { ...here, information, converged: false };
 }

@@ -13,7 +13,7 @@ import { Timeline } from "./timeline.ts";
 /** The paper's third figure: a simulated path, with E|Y| given the true state and as the filter forecasts it. */
 export function plotSimulation(
   model: VolatilityModel,
-  simulation: Pick<Simulation, "returns" | "volatilities">,
+  simulation: Pick<Simulation, "returns" | "volatilities" | "realized">,
   options: PlotOptions = {},
 ): string {
   checkPlotOptions(options);
@@ -21,7 +21,10 @@ export function plotSimulation(
   const returns = checkValues("the simulation's returns", simulation?.returns);
   const volatilities = checkValues("the simulation's volatilities", simulation.volatilities, returns.length);
   const steps = runToEnd(
-    runFilter(filter, { returns }, (row) => ({ row, observation: (filter.trace as Trace<Observation>).observation })),
+    runFilter(filter, { returns, realized: simulation.realized }, (row) => ({
+      row,
+      observation: (filter.trace as Trace<Observation>).observation,
+    })),
   );
   const centres = steps.map(({ observation }) => observation.centre);
   const noises = returns.map((y, t) => (y - centres[t]) / volatilities[t]);

@@ -7,7 +7,7 @@ import type { Fit } from "../estimate/types.ts";
 import type { FilterStep } from "../filter/types.ts";
 import type { VolatilityFilter } from "../filter/volatility-filter.ts";
 import { type Diagnostics, diagnosticsOf, FEWEST_RETURNS, type Residual, residualUnder } from "../forecast/diagnose.ts";
-import { forecasting, hasFeedback } from "../forecast/forecast.ts";
+import { forecasting, hasFeedback } from "../forecast/figures.ts";
 import { checkHorizon, REPORT_HORIZON } from "../forecast/options.ts";
 import type { ForecastFigures, HorizonOptions } from "../forecast/types.ts";
 import { PARAMETER_NAMES } from "../model/parameters.ts";
@@ -17,6 +17,7 @@ import type { Density } from "../rational/density.ts";
 export interface ReportRow extends FilterStep, Residual {
   /** Forecast before the return was seen. */
   readonly valueAtRisk: number;
+  readonly calibrationFactor: number;
 }
 
 export interface DensitiesAt {
@@ -26,7 +27,7 @@ export interface DensitiesAt {
   readonly predicted: Density;
 }
 
-export interface ReportData extends Pick<Analysis, "series" | "model" | "fit" | "filter" | "warnings"> {
+export interface ReportData extends Pick<Analysis, "series" | "model" | "fit" | "filter" | "notes" | "warnings"> {
   readonly rows: readonly ReportRow[];
   readonly densities: readonly DensitiesAt[];
   readonly latest: Latest;
@@ -59,11 +60,19 @@ export function* gatherReport(
   const { returns } = series;
   const stride = Math.ceil(returns.length / MAX_DENSITIES);
   const densities: DensitiesAt[] = [];
+  let factor = 1;
   const collect = (row: FilterStep, filter: VolatilityFilter, index: number): ReportRow => {
     if (index % stride === 0)
       densities.push({ index, filtered: filter.filtered as Density, predicted: filter.predicted });
     const distribution = filter.lastForecast();
-    return { ...row, valueAtRisk: distribution.valueAtRisk(level), ...residualUnder(distribution, returns[index]) };
+    const calibrationFactor = factor;
+    factor = filter.calibrationFactor;
+    return {
+      ...row,
+      valueAtRisk: calibrationFactor * distribution.valueAtRisk(level),
+      calibrationFactor,
+      ...residualUnder(distribution, returns[index]),
+    };
   };
   const analysis = yield* analyze(series, { ...plan, filterOptions: { ...plan.filterOptions, band } }, collect);
   const { model, filter, kept: rows } = analysis;
@@ -74,7 +83,11 @@ export function* gatherReport(
   const observed = returns.filter((y) => !Number.isNaN(y)).length;
   const diagnostics =
     observed < FEWEST_RETURNS ? undefined : diagnosticsOf(filter, returns, rows, Math.min(MAX_LAGS, observed >> 2));
-  const scored = rows.map((row, t) => ({ ...row, isViolation: returns[t] < -row.valueAtRisk }));
+  const scored = rows.map((row, t) => ({
+    ...row,
+    expectedShortfall: Infinity,
+    isViolation: returns[t] < -row.valueAtRisk,
+  }));
   // A fit of this very series has the filter's warnings among its own.
   const warnings = new Set([series, fit, analysis, forecast, diagnostics].flatMap((part) => part?.warnings ?? []));
   return {
@@ -88,6 +101,7 @@ export function* gatherReport(
     forecast,
     scores: scoresOf(returns, scored, level),
     diagnostics,
+    notes: analysis.notes,
     warnings: [...warnings],
   };
 }

@@ -1,11 +1,12 @@
 // The entry point "ratvol/report".
 
-import { planOf } from "../analysis/plan.ts";
-import { checkKeys, checkPositive, checkReturns, checkText } from "../checks.ts";
+import type { KnownSeries } from "../analysis/analysis.ts";
+import { optionsOfFit, planOf } from "../analysis/plan.ts";
+import { checkKeys, checkPositive, checkText } from "../checks.ts";
 import { readFit } from "../estimate/saved-fit.ts";
 import type { Fit } from "../estimate/types.ts";
-import { ENGINE_KEYS } from "../filter/options.ts";
-import { HORIZON_KEYS } from "../forecast/options.ts";
+import { checkObservations } from "../filter/run.ts";
+import { FORECAST_KEYS } from "../forecast/forecast.ts";
 import type { ForecastOptions } from "../forecast/types.ts";
 import type { Series } from "../io/types.ts";
 import { type SvParameters, svModel } from "../model/model.ts";
@@ -23,18 +24,17 @@ export interface ReportOptions extends ForecastOptions {
   readonly title?: string;
 }
 
-function checkSeries(given: ReportSeries | ArrayLike<number>): ReportSeries {
+function checkSeries(given: ReportSeries | ArrayLike<number>, measures: ArrayLike<number> | undefined): KnownSeries {
   const series = (given as ReportSeries | undefined)?.returns
     ? (given as ReportSeries)
     : { returns: given as number[] };
-  checkReturns(series.returns);
-  const returns = Array.from(series.returns);
+  const { returns, realized } = checkObservations(series.returns, measures ?? (series as ReportSeries).realized);
   if (returns.every(Number.isNaN)) throw new RangeError("a report needs at least 1 return that is not missing");
   const { dates, unit = "", periodsPerYear = 1 } = series as ReportSeries;
   if (dates) timesOf(dates, returns.length);
   checkText("unit", unit);
   checkPositive("periodsPerYear", periodsPerYear);
-  return { ...series, returns };
+  return { ...series, returns, realized };
 }
 
 /** One self-contained HTML page about a series, under a fit or a given model. */
@@ -43,11 +43,27 @@ export function report(
   series: ReportSeries | ArrayLike<number>,
   options: ReportOptions = {},
 ): string {
-  checkKeys("the report's options", options, ["title", ...HORIZON_KEYS, ...ENGINE_KEYS]);
+  checkKeys("the report's options", options, ["title", ...FORECAST_KEYS]);
   const { title = "Volatility report" } = options;
   checkText("title", title);
   const fit = (fitOrModel as Fit | undefined)?.format === undefined ? undefined : readFit(JSON.stringify(fitOrModel));
-  const checked = checkSeries(series);
+  const checked = checkSeries(series, options.realized);
   const model = svModel(fit?.model ?? (fitOrModel as SvParameters));
-  return reportOf(runToEnd(gatherReport(checked, planOf({ ...options, ...model }), options, fit)), title);
+  return reportOf(
+    runToEnd(
+      gatherReport(
+        checked,
+        planOf({
+          ...options,
+          ...optionsOfFit({
+            model,
+            calibration: options.calibration ?? (options.preset ? undefined : fit?.calibration),
+          }),
+        }),
+        options,
+        fit,
+      ),
+    ),
+    title,
+  );
 }

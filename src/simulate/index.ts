@@ -3,6 +3,7 @@ import { SHIFT } from "../../assembly/model/feedback.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import type { Carried } from "../model/feedback.ts";
 import { isLinearModel, type LinearModel, linearModel, linearProcessOf } from "../model/linear-model.ts";
+import { drawMeasure } from "../model/measure.ts";
 import type { SvModel } from "../model/model.ts";
 import { noiseOf } from "../model/noise.ts";
 import { checkVolatilityModel, type VolatilityModel, volatilityProcessOf } from "../model/rational-model.ts";
@@ -16,10 +17,12 @@ export type SimulateOptions = SampleOptions;
 export interface Simulation {
   /** Y[t]. */
   readonly returns: number[];
-  /** psi V(sigma X[t]). */
+  /** The standard deviation of Y[t], given the state and the past. */
   readonly volatilities: number[];
   /** X[t]. */
   readonly states: number[];
+  /** The realized measure of each return, if the model has a `realizedScale`. */
+  readonly realized?: number[];
   readonly seed: number;
 }
 
@@ -62,11 +65,11 @@ function simulateLinear(model: LinearModel, options: SimulateOptions): LinearSim
 }
 
 /** Feedback divides each return by its filtered volatility, so a filter runs beside the path. */
-function filterBeside(model: SvModel): (y: number) => Carried {
+function filterBeside(model: SvModel, realized: readonly number[]): (y: number) => Carried {
   const suitsGrid = model.dofW >= 5 && model.sigma <= 5;
   const filter = new VolatilityFilter(model, { engine: suitsGrid ? "grid" : "pole-zero" });
   return (y) => {
-    filter.update(y);
+    filter.update(y, { realized: realized.at(-1) });
     return filter.carried;
   };
 }
@@ -75,17 +78,19 @@ function simulateReturns(given: VolatilityModel, options: SimulateOptions): Simu
   const model = checkVolatilityModel(given);
   const process = volatilityProcessOf(model);
   const volatilities: number[] = [];
+  const realized: number[] = [];
   const { observations, states, seed } = simulatePath(
     process,
     options,
     (observation, state, uniform) => {
       const scale = observation.scaleAt(state);
       volatilities.push(scale);
+      if (observation.measure) realized.push(scale * drawMeasure(observation.measure, uniform));
       return observation.centre + scale * observation.noise.draw(uniform);
     },
-    process.feedback.step && filterBeside(model as SvModel),
+    process.feedback.step && filterBeside(model as SvModel, realized),
   );
-  return { returns: observations, volatilities, states, seed };
+  return { returns: observations, volatilities, states, ...(realized.length > 0 && { realized }), seed };
 }
 
 /** A path of the model. The same seed gives the same path, and a longer one begins with the shorter. */

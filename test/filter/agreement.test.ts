@@ -12,22 +12,25 @@ import { forAll, uniform } from "../support/kernels.ts";
 import { usualModels } from "../support/models.ts";
 import { gridFilter } from "../support/quadrature.ts";
 
-/** A simulated series with a zero and a missing return. */
+/** A simulated series with a zero, and with a return, a measure and both missing. */
 const casesOf = (models) =>
   fc.record({ model: models, seed: fc.nat() }).map(({ model, seed }) => {
-    const { returns } = simulate(model, { length: 12, seed });
-    return { model, series: { returns: returns.with(2, Number.NaN).with(5, 0) } };
+    const { returns, realized } = simulate(model, { length: 12, seed });
+    return {
+      model,
+      series: { returns: returns.with(2, NaN).with(5, 0).with(9, NaN), realized: realized?.with(3, 0).with(9, NaN) },
+    };
   });
 const cases = casesOf(usualModels());
 
-const rowsOf = (model, { returns }, options = {}, length = returns.length) =>
-  filter(model, returns.slice(0, length), options).rows;
+const rowsOf = (model, { returns, realized }, options = {}, length = returns.length) =>
+  filter(model, returns.slice(0, length), { ...options, realized: realized?.slice(0, length) }).rows;
 
 function expectSameRows(rows, wanted, tolerance) {
   rows.forEach((row, t) => {
     expectClose(row.logDensity, wanted[t].logDensity, tolerance, `logDensity[${t}]`);
     // At a missing return, the volatility rests on tails that a grid cuts off.
-    if (t !== 2) expectRelative(row.volatility, wanted[t].volatility, tolerance, `volatility[${t}]`);
+    if (t !== 2 && t !== 9) expectRelative(row.volatility, wanted[t].volatility, tolerance, `volatility[${t}]`);
   });
 }
 
@@ -39,7 +42,7 @@ test("the random models vary every parameter", () => {
 test("the pole-zero engine agrees with a quadrature", () => {
   const resolved = usualModels({ a: uniform(-0.9, 0.97), sigma: uniform(0.1, 0.6) });
   forAll(casesOf(resolved), ({ model, series }) => {
-    const truth = gridFilter(model, series.returns, { step: 0.3, reach: 90 });
+    const truth = gridFilter(model, series.returns, { step: 0.3, reach: 90, realized: series.realized });
     expectSameRows(rowsOf(model, series, { tolerance: 1e-4 }), truth.rows, 1e-4);
   });
 });
@@ -55,6 +58,8 @@ test("the engines agree", () => {
     dofU: fc.constant(3),
     dofW: fc.constant(5),
     degree: fc.constant(2),
+    realizedDof: fc.constant(3),
+    realizedTailDof: fc.constant(5),
   });
   const dense = ({ model, series }) =>
     expectSameRows(rowsOf(model, series, { engine: "state-space" }, 4), rowsOf(model, series), 2e-3);
@@ -76,16 +81,20 @@ test("the search's pass has the online filter's likelihood", () => {
 });
 
 test.each(["pole-zero", "grid"])("a %s filter that is resumed at every step equals the whole series'", (engine) => {
-  const options = { engine, band: 0.8 };
+  const options = { engine, band: 0.8, calibration: 0.1, level: 0.3 };
   const check = ({ model, series }) => {
     let online = createFilter(model, options);
-    const rows = series.returns.map((y) => {
-      const row = online.update(y);
+    const rows = series.returns.map((y, t) => {
+      const row = online.update(y, { realized: series.realized?.[t] });
       online = restoreFilter(saveFilter(online));
       expect(Object.values(online.volatilityBand(0.8))).toEqual([row.volatilityLower, row.volatilityUpper]);
       return row;
     });
-    expect(rows).toEqual(rowsOf(model, series, options));
+    const { returns, realized } = series;
+    expect(filter(model, returns, { ...options, realized })).toMatchObject({
+      rows,
+      calibrationFactor: online.calibrationFactor,
+    });
   };
   forAll(cases, check, 12);
 });

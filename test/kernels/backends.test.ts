@@ -30,10 +30,8 @@ const GRID = [
   "gridEvenMoment",
   "gridMeanAndVariance",
   "gridSeries",
-  "gridSpread",
   "gridStep",
   "gridUpdate",
-  "gridWeigh",
 ];
 const [wasm, js] = BACKENDS.map(kernelsOf);
 

@@ -4,8 +4,8 @@ import { svModel } from "../../src/index.ts";
 import { PARAMETERS } from "../../src/model/parameters.ts";
 import { uniform } from "./kernels.ts";
 
-function usualValues({ usual: [low, high], parity, accepts }) {
-  if (parity) return fc.integer({ min: low, max: high }).filter(accepts);
+function usualValues({ usual: [low, high], whole, accepts }) {
+  if (whole) return fc.integer({ min: low, max: high }).filter(accepts);
   return low > 0 ? uniform(Math.log(low), Math.log(high)).map(Math.exp) : uniform(low, high);
 }
 
@@ -15,5 +15,9 @@ export function usualModels(overrides = {}) {
     const values = overrides[name] ?? usualValues(row);
     return [name, "default" in row ? fc.option(values, { nil: undefined, freq: 4 }) : values];
   });
-  return fc.record(Object.fromEntries(fields)).map((parameters) => svModel({ ...parameters }));
+  const isAllowed = ({ realizedDof = 5, realizedTailDof = 15 }) => (realizedDof + realizedTailDof) % 2 === 0;
+  return fc
+    .record(Object.fromEntries(fields))
+    .filter(isAllowed)
+    .map((parameters) => svModel({ ...parameters }));
 }

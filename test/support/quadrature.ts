@@ -9,6 +9,16 @@ export function studentPdf(dof, scale = 1) {
   return (x) => peak * (1 + (x / width) ** 2) ** (-(dof + 1) / 2);
 }
 
+/** The tilted t, less its mean and over its standard deviation. */
+export function skewedPdf(dof, skew) {
+  const plain = studentPdf(dof);
+  if (!skew) return plain;
+  const tilted = (u) => plain(u) * (1 + (skew * (16 / Math.sqrt(27)) * (u / 2) ** 3) / (1 + (u / 2) ** 2) ** 2);
+  const shift = integrate((u) => u * tilted(u));
+  const spread = Math.sqrt(integrate((u) => (u - shift) ** 2 * tilted(u)));
+  return (x) => spread * tilted(shift + spread * x);
+}
+
 export const volatilityOf =
   ({ sigma, psi, degree = 4 }) =>
   (x) =>
@@ -58,26 +68,35 @@ export function halfLine(f, step = 0.1) {
 }
 
 /** The filter by the trapezoid rule on a uniform grid. */
-export function gridFilter(model, returns, { step = 0.4, reach = 150 } = {}) {
-  const { a, dofU = 3, dofW = 9, leverage = 0, mean = 0 } = model;
+export function gridFilter(model, returns, { step = 0.4, reach = 150, realized = [] } = {}) {
+  const { a, dofU = 3, dofW = 9, leverage = 0, mean = 0, ar = 0, skew = 0 } = model;
+  const { realizedScale, realizedDof = 5, realizedTailDof = 15 } = model;
   const count = Math.round(reach / step);
   const xs = Float64Array.from({ length: 2 * count + 1 }, (_, i) => (i - count) * step);
-  const [returnPdf, noisePdf] = [studentPdf(dofU), studentPdf(dofW)];
+  const [returnPdf, noisePdf] = [skewedPdf(dofU, skew), studentPdf(dofW)];
   const kernel = Array.from(xs, (to) => xs.map((from) => step * noisePdf(to - a * from)));
   // With leverage the state is the grid point plus a shift.
   let shift = 0;
-  const meanAbsNoise = 2 * halfLine((u) => u * returnPdf(u));
+  let centre = mean;
+  const scales = () => xs.map((x) => volatilityOf(model)(x + shift));
+  const measureWeight = (r, v) => {
+    const q = (realizedDof / realizedTailDof) * (r / (realizedScale * v)) ** 2;
+    return realizedScale && r > 0 ? q ** (realizedDof / 2) / (1 + q) ** ((realizedDof + realizedTailDof) / 2) : 1;
+  };
+  const meanAbsNoise = halfLine((u) => u * (returnPdf(u) + returnPdf(-u)));
   const dot = (u, v) => {
     let total = 0;
     for (let i = 0; i < u.length; i++) total += u[i] * v[i];
     return total;
   };
   let masses = xs.map(studentPdf(9, 1 / Math.sqrt(1 - a * a))).map((value) => value * step);
-  const rows = returns.map((y) => {
-    const volatilities = xs.map((x) => volatilityOf(model)(x + shift));
-    const likelihood = volatilities.map((v) => (Number.isNaN(y) ? 1 : returnPdf((y - mean) / v) / v));
-    const density = dot(masses, likelihood);
-    const filtered = masses.map((mass, i) => (mass * likelihood[i]) / density);
+  const rows = returns.map((y, t) => {
+    const volatilities = scales();
+    const ofReturn = volatilities.map((v) => (Number.isNaN(y) ? 1 : returnPdf((y - centre) / v) / v));
+    const likelihood = ofReturn.map((value, i) => value * measureWeight(realized[t], volatilities[i]));
+    const density = dot(masses, ofReturn);
+    const total = dot(masses, likelihood);
+    const filtered = masses.map((mass, i) => (mass * likelihood[i]) / total);
     const stateMean = dot(filtered, xs);
     const row = {
       logDensity: Math.log(density),
@@ -92,7 +111,9 @@ export function gridFilter(model, returns, { step = 0.4, reach = 150 } = {}) {
       likelihood,
       volatilities,
     };
-    shift = a * shift + (leverage * (y - mean || 0)) / row.volatility;
+    const z = (y - centre || 0) / row.volatility;
+    shift = a * shift + leverage * z;
+    centre = mean + ar * (y - mean || 0);
     masses = Float64Array.from(kernel, (line) => dot(line, filtered));
     return row;
   });
@@ -100,7 +121,8 @@ export function gridFilter(model, returns, { step = 0.4, reach = 150 } = {}) {
     rows,
     xs,
     kernel,
-    volatilities: xs.map((x) => volatilityOf(model)(x + shift)),
+    centre,
+    volatilities: scales(),
     predictedPdf: masses.map((mass) => mass / step),
   };
 }

@@ -1,6 +1,7 @@
 // A batch's results as JSON, as CSV or as a table. Each is given in order, as soon as it is there.
 import { FITTED_NAMES, showParameter } from "../../estimate/format-fit.ts";
 import { percentOf, quoted, rounded, withoutControls } from "../../format.ts";
+import { PARAMETERS, type ParameterName } from "../../model/parameters.ts";
 import { table } from "../describe.ts";
 import type { OutputFlags } from "../flags.ts";
 import { printCsv, printJsonPart, printLines } from "../output.ts";
@@ -42,31 +43,41 @@ function rowsPrinter(): Printer {
   };
 }
 
-/** Readers of the CSV may count on the places of these columns. */
-const WITH_ERRORS = ["a", "sigma", "psi", "leverage"] as const;
-
 /** A series' figures, side by side. */
 function recordOf(outcome: Outcome): Record<string, unknown> {
   const { file, column, error } = outcome;
   if (outcome.error !== null) return { file, column, error };
   const { series, model, logLikelihood, converged } = outcome;
   const errors = "standardErrors" in outcome ? outcome.standardErrors : undefined;
+  const errorsOf = (names: readonly ParameterName[]): object =>
+    Object.fromEntries(errors ? names.map((name) => [`${name}Error`, errors[name]]) : []);
+  const valuesOf = (version: number): object =>
+    Object.fromEntries(
+      Object.entries(model).filter(([name]) => (PARAMETERS[name as ParameterName].since ?? 1) === version),
+    );
+  const { calibrationFactor, ...risk } = "risk" in outcome ? outcome.risk : { calibrationFactor: 1 };
+  // Readers of the CSV may count on the places of the columns up to the error, so newer ones come after it.
   return {
-    ...{ file, column, from: series.from, to: series.to, length: series.length, ...model },
-    ...(errors && Object.fromEntries(WITH_ERRORS.map((name) => [`${name}Error`, errors[name]]))),
+    ...{ file, column, from: series.from, to: series.to, length: series.length, ...valuesOf(1) },
+    ...errorsOf(["a", "sigma", "psi", "leverage"]),
     ...{ logLikelihood, converged },
     ...("latest" in outcome && {
       volatility: outcome.latest.volatility,
       annualizedVolatility: outcome.latest.annualizedVolatility,
-      ...outcome.risk,
+      ...risk,
     }),
     warnings: outcome.warnings.join(" "),
     error,
+    ...valuesOf(2),
+    ...errorsOf(FITTED_NAMES.filter((name) => errors?.[name])),
+    ...(calibrationFactor !== 1 && { calibrationFactor }),
   };
 }
 
 function printRecords(records: readonly Record<string, unknown>[]): Promise<void> {
-  const blank = Object.keys(records.find((record) => record.error === null) ?? {}).map((key) => [key, null]);
+  const blank = records
+    .flatMap((record) => (record.error === null ? Object.keys(record) : []))
+    .map((key) => [key, null]);
   return printCsv(records.map((record) => ({ ...Object.fromEntries(blank), ...record })));
 }
 

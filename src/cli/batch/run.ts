@@ -4,10 +4,11 @@ import { counted } from "../../format.ts";
 import { checkReadOptions } from "../../io/series.ts";
 import { checkLevel } from "../../model/return-distribution.ts";
 import { planFrom } from "../analysis.ts";
+import { printRemarks } from "../describe.ts";
 import { messageOf } from "../flag-names.ts";
 import type { BatchFlags } from "../flags.ts";
 import { readOptionsOf } from "../input.ts";
-import { printNote, printWarnings } from "../output.ts";
+import { printNote } from "../output.ts";
 import { describeProgress, statusLine } from "../progress.ts";
 import { type Outcome, type Printer, printerFor } from "./printers.ts";
 import { describePlace, type Source, sourcesIn } from "./sources.ts";
@@ -53,7 +54,8 @@ async function printInOrder(pending: Promise<Outcome>[], printer: Printer): Prom
     const own =
       outcome.error === null ? outcome.warnings.map((warning) => `${describePlace(outcome)}: ${warning}`) : [];
     if (outcome.error !== null) printNote(`error: ${describePlace(outcome)}: ${outcome.error}`);
-    printWarnings(own);
+    const notes = outcome.error === null ? outcome.notes.map((note) => `${describePlace(outcome)}: ${note}`) : [];
+    printRemarks({ notes, warnings: own });
     warnings.push(...own);
     held.push(outcome);
     if (outcome.error !== null) failed++;

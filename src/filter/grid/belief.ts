@@ -1,9 +1,10 @@
 // The recursion by quadrature. A filtered state is masses on a lattice, and a predicted one is those masses with a move pending.
-import { ERROR, LOG_DENSITY, MASSES, MEAN_SCALE } from "../../../assembly/grid/layout.ts";
+import { ERROR, LOG_DENSITY, MASSES, MEAN_SCALE, MEASURE_MASS } from "../../../assembly/grid/layout.ts";
 import type { Backend } from "../../backend/backend.ts";
 import { dot } from "../../dot.ts";
+import { measureOf } from "../../model/measure.ts";
 import type { SvModel } from "../../model/model.ts";
-import type { Evidence } from "../../model/observation.ts";
+import { type Evidence, likelihoodOf } from "../../model/observation.ts";
 import type { Transition } from "../../model/state-equation.ts";
 import type { Volatility } from "../../model/volatility.ts";
 import { partsOf } from "../../rational/distribution.ts";
@@ -13,13 +14,15 @@ import type { Belief, Link, Prediction } from "../belief.ts";
 import { AT_ZERO, meanAndVarianceOfSum, momentsOfPolynomial, type Rule } from "../rule.ts";
 import { GridDensity } from "./density.ts";
 import { designOf, POINT, resolutionFor } from "./design.ts";
-import { logPdfOf, type Move, meanAndVarianceOn, ruleOf, spreadOnto, updateLattice } from "./lattice.ts";
+import { fromSaved, logPdfOf, type Move, meanAndVarianceOn, pdfOf, ruleOf, toSaved, updateLattice } from "./lattice.ts";
 import { type ScaleMoments, scaleMomentsFor } from "./scale-moments.ts";
 
 interface Grid {
   readonly backend: Backend;
   readonly model: SvModel;
   readonly design: readonly number[];
+  /** The power of V by which a realized measure's likelihood falls. */
+  readonly measureDof: number;
   readonly scaleMoments: ScaleMoments;
 }
 
@@ -29,6 +32,15 @@ interface Update {
   readonly lattice: readonly number[];
   /** In a smoothed belief: a move whose density is that of the later observations, given a times the state. */
   readonly future?: { move: Move; a: number; codegree: number; logNormalizer: number };
+}
+
+interface Snapshot extends Pick<Move, "a" | "shift" | "lattice"> {
+  /** The lattice that was moved. */
+  readonly before: readonly number[];
+  readonly slots?: readonly number[];
+  readonly y: number | null;
+  readonly realized?: number;
+  readonly highestMoment: number;
 }
 
 const FINE = 1e-4;
@@ -56,8 +68,8 @@ class GridBelief implements Belief {
     if (this.#density) return this.#density;
     const { evidence, lattice, future } = this.#update ?? { lattice: this.#lattice() };
     const { backend } = this.#grid;
-    const likelihood = evidence?.likelihood();
-    const logNormalizer = lattice[LOG_DENSITY] + (future?.logNormalizer ?? 0);
+    const likelihood = evidence && likelihoodOf(evidence);
+    const logNormalizer = lattice[LOG_DENSITY] + Math.log(lattice[MEASURE_MASS]) + (future?.logNormalizer ?? 0);
     const logPdfAt = (points: readonly number[]): number[] => {
       const values = logPdfOf(backend, this.#move, points);
       const now = likelihood && logValuesAt(backend, likelihood, points);
@@ -87,9 +99,9 @@ class GridBelief implements Belief {
   }
 
   observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number } {
-    const { backend, design, model } = this.#grid;
+    const { backend, design } = this.#grid;
     const lattice = updateLattice(backend, design, this.#move, evidence);
-    const highestMoment = this.highestMoment + (evidence ? model.degree : 0);
+    const highestMoment = this.highestMoment + this.#codegreeOf(evidence);
     const belief = new GridBelief(this.#grid, this.#move, highestMoment, { evidence, lattice });
     return { belief, logDensity: lattice[LOG_DENSITY] };
   }
@@ -107,16 +119,13 @@ class GridBelief implements Belief {
     const [own, ahead] = [this.#update as Update, next.#update as Update];
     if (a === 0 || !(nextEvidence || ahead.future)) return { belief: this, errorBound: 0 };
     // The next lattice's masses over their prediction, spread back by the noise, which is symmetric.
-    const predicted = spreadOnto(this.#grid.backend, next.#move, ahead.lattice, 1);
+    const predicted = pdfOf(this.#grid.backend, next.#move, ruleOf(ahead.lattice).nodes);
     const ratios = ahead.lattice.map((value, i) => (i < MASSES || value === 0 ? value : value / predicted[i - MASSES]));
     const move = { lattice: ratios, a: 1, shift: -shift, noise };
-    const later = spreadOnto(this.#grid.backend, move, own.lattice, a);
+    const later = pdfOf(this.#grid.backend, move, ruleOf(own.lattice, a).nodes);
     const total = dot(later, own.lattice.slice(MASSES));
     const lattice = own.lattice.map((value, i) => (i < MASSES ? value : (value * later[i - MASSES]) / total));
-    const codegree = Math.min(
-      noise.codegree,
-      (ahead.future?.codegree ?? 0) + (nextEvidence ? this.#grid.model.degree : 0),
-    );
+    const codegree = Math.min(noise.codegree, (ahead.future?.codegree ?? 0) + this.#codegreeOf(nextEvidence));
     const update = { evidence: own.evidence, lattice, future: { move, a, codegree, logNormalizer: Math.log(total) } };
     return {
       belief: new GridBelief(this.#grid, this.#move, this.highestMoment + codegree, update),
@@ -124,22 +133,32 @@ class GridBelief implements Belief {
     };
   }
 
-  snapshot(): object {
+  snapshot(): Snapshot {
     const { lattice: before, a, shift } = this.#move;
     const { evidence, lattice } = this.#update as Update;
-    return { before, a, shift, y: evidence?.y ?? null, lattice, highestMoment: this.highestMoment };
+    const { list, slots } = toSaved(lattice);
+    const y = evidence && !Number.isNaN(evidence.y) ? evidence.y : null;
+    const { highestMoment } = this;
+    return {
+      before: toSaved(before).list,
+      a,
+      shift,
+      y,
+      realized: evidence?.realized,
+      lattice: list,
+      slots,
+      highestMoment,
+    };
   }
 
-  revive(snapshot: object, noise: RationalDensity, evidence: (y: number) => Evidence): Belief {
-    const { before, a, shift, y, lattice, highestMoment } = snapshot as Pick<Move, "a" | "shift" | "lattice"> & {
-      before: number[];
-      y: number | null;
-      highestMoment: number;
-    };
-    return new GridBelief(this.#grid, { lattice: before, a, shift, noise }, highestMoment, {
-      evidence: y === null ? undefined : evidence(y),
-      lattice,
-    });
+  revive(
+    snapshot: object,
+    noise: RationalDensity,
+    evidence: (y: number, realized: number) => Evidence | undefined,
+  ): Belief {
+    const { before, a, shift, y, realized = 0, lattice, slots, highestMoment } = snapshot as Snapshot;
+    const update = { evidence: evidence(y ?? Number.NaN, realized), lattice: fromSaved(lattice, slots) };
+    return new GridBelief(this.#grid, { lattice: fromSaved(before), a, shift, noise }, highestMoment, update);
   }
 
   refined(): Belief {
@@ -153,6 +172,12 @@ class GridBelief implements Belief {
     // Beyond each edge the masses fall by the power of the noise's tail.
     const missed = ((masses[0] + masses[masses.length - 1]) * masses.length) / (2 * this.#grid.model.dofW);
     return { nodes, masses: masses.map((mass) => mass / total), missed };
+  }
+
+  /** The power of the state by which the evidence's likelihood falls. */
+  #codegreeOf(evidence: Evidence | undefined): number {
+    const { model, measureDof } = this.#grid;
+    return evidence ? model.degree * ((Number.isNaN(evidence.y) ? 0 : 1) + (evidence.ofMeasure ? measureDof : 0)) : 0;
   }
 
   /** The update, if its lattice holds the moments. Without an observation the noise's far tails count, which only its own rule knows. */
@@ -175,6 +200,12 @@ class GridBelief implements Belief {
 
 export function startOnGrid(backend: Backend, model: SvModel, tolerance: number, initial: RationalDensity): Belief {
   const design = designOf(model, resolutionFor(tolerance));
-  const grid = { backend, model, design, scaleMoments: scaleMomentsFor(backend, model) };
+  const grid = {
+    backend,
+    model,
+    design,
+    measureDof: measureOf(model)?.dof ?? 0,
+    scaleMoments: scaleMomentsFor(backend, model),
+  };
   return new GridBelief(grid, { lattice: POINT, a: 0, shift: 0, noise: initial }, partsOf(initial).highestMoment);
 }

@@ -1,6 +1,8 @@
 // How fine and how wide a grid must be for a model.
-import { MASSES, PARITY } from "../../../assembly/grid/layout.ts";
-import type { SvModel } from "../../model/model.ts";
+import { INDEX, MASSES, MEASURE_MASS, ORIGIN, SPACING } from "../../../assembly/grid/layout.ts";
+import { measureOf } from "../../model/measure.ts";
+import { completed, type SvModel } from "../../model/model.ts";
+import { tiltedShape } from "../../model/skewed-student.ts";
 import { DOF_INITIAL } from "../../model/state-equation.ts";
 import { slopeOf, VOLATILITY_FLOOR } from "../../model/volatility.ts";
 import { StudentT } from "../../rational/student.ts";
@@ -12,14 +14,19 @@ export interface Resolution {
   readonly negligible: number;
 }
 
+export function latticeOf(origin: number, spacing: number, masses: readonly number[]): number[] {
+  const head = new Array<number>(MASSES).fill(0).with(ORIGIN, origin).with(SPACING, spacing).with(MEASURE_MASS, 1);
+  return head.with(INDEX, -(masses.length >> 1)).concat(masses);
+}
+
 /** The lattice of the constant zero. */
-export const POINT: readonly number[] = new Array(MASSES + 1).fill(0).with(PARITY, 1).with(MASSES, 1);
+export const POINT: readonly number[] = latticeOf(0, 0, [1]);
 
 export function resolutionFor(tolerance: number): Resolution {
   return { aliasing: 5e-3 * tolerance, negligible: 5e-12 * tolerance };
 }
 
-export function listOf({ peak, width, power }: StudentT): number[] {
+export function listOf({ peak, width, power }: Pick<StudentT, "peak" | "width" | "power">): number[] {
   return [peak, width, power];
 }
 
@@ -38,12 +45,24 @@ function bandwidthOf({ width, power }: StudentT, size: number): number {
 }
 
 /** The list that the kernels call the design, for returns in units of psi. */
-export function designOf({ sigma, dofU, dofW, degree }: SvModel, { aliasing, negligible }: Resolution): number[] {
+export function designOf(model: SvModel, { aliasing, negligible }: Resolution): number[] {
+  const { sigma, dofU, dofW, degree, skew } = completed(model);
+  const noise = tiltedShape(dofU, skew);
+  const { ratio = 0, dof = 0, tailDof = 0 } = measureOf(model) ?? {};
   const slope = slopeOf({ sigma, degree });
   // As a function of log V, a likelihood's spectrum falls at least like exp(-pi frequency / 4).
   const steepestLogV = (slope * (degree - 1)) / (VOLATILITY_FLOOR * (degree - 1)) ** (1 / degree);
-  const ofLikelihood = (-4 / Math.PI) * Math.log(aliasing) * steepestLogV;
+  // A realized measure sharpens it, and so does a skew, whose zeros lie closer to the line than the t's poles.
+  const sharpness = (1 + Math.abs(skew) / 4) * Math.sqrt(1 + dof / 5);
+  const ofLikelihood = (-4 / Math.PI) * Math.log(aliasing) * steepestLogV * sharpness;
   const ofNoise = bandwidthOf(StudentT.standardized(Math.min(dofW, DOF_INITIAL)), aliasing);
   const spacing = (2 * Math.PI) / Math.hypot(ofLikelihood, ofNoise);
-  return [...listOf(StudentT.standardized(dofU)), slope, degree, VOLATILITY_FLOOR, spacing, negligible];
+  return [
+    ...listOf(noise),
+    ...[slope, degree, VOLATILITY_FLOOR],
+    ...[noise.tilt, noise.mean, noise.spread],
+    ...[ratio, dof, (dof + tailDof) / 2],
+    spacing,
+    negligible,
+  ];
 }

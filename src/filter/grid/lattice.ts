@@ -1,5 +1,13 @@
 // Masses on equally spaced points, in the layout of the grid kernels, and their moves.
-import { LOG_DENSITY, MASSES, MEAN_SCALE, ORIGIN, SPACING } from "../../../assembly/grid/layout.ts";
+import {
+  INDEX,
+  LOG_DENSITY,
+  MASSES,
+  MEAN_SCALE,
+  MEASURE_MASS,
+  ORIGIN,
+  SPACING,
+} from "../../../assembly/grid/layout.ts";
 import type { Backend } from "../../backend/backend.ts";
 import type { Evidence } from "../../model/observation.ts";
 import { partsOf } from "../../rational/distribution.ts";
@@ -35,19 +43,18 @@ export function meanAndVarianceOn(backend: Backend, lattice: readonly number[]):
   });
 }
 
-export function logPdfOf(backend: Backend, { lattice, a, shift, noise }: Move, points: readonly number[]): number[] {
-  const values = backend.scoped(() => {
+export function pdfOf(backend: Backend, { lattice, a, shift, noise }: Move, points: readonly number[]): number[] {
+  return backend.scoped(() => {
     const target = backend.kernels.allocate(points.length);
-    backend.kernels.gridDensityAt(
-      backend.put(lattice),
-      a,
-      shift,
-      backend.put(noiseListOf(noise)),
-      backend.put(points),
-      target,
-    );
+    const noiseList = backend.put(noiseListOf(noise));
+    backend.kernels.gridDensityAt(backend.put(lattice), a, shift, noiseList, backend.put(points), target);
     return backend.take(target);
   });
+}
+
+export function logPdfOf(backend: Backend, move: Move, points: readonly number[]): number[] {
+  const { lattice, a, shift, noise } = move;
+  const values = pdfOf(backend, move, points);
   const middle = a * (lattice[ORIGIN] + ((lattice.length - MASSES) >> 1) * lattice[SPACING]) + shift;
   // So far out that the sum underflows, the lattice is as good as one point.
   for (let k = 0; k < values.length; k++)
@@ -71,6 +78,7 @@ export function updateLattice(
       shift,
       backend.put(noiseListOf(noise)),
       evidence ? evidence.y / evidence.factor : Number.NaN,
+      evidence ? evidence.realized / evidence.factor : 0,
       target,
     );
     return backend.take(target);
@@ -79,24 +87,11 @@ export function updateLattice(
   throw new RangeError("the state is out of the grid's reach; the pole-zero engine has no such limit");
 }
 
-/** The density of the move at `factor` times each point of `target`. */
-export function spreadOnto(
-  backend: Backend,
-  { lattice, a, shift, noise }: Move,
-  target: readonly number[],
-  factor: number,
-): number[] {
-  return backend.scoped(() => {
-    const values = backend.kernels.allocate(target.length - MASSES);
-    const gap = factor * target[ORIGIN] - (a * lattice[ORIGIN] + shift);
-    backend.kernels.gridSpread(
-      backend.put(lattice),
-      backend.put(noiseListOf(noise)),
-      gap,
-      factor * target[SPACING],
-      a * lattice[SPACING],
-      values,
-    );
-    return backend.take(values);
-  });
+/** The saved form has no slots for the index and the measure's mass, and a sign of 1 where the index stands. */
+export function toSaved(lattice: readonly number[]): { list: number[]; slots: number[] } {
+  return { list: lattice.with(INDEX, 1).toSpliced(MEASURE_MASS, 1), slots: [lattice[INDEX], lattice[MEASURE_MASS]] };
+}
+
+export function fromSaved(list: readonly number[], [index, measureMass]: readonly number[] = [0, 1]): number[] {
+  return list.with(INDEX, index).toSpliced(MEASURE_MASS, 0, measureMass);
 }

@@ -1,6 +1,7 @@
 // The likelihood of a whole series on the grid, in one call of the kernels.
 import type { Backend } from "../../backend/backend.ts";
 import { feedbackFor, feedbackList } from "../../model/feedback.ts";
+import { measureOf } from "../../model/measure.ts";
 import type { SvModel } from "../../model/model.ts";
 import { initialSpread } from "../../model/state-equation.ts";
 import { StudentT } from "../../rational/student.ts";
@@ -11,7 +12,7 @@ import { designOf, listOf, POINT, type Resolution } from "./design.ts";
 export function logDensitiesOnGrid(
   backend: Backend,
   model: SvModel,
-  { returns }: Observations,
+  { returns, realized = [] }: Observations,
   resolution: Resolution,
 ): number[] {
   return backend.scoped(() => {
@@ -25,6 +26,7 @@ export function logDensitiesOnGrid(
       backend.put(listOf(StudentT.standardized(model.dofW))),
       backend.put(feedbackFor(backend, model).start),
       backend.put(returns),
+      backend.put(measureOf(model) ? realized : []),
       logDensities,
     );
     return backend.take(logDensities);

@@ -1,12 +1,13 @@
 // The paper's recursion on rational densities. The two rational engines differ only in their convolution.
 import type { Backend } from "../../backend/backend.ts";
-import type { Evidence } from "../../model/observation.ts";
+import { type Evidence, likelihoodOf } from "../../model/observation.ts";
 import type { Transition } from "../../model/state-equation.ts";
 import type { Volatility } from "../../model/volatility.ts";
 import { type Convolution, convolve, type Limits } from "../../rational/convolve.ts";
 import { partsOf } from "../../rational/distribution.ts";
 import {
   codegreeOf,
+  logValuesAt,
   meanAndVariance,
   normalize,
   orderOf,
@@ -32,6 +33,15 @@ export interface RationalEngine {
 const NEGLIGIBLE_A = 1e-20;
 const BROADEST = 1e20;
 const FINE = 1e-4;
+
+/** The log of f's mass, by the Gauss rule of a density that has all of f's poles and more. */
+function logMassBy(backend: Backend, { nodes, weights }: PoleZeroDensity, f: PoleZero): number {
+  const logValues = logValuesAt(backend, f, nodes);
+  const peak = Math.max(...logValues);
+  let total = 0;
+  for (let j = 0; j < nodes.length; j++) total += weights[j] * Math.exp(logValues[j] - peak);
+  return peak + Math.log(total);
+}
 
 export class RationalBelief implements Belief {
   readonly #engine: RationalEngine;
@@ -84,15 +94,17 @@ export class RationalBelief implements Belief {
 
   observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number } {
     if (!evidence) return { belief: this, logDensity: 0 };
-    const likelihood = evidence.likelihood();
-    if (likelihood.logGain === -Infinity)
+    const { backend } = this.#engine;
+    const withReturn = product(this.#form, evidence.ofReturn());
+    if (withReturn.logGain === -Infinity)
       throw new RangeError(`the model gives the observation ${evidence.y} a density of zero`);
-    const joint = product(this.#form, likelihood);
+    const joint = evidence.ofMeasure ? product(withReturn, evidence.ofMeasure()) : withReturn;
     checkRange(joint);
-    const { density, logMass } = normalize(this.#engine.backend, joint);
+    const { density, logMass } = normalize(backend, joint);
+    const highestMoment = this.highestMoment + codegreeOf(joint) - codegreeOf(this.#form);
     return {
-      belief: new RationalBelief(this.#engine, density, this.highestMoment + codegreeOf(likelihood)),
-      logDensity: logMass,
+      belief: new RationalBelief(this.#engine, density, highestMoment),
+      logDensity: joint === withReturn ? logMass : logMassBy(backend, density, withReturn),
     };
   }
 
@@ -116,7 +128,7 @@ export class RationalBelief implements Belief {
   /** The same convolve-and-scale step as the prediction, with the noise mirrored and 1 / a. */
   lookBack({ transition: { a, noise }, shift }: Link, next: this, nextEvidence: Evidence | undefined): Prediction {
     const { backend, limits, convolution } = this.#engine;
-    const later = [next.#future, nextEvidence?.likelihood()]
+    const later = [next.#future, nextEvidence && likelihoodOf(nextEvidence)]
       .filter((f) => f !== undefined)
       .filter((f) => orderOf(f) > 0);
     if (later.length === 0 || Math.abs(a) < NEGLIGIBLE_A) return { belief: this, errorBound: 0 };

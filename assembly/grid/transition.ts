@@ -1,0 +1,189 @@
+// The matrix that moves masses from one lattice to the next. Row j is the noise's density about j times the stride,
+// in units of the new spacing. The lattice drifts with the state's known shifts, so one matrix serves every step.
+import { allocateUncleared, mark, release, WORKSPACE } from "../arena.ts";
+import { studentShape } from "../model/student.ts";
+import {
+  type Address,
+  type int,
+  LANES,
+  load,
+  loadLanes,
+  loadSplat,
+  ramp,
+  splat,
+  store,
+  storeLanes,
+  toInt,
+  toReal,
+} from "../primitives.ts";
+import { PEAK, POWER, WIDTH } from "./layout.ts";
+
+/** The points that are computed together. */
+export const BLOCK: int = 8;
+/** Rows and columns within this of zero are kept between calls. The others are worked out each time, to the same digits. */
+export const REACH: int = 256;
+/** A little more than the width, so that the rows do not crowd into the same lines of the processor's cache. */
+const PITCH: int = 2 * REACH + BLOCK;
+/** A row is mended at its nearest point, and at this many on each side. */
+const MENDED: int = 2;
+
+// The matrix in hand, and the part of it that has been worked out.
+let stride: number = 0;
+let peak: number = 0;
+let width: number = 0;
+let power: int = 0;
+let firstRow: int = 0;
+let endRow: int = 0;
+let firstColumn: int = 0;
+let endColumn: int = 0;
+
+// Twice the characteristic function and its first four derivatives, at the lattice's own frequency of 2 pi.
+let alias0: number = 0;
+let alias1: number = 0;
+let alias2: number = 0;
+let alias3: number = 0;
+let alias4: number = 0;
+
+/** The characteristic function is exp(-z) times a polynomial in z = width * frequency. Each derivative takes D - 1 of that. */
+function findAliases(): void {
+  const z = 2 * Math.PI * width;
+  alias0 = 0;
+  alias1 = 0;
+  alias2 = 0;
+  alias3 = 0;
+  alias4 = 0;
+  let term = 2 * Math.exp(-z);
+  for (let i = 0; i < power; i++) {
+    const k = toReal(i);
+    if (i > 0) term *= (2 * z * (toReal(power) - k)) / (k * (2 * toReal(power) - 1 - k));
+    const first = k / z;
+    const second = (first * (k - 1)) / z;
+    const third = (second * (k - 2)) / z;
+    const fourth = (third * (k - 3)) / z;
+    alias0 += term;
+    alias1 += term * width * (first - 1);
+    alias2 += term * width * width * (second - 2 * first + 1);
+    alias3 += term * width * width * width * (third - 3 * second + 3 * first - 1);
+    alias4 += term * width * width * width * width * (fourth - 4 * third + 6 * second - 4 * first + 1);
+  }
+}
+
+/** Makes the matrix that of `noise` on this spacing. The old points lie `newStride` new ones apart. */
+export function selectTransition(noise: Address, spacing: number, newStride: number): void {
+  const newWidth = load(noise + WIDTH) / spacing;
+  const newPower = toInt(load(noise + POWER));
+  const newPeak = load(noise + PEAK) * spacing;
+  if (newStride === stride && newWidth === width && newPower === power && newPeak === peak) return;
+  stride = newStride;
+  width = newWidth;
+  power = newPower;
+  peak = newPeak;
+  endRow = firstRow;
+  findAliases();
+}
+
+/**
+ * By Poisson's formula, a row's moments are off by the aliases, turned by the row's `offset` from its nearest point.
+ * This gives the share of point k from there in that error, up to the fourth moment: the error of its Lagrange polynomial.
+ */
+function aliasAt(k: int, offset: number): number {
+  const cosine = Math.cos(2 * Math.PI * offset);
+  const sine = Math.sin(2 * Math.PI * offset);
+  let error0 = alias0 * cosine;
+  let error1 = alias1 * sine;
+  let error2 = -alias2 * cosine;
+  let error3 = -alias3 * sine;
+  const error4 = alias4 * cosine;
+  for (let other = -MENDED; other <= MENDED; other++) {
+    if (other === k) continue;
+    const root = toReal(other) - offset;
+    const inverse = 1 / toReal(k - other);
+    error0 = (error1 - root * error0) * inverse;
+    error1 = (error2 - root * error1) * inverse;
+    error2 = (error3 - root * error2) * inverse;
+    error3 = (error4 - root * error3) * inverse;
+  }
+  return error0;
+}
+
+/** Writes the entries of these rows and columns to matrix + row * pitch + column. The columns are whole blocks. */
+function fill(matrix: Address, pitch: int, fromRow: int, toRow: int, from: int, to: int): void {
+  const inverse = splat(1 / width);
+  for (let j = fromRow; j < toRow; j++) {
+    const row = matrix + j * pitch;
+    const centre = toReal(j) * stride;
+    for (let i = from; i < to; i += LANES)
+      storeLanes(row + i, splat(peak) * studentShape((ramp(i) - splat(centre)) * inverse, power));
+    const nearest = Math.floor(centre + 0.5);
+    for (let k = -MENDED; k <= MENDED && nearest + toReal(MENDED) >= toReal(from) && alias0 > 1e-17; k++) {
+      const i = toInt(nearest) + k;
+      if (i >= from && i < to) store(row + i, load(row + i) - aliasAt(k, centre - nearest));
+    }
+  }
+}
+
+/** Grows the kept part to hold these rows and columns, and gives the place of row 0 and column 0. */
+function keep(fromRow: int, toRow: int, from: int, to: int): Address {
+  const matrix = WORKSPACE + REACH * PITCH + REACH;
+  if (endRow === firstRow) {
+    firstRow = fromRow;
+    endRow = fromRow;
+    firstColumn = from & -BLOCK;
+    endColumn = firstColumn;
+  }
+  if (from < firstColumn) {
+    fill(matrix, PITCH, firstRow, endRow, from & -BLOCK, firstColumn);
+    firstColumn = from & -BLOCK;
+  }
+  if (to > endColumn) {
+    fill(matrix, PITCH, firstRow, endRow, endColumn, (to + BLOCK - 1) & -BLOCK);
+    endColumn = (to + BLOCK - 1) & -BLOCK;
+  }
+  if (fromRow < firstRow) {
+    fill(matrix, PITCH, fromRow, firstRow, firstColumn, endColumn);
+    firstRow = fromRow;
+  }
+  if (toRow > endRow) {
+    fill(matrix, PITCH, endRow, toRow, firstColumn, endColumn);
+    endRow = toRow;
+  }
+  return matrix;
+}
+
+/** Writes one block of the masses times the rows that begin at `entries`. */
+// @inline
+function multiplyBlock(masses: Address, count: int, entries: Address, pitch: int, target: Address): void {
+  for (let i = 0; i < BLOCK; i += 4 * LANES) {
+    let first = splat(0);
+    let second = splat(0);
+    let third = splat(0);
+    let fourth = splat(0);
+    for (let at = masses, entry = entries + i; at < masses + count; at++, entry += pitch) {
+      const mass = loadSplat(at);
+      first += mass * loadLanes(entry);
+      second += mass * loadLanes(entry + LANES);
+      third += mass * loadLanes(entry + 2 * LANES);
+      fourth += mass * loadLanes(entry + 3 * LANES);
+    }
+    storeLanes(target + i, first);
+    storeLanes(target + i + LANES, second);
+    storeLanes(target + i + 2 * LANES, third);
+    storeLanes(target + i + 3 * LANES, fourth);
+  }
+}
+
+/** Writes to target + i the predicted mass of each column i from `from` to `to`, in blocks. The masses begin at row `index`. */
+export function predict(masses: Address, count: int, index: int, from: int, to: int, target: Address): void {
+  if (index >= -REACH && index + count <= REACH && from >= -REACH && to <= REACH) {
+    const rows = keep(index, index + count, from, to) + index * PITCH;
+    for (let i = from; i < to; i += BLOCK) multiplyBlock(masses, count, rows + i, PITCH, target + i);
+    return;
+  }
+  const marked = mark();
+  const rows = allocateUncleared(count * BLOCK);
+  for (let i = from; i < to; i += BLOCK) {
+    fill(rows - index * BLOCK - i, BLOCK, index, index + count, i, i + BLOCK);
+    multiplyBlock(masses, count, rows, BLOCK, target + i);
+  }
+  release(marked);
+}

@@ -1,0 +1,45 @@
+// Adaptive conformal inference on the scale: a factor on the risk figures, which each violation raises and each calm day lowers.
+import { checkChoice, checkNumber } from "../checks.ts";
+
+/** "paper" is the paper's model by maximum likelihood. "auto" is the whole model with weak priors, and calibration. */
+export type Preset = "paper" | "auto";
+
+export const PRESETS: readonly Preset[] = ["paper", "auto"];
+const AUTO_RATE = 0.015;
+
+export function checkPreset(preset: unknown = "paper"): Preset {
+  return checkChoice("preset", preset, PRESETS);
+}
+
+/** The rate that is given, or else the preset's. */
+export function calibrationRate({ preset, calibration }: { preset?: Preset; calibration?: number }): number {
+  const usual = checkPreset(preset) === "auto" ? AUTO_RATE : 0;
+  const allowed = `a rate from 0 to 1, such as ${AUTO_RATE}`;
+  return checkNumber(
+    "calibration",
+    calibration === undefined ? usual : calibration,
+    allowed,
+    (rate) => rate >= 0 && rate <= 1,
+  );
+}
+
+export class Calibration {
+  readonly rate: number;
+  readonly level: number;
+  logFactor: number = 0;
+
+  constructor(rate: number, level: number) {
+    this.rate = rate;
+    this.level = level;
+  }
+
+  get factor(): number {
+    return Math.exp(this.logFactor);
+  }
+
+  /** Takes whether a return's loss went beyond the calibrated value at risk. */
+  update(isViolation: boolean): void {
+    // Above a level of a half the value at risk is a gain, which a larger factor makes harder to reach.
+    this.logFactor += (this.level > 0.5 ? -1 : 1) * this.rate * (Number(isViolation) - this.level);
+  }
+}
