@@ -1,11 +1,12 @@
 // The table of the model's parameters. Validation, flags, the search, saved forms and printed tables all read it.
-import { AR, LEVERAGE, MEAN, PSI } from "../../assembly/model/feedback.ts";
+import { AR, FAST_DECAY, FAST_LEVERAGE, LEVERAGE, MEAN, PSI } from "../../assembly/model/feedback.ts";
 
 /**
  * The stochastic volatility model.
  *
- *     Y[t]        = centre[t] + psi V(sigma X[t]) U[t],   V(x) = (1 + x / 2d)^d + 0.1
+ *     Y[t]        = centre[t] + psi exp(fast[t]) V(sigma X[t]) U[t],   V(x) = (1 + x / 2d)^d + 0.1
  *     X[t+1]      = a X[t] + leverage z[t] + W[t]
+ *     fast[t+1]   = fastDecay fast[t] + fastLeverage z[t]
  *     centre[t+1] = mean + ar (Y[t] - mean)
  *
  * z[t] is Y[t] - centre[t] over its filtered volatility. A model lists the optional parameters only if it uses one of them.
@@ -29,6 +30,10 @@ export interface SvModel {
   readonly mean: number;
   /** The share of a return's distance from the mean that the next one inherits, between -1 and 1. Default 0. */
   readonly ar?: number;
+  /** The effect of z[t] on the log of the next volatility that fades in days. Default 0. */
+  readonly fastLeverage?: number;
+  /** The share of that effect that is left after each period. Default 0.9. */
+  readonly fastDecay?: number;
   /** The tilt of U, between -1 and 1. Negative if large falls are more common than large rises. Default 0. */
   readonly skew?: number;
   /** With it, the model also observes a realized measure r: (r / (realizedScale * volatility))^2 has an F distribution. */
@@ -197,6 +202,28 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     feeds: "centre",
     coordinate: tenfold(0.99, 0.03),
     fitted: "auto",
+  },
+  fastLeverage: {
+    help: "effect of a return on the volatility that fades in days",
+    default: 0,
+    since: 2,
+    ...upTo(10),
+    usual: [-0.2, 0.2],
+    slot: FAST_LEVERAGE,
+    feeds: "scale",
+    coordinate: tenfold(2, 0.06),
+    fitted: "auto",
+  },
+  fastDecay: {
+    help: "share of that effect that is left after each period",
+    default: 0.9,
+    since: 2,
+    needs: "fastLeverage",
+    allowed: "a number from 0 to below 1",
+    accepts: (value) => value >= 0 && value < 1,
+    usual: [0, 0.98],
+    slot: FAST_DECAY,
+    coordinate: scale(Math.atanh, Math.tanh, [0, 0.9, 0.999], 0.5),
   },
   skew: {
     help: "skew of the return's noise, between -1 and 1; negative if large falls outnumber large rises",

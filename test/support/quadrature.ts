@@ -69,7 +69,7 @@ export function halfLine(f, step = 0.1) {
 
 /** The filter by the trapezoid rule on a uniform grid. */
 export function gridFilter(model, returns, { step = 0.4, reach = 150, realized = [] } = {}) {
-  const { a, dofU = 3, dofW = 9, leverage = 0, mean = 0, ar = 0, skew = 0 } = model;
+  const { a, dofU = 3, dofW = 9, leverage = 0, mean = 0, ar = 0, skew = 0, fastLeverage = 0, fastDecay = 0.9 } = model;
   const { realizedScale, realizedDof = 5, realizedTailDof = 15 } = model;
   const count = Math.round(reach / step);
   const xs = Float64Array.from({ length: 2 * count + 1 }, (_, i) => (i - count) * step);
@@ -78,7 +78,8 @@ export function gridFilter(model, returns, { step = 0.4, reach = 150, realized =
   // With leverage the state is the grid point plus a shift.
   let shift = 0;
   let centre = mean;
-  const scales = () => xs.map((x) => volatilityOf(model)(x + shift));
+  let fast = 0;
+  const scales = () => xs.map((x) => Math.exp(fast) * volatilityOf(model)(x + shift));
   const measureWeight = (r, v) => {
     const q = (realizedDof / realizedTailDof) * (r / (realizedScale * v)) ** 2;
     return realizedScale && r > 0 ? q ** (realizedDof / 2) / (1 + q) ** ((realizedDof + realizedTailDof) / 2) : 1;
@@ -113,6 +114,7 @@ export function gridFilter(model, returns, { step = 0.4, reach = 150, realized =
     };
     const z = (y - centre || 0) / row.volatility;
     shift = a * shift + leverage * z;
+    fast = fastDecay * fast + fastLeverage * z;
     centre = mean + ar * (y - mean || 0);
     masses = Float64Array.from(kernel, (line) => dot(line, filtered));
     return row;
