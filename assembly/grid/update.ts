@@ -109,6 +109,7 @@ function storeLattice(design: Address, first: int, end: int, weight: number, los
   store(likelihoods + end, 0);
   store(predicted + end, 0);
   store(scales + end, 0);
+  const fading = splat(0.5 / load(design + NEGLIGIBLE));
   let meanScale = splat(0);
   let alternating = splat(0);
   // The last lattice may have lost the points that only its cut-off tails would have fed.
@@ -116,10 +117,13 @@ function storeLattice(design: Address, first: int, end: int, weight: number, los
   for (let i = first; i < end; i += LANES) {
     const before = loadLanes(predicted + i);
     const gain = loadLanes(likelihoods + i) * splat(weight);
-    storeLanes(target + MASSES + i - first, before * gain);
-    meanScale += before * gain * loadLanes(scales + i);
-    alternating = LANES === 1 ? before * gain - alternating : before * gain + alternating;
-    fromCutTails += whereLess(before, loadSplat(design + NEGLIGIBLE), importance(before, gain), splat(0));
+    const own = importance(before, gain);
+    // A point fades out as it nears the threshold, so that the likelihood is continuous in the parameters.
+    const mass = before * gain * minLanes(maxLanes(own * fading - splat(0.5), splat(0)), splat(1));
+    storeLanes(target + MASSES + i - first, mass);
+    meanScale += mass * loadLanes(scales + i);
+    alternating = LANES === 1 ? mass - alternating : mass + alternating;
+    fromCutTails += whereLess(before, loadSplat(design + NEGLIGIBLE), own, splat(0));
   }
   shorten(target, MASSES + end - first);
   store(target + MASSES + end - first, 0);

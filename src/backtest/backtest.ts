@@ -130,8 +130,8 @@ export function* backtesting(
     const plain = blocks.flatMap((block) => block.forecasts[name] ?? []);
     return calibrate(tested, plain, new Calibration(calibration, level));
   });
-  const perModel = <Value>(valueOf: (own: ScoredForecast[], k: number) => Value): Record<ModelName, Value> =>
-    Object.fromEntries(names.map((name, k) => [name, valueOf(forecasts[k], k)])) as Record<ModelName, Value>;
+  const perModel = <Value>(pick: (own: ScoredForecast[], k: number) => Value): Record<ModelName, Value> =>
+    Object.fromEntries(names.map((name, k) => [name, pick(forecasts[k], k)])) as Record<ModelName, Value>;
   const scores = perModel((own, k) => ({
     ...scoresOf(tested, own, level),
     dieboldMariano: k === 0 ? null : dieboldMariano(tested, forecasts[0], own, level),

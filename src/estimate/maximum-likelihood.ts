@@ -20,7 +20,7 @@ const FINE = resolutionFor(DEFAULT_TOLERANCE);
 /** The mean size of a return with unit variance is about this. */
 const MEAN_SIZE = 0.8;
 /** The coarse grid serves for the last steps too, if its log-likelihood is this near to the fine one's. */
-const CLOSE_ENOUGH = 0.2;
+const CLOSE_ENOUGH = 0.5;
 
 /** Dividing by it makes the search the same in every unit. The priors are for the returns' deviation, and a median is safer without them. */
 function typicalSize({ observed, mean }: Sample, usesPriors: boolean): number {

@@ -18,7 +18,7 @@ import {
 const DOF_CHOICES: readonly number[] = [1, 3, 5, 7, 9, 11, 13, 15, 21, 31];
 
 /** Within about a tenth of the log-likelihood, and far closer in its differences, at a fifth of the filter's cost. */
-export const COARSE: Resolution = { aliasing: 5e-3, negligible: 1e-6 };
+export const COARSE: Resolution = { aliasing: 1e-2, negligible: 1e-8 };
 const FIRST_DOF = 8;
 const HEAVY_DOF = 3;
 /** One search may start from the best point of each group of values of a. */
