@@ -2,7 +2,7 @@
 import { counted, quoted } from "../format.ts";
 import { type Dates, isLikelier, reversals, unevenness, unswapped } from "./calendar.ts";
 import { type DateParts, isDayNumber, splitDate } from "./date-spellings.ts";
-import { DATE_ORDERS, datesOfCounts, PIVOT, readIsoDay, sortedGaps, timestampOf } from "./dates.ts";
+import { DATE_ORDERS, datesOfCounts, PIVOT, readPlainIso, sortedGaps, timestampOf } from "./dates.ts";
 import { sampleOf } from "./table.ts";
 import type { Cell, DateOrder } from "./types.ts";
 
@@ -86,7 +86,7 @@ function chooseReading(parts: readonly (DateParts | undefined)[], cells: readonl
 }
 
 function readAsWritten(cells: readonly Cell[], order: DateOrder | undefined): Dates {
-  const days = cells.map(readIsoDay);
+  const days = cells.map(readPlainIso);
   if (days.every((day, t) => day || cells[t] === "")) return days;
   const filled = cells.filter((cell) => cell !== "");
   const parts = respelled(cells).map(splitDate);

@@ -17,7 +17,6 @@ const LANGUAGES = ["en", "de", "fr", "es", "it", "pt", "nl", "sv", "da", "pl", "
 const MAX_LENGTH = 80;
 const CLOCK =
   /(?:^|T|,? +|_)(\d\d?):(\d\d)(?::(\d\d)([.,]\d+)?)? ?(?:([ap])\.?m\.?)? ?(?:(Z|UTC|GMT)?([+-]\d\d)?:?(\d\d)?)$/i;
-export const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
 const COMPACT = /^((?:1[6-9]|2[01])\d\d)([01]\d)([0-3]\d)(?:[T _-]?(\d\d)(\d\d)(\d\d)?(Z)?)?$/;
 const NUMERIC = /^(\d{1,4})(?:([-./ ]) ?(\d\d?)\2 ?|[年년] ?(\d\d?)[月월] ?)(\d{1,4})[.日일]?$/;
 const YEAR_AND_MONTH = /^(1[6-9]\d\d|2[01]\d\d)[-/M]?(0[1-9]|1[0-2])$|^(0?[1-9]|1[0-2])[-/](\d{4})$/;
@@ -154,7 +153,10 @@ function splitSpelled(cell: string): DateParts | undefined {
 
 /** Spelt like a date, and not like a number as well. */
 export function looksLikeDate(cell: Cell | undefined): boolean {
-  return typeof cell === "string" && (ISO_DAY.test(cell) || (/\D/.test(cell) && splitDate(cell) !== undefined));
+  return (
+    typeof cell === "string" &&
+    (/^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?$/.test(cell) || (/\D/.test(cell) && splitDate(cell) !== undefined))
+  );
 }
 
 /** A spreadsheet's count of days, from 1927 to 2173. */

@@ -1,5 +1,5 @@
 // Dates as instants.
-import { type DateParts, ISO_DAY } from "./date-spellings.ts";
+import type { DateParts } from "./date-spellings.ts";
 import type { Cell, DateOrder } from "./types.ts";
 
 export interface Timestamp {
@@ -14,6 +14,8 @@ export const DAY = 86_400_000;
 export const EXCEL_EPOCH = -25_569 * DAY;
 export const DATE_ORDERS: readonly DateOrder[] = ["dmy", "mdy", "ymd"];
 
+const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
+const ISO_TIME = /^.{10}[T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/;
 /** A two-digit year below this is in the 2000s. */
 export const PIVOT = 50;
 /** The units of a count that stands for a date: Excel's days, and epoch seconds to nanoseconds. Each covers 1973 to 2100 at least. */
@@ -62,13 +64,21 @@ export function readIsoDay(cell: Cell): Timestamp | undefined {
   return Number.isNaN(time) ? undefined : { iso: cell, time };
 }
 
+/** The usual spelling, which needs no taking apart: a day, perhaps with a time and without an offset. */
+export function readPlainIso(cell: Cell): Timestamp | undefined {
+  if (typeof cell !== "string" || !ISO_TIME.test(cell)) return readIsoDay(cell);
+  const day = readIsoDay(cell.slice(0, 10));
+  const seconds = 3600 * twoDigits(cell, 11) + 60 * twoDigits(cell, 14) + (cell.length > 16 ? twoDigits(cell, 17) : 0);
+  return day && { iso: cell.replace(" ", "T"), time: day.time + 1000 * seconds };
+}
+
 export function twoDigits(text: string, at: number): number {
   return 10 * (text.charCodeAt(at) - 48) + text.charCodeAt(at + 1) - 48;
 }
 
 /** From 0 for Sunday, on the day as it is written, whatever the offset. */
 export function weekdayOf(date: Timestamp): number {
-  const days = (date.iso.length === 10 ? date.time : Date.parse(dayOf(date))) / DAY;
+  const days = Math.floor((date.iso.length <= 19 ? date.time : Date.parse(dayOf(date))) / DAY) | 0;
   return (((days + 4) % 7) + 7) % 7;
 }
 

@@ -97,12 +97,11 @@ function inPeriod(rows: DatedRow[], { from, to }: ReadOptions): DatedRow[] {
 }
 
 function checkHoldsPrices(name: string, cells: readonly unknown[], values: readonly (number | undefined)[]): void {
-  const numbers = values.filter((value) => value !== undefined);
-  const negative = numbers.filter((value) => value < 0).length;
+  const negative = values.filter((value) => value !== undefined && value < 0).length;
   const advice = "it seems to hold returns, not prices; add --returns, or pick the prices with --column";
-  if (negative > 2 && negative > RETURNS_SHARE * numbers.length)
+  if (negative > 2 && negative > RETURNS_SHARE * values.filter((value) => value !== undefined).length)
     throw new Error(`column ${quoted(name)} has ${counted(negative, "negative value")}, so ${advice}`);
-  if (cells.some((cell) => typeof cell === "string" && cell.endsWith("%")))
+  if (cells.some((cell) => typeof cell === "string" && cell[cell.length - 1] === "%"))
     throw new Error(`column ${quoted(name)} is in percent, so ${advice}`);
 }
 

@@ -1,3 +1,4 @@
 // The entry point "ratvol/read".
-export { type FileContents, readColumnsAsync, readSeries, readSeriesAsync } from "./series.ts";
+export { type FileContents, readColumnsAsync, readSeriesAsync } from "./series.ts";
+export { readSeries } from "./synchronous.ts";
 export type { ColumnResult, ReadOptions, Series } from "./types.ts";

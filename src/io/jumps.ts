@@ -40,8 +40,8 @@ function thresholdOf(returns: readonly number[]): number {
 
 export function aboutJumps(returns: readonly number[], placeAt: (t: number) => string, isRepaired: boolean): string[] {
   const threshold = thresholdOf(returns);
+  if (!returns.some((y) => Math.abs(y) > threshold)) return [];
   const jumps = [...returns.keys()].filter((t) => Math.abs(returns[t]) > threshold);
-  if (jumps.length === 0) return [];
   const named = jumps.slice(0, MAX_NAMED).map((t) => `${brief(Math.exp(returns[t] / 100))} at ${placeAt(t)}`);
   const more = jumps.length > MAX_NAMED ? `, and ${counted(jumps.length - MAX_NAMED, "time")} more` : "";
   const remedy = isRepaired ? "" : " For bad ticks or a change of unit, add --repair.";

@@ -2,10 +2,11 @@
 import { counted } from "../format.ts";
 
 export const MAX_BYTES = 100e6;
-/** A workbook spends about 40 bytes of XML on a cell. */
-export const MAX_WORKBOOK_BYTES = 200e6;
-const MAX_ROWS = 2e6;
+export const MAX_ROWS = 2e6;
+const MAX_COLUMNS = 20_000;
 const MAX_CELLS = 20e6;
+/** A workbook spends about 40 bytes of XML on a cell. */
+export const MAX_WORKBOOK = { bytes: 200e6, cells: 5e6 };
 /** A table may have this many places for each cell that holds something, once it has more than a few. */
 const SPARSEST = { placesPerCell: 50, fewPlaces: 1e6 };
 const ADVICE = "keep only the dates and one column";
@@ -23,26 +24,34 @@ export function checkRowCount(count: number): void {
     throw new RangeError(`the file has more than the limit of ${counted(MAX_ROWS, "row")}; split it, or thin it out`);
 }
 
-/** Before any copy of the text is made. */
-export function checkLines(text: string): void {
-  if (text.length > MAX_ROWS) checkRowCount(text.split(text.includes("\n") ? "\n" : "\r", MAX_ROWS + 2).length - 1);
+export function checkColumnCount(count: number): void {
+  if (count > MAX_COLUMNS)
+    throw new RangeError(
+      `the file has more than the limit of ${counted(MAX_COLUMNS, "column")}; give one row for each date, each with the same columns`,
+    );
 }
 
-export function checkCellCount(count: number): void {
-  if (count > MAX_CELLS)
-    throw new RangeError(`the file has more than the limit of ${counted(MAX_CELLS, "cell")}; ${ADVICE}`);
+export function checkCellCount(count: number, limit: number = MAX_CELLS): void {
+  if (count > limit) throw new RangeError(`the file has more than the limit of ${counted(limit, "cell")}; ${ADVICE}`);
 }
 
-/** Counts a text's cells by the character between them, before any is parsed. */
-export function checkSeparators(text: string, separator: string): void {
-  if (text.length <= MAX_CELLS) return;
-  const code = separator.charCodeAt(0);
-  let count = 1;
-  for (let at = 0; at < text.length && count <= MAX_CELLS; at++) {
-    const own = text.charCodeAt(at);
-    if (own === code || own === 10) count++;
+/** Counts a long text's lines, and its cells by each of the `separators`, before any copy of it is made. */
+export function checkExtent(text: string, separators: string, areLinesRows: boolean): void {
+  if (text.length <= MAX_ROWS) return;
+  const counts = new Int32Array(128);
+  const countOf = (character: string): number => counts[character.charCodeAt(0)];
+  for (let start = 0; start < text.length; start += MAX_ROWS) {
+    let last = 0;
+    for (let at = start; at < Math.min(text.length, start + MAX_ROWS); at++) {
+      const code = text.charCodeAt(at);
+      // A run of spaces is one separator.
+      if (code < 128 && (code !== 32 || last !== 32)) counts[code]++;
+      last = code;
+    }
+    const lines = areLinesRows ? countOf("\n") || countOf("\r") : 0;
+    checkRowCount(lines);
+    checkCellCount(lines + Math.max(...Array.from(separators, countOf)));
   }
-  checkCellCount(count);
 }
 
 /** Before scattered cells are laid out as a table with so many `places`. */

@@ -9,6 +9,8 @@ const ERROR = /^#([\w/]+[!?]|N\/A|GETTING_DATA)$/;
 /** A sign such as $, R$ or zł, or a code such as USD. */
 const CURRENCY =
   /^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|Rs\.?)\s?|\s?(?:\p{Sc}[A-Z]{0,2}|[A-Z]{1,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|円|元)$/u;
+/** Without a digit, or a date. */
+const NO_NUMBER = /^\D*$|^\d+[-/]\d/;
 const MAX_LENGTH = 400;
 
 function groupedBy(separators: string, mark: string): RegExp {
@@ -18,9 +20,24 @@ function groupedBy(separators: string, mark: string): RegExp {
 
 const GROUPED: Record<DecimalMark, RegExp> = { point: groupedBy(", '’_", "\\."), comma: groupedBy(". '’_", ",") };
 
+/** Digits with at most one point, or NaN. Up to 15 digits and their power of ten are exact, so one division rounds correctly. */
+function parseShort(text: string): number {
+  let digits = 0;
+  let scale = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 48 && code <= 57) {
+      digits = 10 * digits + (code - 48);
+      scale *= 10;
+    } else if (code === 46 && scale === 0 && at > 0) scale = 1;
+    else return Number.NaN;
+  }
+  return text.length > 0 && text.length <= 15 ? digits / (scale || 1) : Number.NaN;
+}
+
 /** A finite decimal number, or undefined. Unlike `Number`, it takes no empty text, hexadecimal or "Infinity". */
 export function parseDecimal(text: string): number | undefined {
-  const value = DECIMAL.test(text) ? Number(text) : Number.NaN;
+  const value = parseShort(text) || (DECIMAL.test(text) ? Number(text) : Number.NaN);
   return Number.isFinite(value) ? value : undefined;
 }
 
@@ -51,7 +68,7 @@ export function parseNumber(cell: Cell, mark: DecimalMark): number | undefined {
   if (typeof cell === "number") return Number.isFinite(cell) ? cell : undefined;
   if (cell.length > MAX_LENGTH) return undefined;
   const plain = mark === "point" ? parseDecimal(cell) : undefined;
-  if (plain !== undefined) return plain;
+  if (plain !== undefined || NO_NUMBER.test(cell)) return plain;
   const { digits, sign } = bare(cell);
   const isGrouped = GROUPED[mark].test(digits);
   if (/^[+-]/.test(digits) || (mark === "comma" && !isGrouped && digits.includes("."))) return undefined;

@@ -1,7 +1,7 @@
 // Columns that the user may have meant, rather than the one that was picked for them.
 import { quoted } from "../format.ts";
-import { findNamed, mayBeTicker } from "./columns.ts";
-import { ADJUSTED_NAMES, isKnownName } from "./names.ts";
+import { findNamed, mayBeTicker, sampleCells } from "./columns.ts";
+import { ADJUSTED_NAMES, isKnownName, PRICE_NAMES } from "./names.ts";
 import { evidentMark, parseNumber } from "./numbers.ts";
 import type { Table } from "./table.ts";
 
@@ -46,6 +46,13 @@ export function aboutRivals(table: Table, valueColumn: number, taken: readonly n
   ];
   const ticker = others.find((k) => mayBeTicker(table, k));
   if (ticker !== undefined) return say(ticker, "which is named like a volume");
+  const [named] = findNamed(
+    table,
+    PRICE_NAMES,
+    [...columns.keys()].filter((k) => !taken.includes(k)),
+  );
+  if (named !== undefined && named !== valueColumn && sampleCells(table, named).length === 0)
+    return [`Read column ${quoted(columns[valueColumn].name)}, since ${quoted(columns[named].name)} is empty.`];
   const unknown = others.filter((k) => !isKnownName(columns[k].name) || /adj/i.test(columns[k].name));
   if (unknown.length === 0 || findNamed(table, ADJUSTED_NAMES, [valueColumn]).length > 0) return [];
   const closes = logsOf(table, valueColumn);

@@ -1,6 +1,7 @@
 // Files with more than one header: downloads that were joined, and further tables below the first.
 import { quoted } from "../format.ts";
 import { looksLikeDate } from "./date-spellings.ts";
+import { checkColumnCount } from "./limits.ts";
 import { CLOSE_NAMES, isKnownName, plain } from "./names.ts";
 import { looksNumeric, meansNoValue } from "./numbers.ts";
 import { findTable, isComment, type Table, widthOf, withHeader } from "./table.ts";
@@ -158,6 +159,7 @@ function joined(sections: readonly Section[], sheet: Sheet): Table {
 }
 
 export function findMainTable(sheet: Sheet): Table {
+  for (const row of sheet.rows) checkColumnCount(row.cells.length);
   const sections = sheet.lineName === "item" ? [] : splitSections(sheet.rows);
   if (sections.length > 1) return joined(sections, sheet);
   const table = findTable(

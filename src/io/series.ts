@@ -1,7 +1,7 @@
 // From a file to a series of returns. Nothing here needs Node.
 import { checkInstance } from "../checks.ts";
 import { type Entry, placeOf, readEntries } from "./entries.ts";
-import { parseContents } from "./formats/index.ts";
+import { isPacked, parseText } from "./formats/text.ts";
 import { periodsPerYear } from "./frequency.ts";
 import { aboutJumps, repaired, returnsOf } from "./jumps.ts";
 import { checkSize } from "./limits.ts";
@@ -11,7 +11,7 @@ import { findMainTable } from "./sections.ts";
 import { type Selection, selectAll, selectOne } from "./selection.ts";
 import { aboutFootnotes, aboutOrder, aboutPrices, aboutReturns } from "./suspicions.ts";
 import type { Table } from "./table.ts";
-import type { ColumnResult, ReadOptions, Series } from "./types.ts";
+import type { ColumnResult, ReadOptions, Series, Sheet } from "./types.ts";
 
 export { checkReadOptions };
 
@@ -80,7 +80,7 @@ function seriesOf(table: Table, selection: Selection, options: ReadOptions): Ser
   };
 }
 
-function loadTable(contents: FileContents, options: ReadOptions): Table {
+export function checkContents(contents: FileContents, options: ReadOptions): string | Uint8Array {
   checkReadOptions(options);
   const given = contents instanceof ArrayBuffer ? new Uint8Array(contents) : contents;
   checkInstance(
@@ -90,37 +90,25 @@ function loadTable(contents: FileContents, options: ReadOptions): Table {
     "text or bytes",
   );
   checkSize(given.length);
-  const sheet = parseContents(given, options);
+  return given;
+}
+
+async function loadSheet(contents: FileContents, options: ReadOptions): Promise<Sheet> {
+  const given = checkContents(contents, options);
+  return isPacked(given) ? (await import("./formats/packed.ts")).parseAny(given, options) : parseText(given, options);
+}
+
+function tableIn(sheet: Sheet): Table {
   return withHints(sheet.warnings, () => findMainTable(sheet));
 }
 
-/**
- * Reads one series from delimited text, JSON or an .xlsx workbook, which may be packed with gzip or zip.
- * Prices p become returns in percent, 100 ln(p[t] / p[t−1]), dated t and oldest first. If the prices come with their
- * open, high and low, each return also gets a realized measure.
- *
- * @param contents The file's text or bytes.
- * @param options What the file leaves open, and what to keep of it.
- * @returns The returns, with their dates, their places in the file, and warnings that are worth showing.
- * @throws {Error} If the file cannot be read safely. The message names the line, the cause, and the flag that settles it.
- * @throws {RangeError} If the file is past a limit on its size, or an option has no allowed value.
- * @throws {TypeError} If the contents or an option have the wrong type, or an option is unknown.
- * @example
- * ```js
- * import { readSeries } from "ratvol/read";
- *
- * const text = "Date,Open,High,Low,Close\n2020-01-02,99,101,98,100\n2020-01-03,100,104,99,103\n";
- * const { returns, dates, realized } = readSeries(text);
- * console.log(returns, dates, realized);
- * ```
- */
-export function readSeries(contents: FileContents, options: ReadOptions = {}): Series {
-  const table = loadTable(contents, options);
+export function seriesIn(sheet: Sheet, options: ReadOptions): Series {
+  const table = tableIn(sheet);
   return withHints(table.warnings, () => seriesOf(table, selectOne(table, options), options));
 }
 
 /**
- * {@link readSeries} as a promise. The work is done on the calling thread.
+ * `readSeries` as a promise. The work is done on the calling thread.
  *
  * @param contents The file's text or bytes.
  * @param options What the file leaves open, and what to keep of it.
@@ -128,7 +116,7 @@ export function readSeries(contents: FileContents, options: ReadOptions = {}): S
  * @throws The promise is rejected where `readSeries` throws.
  */
 export async function readSeriesAsync(contents: FileContents, options: ReadOptions = {}): Promise<Series> {
-  return readSeries(contents, options);
+  return seriesIn(await loadSheet(contents, options), options);
 }
 
 /**
@@ -136,7 +124,7 @@ export async function readSeriesAsync(contents: FileContents, options: ReadOptio
  * in a column of tickers. A bad series fails alone. The first result's `notes` name the columns that were left out.
  *
  * @param contents The file's text or bytes.
- * @param options As for {@link readSeries}, without `column`.
+ * @param options As for `readSeries`, without `column`.
  * @returns In the file's order, each name with its series or with the reason why it has none.
  * @throws The promise is rejected, as `readSeries` throws, if the file as a whole cannot be read or holds no series.
  */
@@ -144,7 +132,7 @@ export async function readColumnsAsync(
   contents: FileContents,
   options: Omit<ReadOptions, "column"> = {},
 ): Promise<ColumnResult[]> {
-  const table = loadTable(contents, options);
+  const table = tableIn(await loadSheet(contents, options));
   if ((options as ReadOptions).column !== undefined) throw new TypeError("every column is read, so none can be picked");
   const { selections, notes } = withHints(table.warnings, () => selectAll(table, options));
   const results = selections.map((selection): ColumnResult => {

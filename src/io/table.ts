@@ -20,7 +20,6 @@ export interface Table extends Sheet {
 }
 
 const SAMPLE = 500;
-const MAX_COLUMNS = 20_000;
 const MAX_NAME = 200;
 const MAX_HEADER_ROWS = 12;
 const KNOWN_NAMES = new Set([...PRICE_NAMES, ...RETURN_NAMES]);
@@ -48,8 +47,6 @@ function kindsOf(rows: readonly Row[]): Column["kind"][] {
     cells.some((cell) => looksNumeric(cell) || looksLikeDate(cell)),
   );
   const width = Math.max(0, ...data.map(widthOf));
-  if (width > MAX_COLUMNS)
-    throw new RangeError(`a row has ${width} cells, above the limit of ${MAX_COLUMNS}; give one row for each date`);
   return Array.from({ length: width }, (_, k) => {
     const cells = data.map((row) => row.cells[k]).filter((cell) => !meansNoValue(cell));
     const share = (test: (cell: Cell) => boolean): number => cells.filter(test).length / cells.length;

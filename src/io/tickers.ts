@@ -53,6 +53,7 @@ export function findTickers(table: Table, source: DateSource): Tickers | undefin
       left: [...tickers.rows.values()].reduce((total, rows) => total + repeatsIn(rows), 0),
     }));
   const best = candidates.find(({ left }) => left < repeats / 2);
-  const found = best ?? candidates.find(({ column }) => named.includes(column));
+  const found =
+    best ?? candidates.find(({ column }) => named.includes(column) && table.columns[column].kind === "other");
   return found && { column: found.column, rows: found.rows, overlap: found.left < repeats };
 }

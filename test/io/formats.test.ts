@@ -118,6 +118,8 @@ test("what would not fit in memory is refused, by the limit's name", () => {
   workbook.writeUInt32LE(201e6, workbook.lastIndexOf("PK\x01\x02") + 24);
   expect(() => readSeries(workbook)).toThrow(/limit of 200 MB/);
   expect(() => readSeries(`${"1,".repeat(999)}1\n`.repeat(20_001))).toThrow(/limit of 20,000,000 cells/);
+  const full = workbookOf({ A: Array(5001).fill(row("<c><v>1</v></c>".repeat(1000))) });
+  expect(() => readSeries(full)).toThrow(/limit of 5,000,000 cells/);
   const scattered = Array.from({ length: 2000 }, (_, k) => ({ [`key${k}`]: k }));
   expect(() => readSeries(JSON.stringify(scattered))).toThrow(/share too few columns/);
   const wide = Array.from({ length: 100 }, (_, k) => far(`XFD${k + 1}`));

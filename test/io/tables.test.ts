@@ -117,3 +117,9 @@ test("an adjusted close under an unknown name is pointed out, and other prices a
   for (const cellOf of [(t) => BARS[t].close + 0.05, (t) => BARS[t].open, (t) => 1e6 * adjusted(t)])
     expectSeries(readSeries(beside("Date,Close,Muu", cellOf)), BARS);
 });
+
+test("an empty close, and a ticker in another spelling, are not passed over in silence", () => {
+  expectSeries(readSeries(beside("Date,Open,Close", () => "")), BARS, /"Open", since "Close" is empty/);
+  const text = csv("date,ticker,open,high,low,close", long("a.", EARLY), long("A", LATE), long("B", OTHERS));
+  expectSeries(readSeries(text, { column: "A" }), LATE, /ticker is "a\." are not counted/);
+});

@@ -4,12 +4,17 @@ import { checkUnpackedSize, MAX_BYTES } from "../limits.ts";
 
 export interface Archive {
   readonly names: readonly string[];
-  /** Refuses once the members taken so far pass `limit` bytes, before it unpacks the one that does. */
-  take(name: string, limit: number): Uint8Array;
+  /**
+   * Refuses once the members taken so far pass `limit` bytes, before it unpacks the one that does.
+   * `inspect` may refuse the member before time is spent on its checksum.
+   */
+  take(name: string, limit: number, inspect?: (member: Uint8Array) => void): Uint8Array;
 }
 
-/** So many packed bytes unpack to at most 17 MB. */
-const SLICE = 16_384;
+/** Deflate packs no tighter. */
+const MAX_RATIO = 1032;
+/** The limit is checked after this many packed bytes. */
+const SLICE = 8192;
 const MAX_MEMBERS = 10_000;
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   let remainder = byte;
@@ -33,12 +38,13 @@ function damaged(kind: string, cause?: unknown): Error {
 
 /** Files that were joined with `cat` unpack to the joined text. */
 export function gunzip(bytes: Uint8Array): Uint8Array {
-  const chunks: Uint8Array[] = [];
+  // The system gives memory only to the part that is written.
+  const whole = new Uint8Array(Math.min(MAX_BYTES, MAX_RATIO * bytes.length));
   // Where each member ends, in the packed and in the unpacked bytes.
   const ends: [packed: number, unpacked: number][] = [];
   let size = 0;
   const stream = new Gunzip((chunk) => {
-    chunks.push(chunk);
+    if (size + chunk.length <= whole.length) whole.set(chunk, size);
     size += chunk.length;
   });
   stream.onmember = (offset) => ends.push([offset, size]);
@@ -51,16 +57,11 @@ export function gunzip(bytes: Uint8Array): Uint8Array {
     checkUnpackedSize(size, MAX_BYTES);
   }
   ends.push([bytes.length, size]);
-  const whole = new Uint8Array(size);
-  chunks.reduce((at, chunk) => {
-    whole.set(chunk, at);
-    return at + chunk.length;
-  }, 0);
   const isIntact = ends.every(
     ([packed, end], k) => crc32(whole.subarray(ends[k - 1]?.[1] ?? 0, end)) === int32At(bytes, packed - 8),
   );
   if (!isIntact) throw damaged("a gzip archive");
-  return whole;
+  return whole.subarray(0, size);
 }
 
 /** Whether a record of the zip's directory, which stands at its end, has this checksum. */
@@ -89,10 +90,11 @@ export function openZip(bytes: Uint8Array): Archive {
   let taken = 0;
   return {
     names: [...sizes.keys()],
-    take(name, limit) {
+    take(name, limit, inspect) {
       taken += sizes.get(name) ?? 0;
       checkUnpackedSize(taken, limit);
       const member = unzip((file) => file.name === name)[name];
+      inspect?.(member);
       if (!isListed(bytes, crc32(member))) throw damaged("a zip archive or a workbook");
       return member;
     },

@@ -1,6 +1,6 @@
 // Text with commas, semicolons, tabs, bars or spaces between its cells.
 import Papa from "papaparse";
-import { checkLines, checkRowCount, checkSeparators } from "../limits.ts";
+import { checkExtent, checkRowCount } from "../limits.ts";
 import type { DecimalMark, Row, Sheet } from "../types.ts";
 import { chooseDelimiter } from "./delimiter.ts";
 
@@ -50,17 +50,15 @@ function rowsOf(text: string, lines: readonly string[], delimiter: string): Row[
   if (delimiter === " ") {
     const tabbed = lines.map(spacesAsTabs);
     const tidy = tabbed.join("\n");
-    checkSeparators(tidy, "\t");
     return tidy.includes('"') ? parseQuoted(tidy, "\t") : splitLines(tidy, tabbed, "\t");
   }
-  checkSeparators(text, delimiter);
   if (!text.includes('"')) return splitLines(text, lines, delimiter);
   return parseQuoted(text.replace(/(^|[,;\t|]) +"/gm, '$1"').trimEnd(), delimiter);
 }
 
 export function parseDelimited(whole: string, decimal: DecimalMark | undefined): Sheet {
   if (whole.includes("\0")) throw new Error("the file is not text; save it as CSV, JSON or .xlsx");
-  checkLines(whole);
+  checkExtent(whole, ",;\t| ", true);
   // Old programs end a file with Ctrl-Z.
   const text = whole
     .replace(/\r{1,3}\n|\r/g, "\n")

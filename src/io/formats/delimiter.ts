@@ -12,7 +12,13 @@ const FEW_LINES = 8;
 const HEAD = 400;
 
 function mostly(lines: readonly string[], test: (line: string) => boolean): boolean {
-  return lines.filter(test).length > lines.length / 2;
+  let passed = 0;
+  let failed = 0;
+  while (passed <= lines.length / 2 && failed < lines.length / 2) {
+    if (test(lines[passed + failed])) passed++;
+    else failed++;
+  }
+  return passed > lines.length / 2;
 }
 
 function dataLines(lines: readonly string[]): string[] {
@@ -27,13 +33,14 @@ function unquoted(line: string): string {
 
 /** One column of 1010,5 or 1,010.50 would otherwise pass for two. */
 function isOneColumn(lines: readonly string[], data: readonly string[], decimal: DecimalMark | undefined): boolean {
+  if (!mostly(data, looksNumeric)) return false;
   const firstNumber = lines.findIndex((line) => looksNumeric(line.trim()));
   const heading = lines.slice(0, Math.max(firstNumber, 0)).findLast((line) => line.trim() !== "");
-  const hasOneName = heading === undefined ? decimal !== undefined : !/,(?! )/.test(heading);
-  return hasOneName && mostly(data, looksNumeric);
+  return heading === undefined ? decimal !== undefined : !/,(?! )/.test(heading);
 }
 
 function isSpacedRow(line: string): boolean {
+  if (!line.includes(" ")) return false;
   const [first, ...rest] = line.split(/ +/);
   const startsRow = looksLikeDate(first) || (looksNumeric(first) && !line.includes(",") && !looksNumeric(line));
   return (

@@ -1,6 +1,6 @@
 // JSON, and JSON with one value to a line.
 import { withoutControls } from "../../format.ts";
-import { checkSeparators } from "../limits.ts";
+import { checkColumnCount, checkExtent } from "../limits.ts";
 import type { Cell, Sheet } from "../types.ts";
 import { findJsonTable } from "./json-tables.ts";
 
@@ -13,8 +13,14 @@ function cellOf(value: unknown): Cell {
   return value === null || value === undefined ? "" : typeof value === "object" ? "{…}" : String(value).trim();
 }
 
+/** Rows that share no keys are slow to parse, and show in the first megabyte. Keys that begin with a digit may be dates. */
+function checkKeys(text: string): void {
+  checkColumnCount(new Set(text.slice(0, 1e6).match(/"[^"\d][^"]{0,200}":/g)).size);
+}
+
 function parse(text: string): unknown {
-  checkSeparators(text, ",");
+  checkExtent(text, ",", false);
+  checkKeys(text);
   // Python writes these, though JSON has no such words.
   const strict = text.replace(/([[,:]\s*)(NaN|-?Infinity)(?=\s*[,\]}])/g, '$1"$2"');
   try {

@@ -1,9 +1,9 @@
 // The cells of one sheet of a workbook, as ECMA-376 stores them.
 import { counted } from "../../format.ts";
 import { DAY, EXCEL_EPOCH } from "../dates.ts";
-import { checkCellCount, checkRowCount, checkSpread } from "../limits.ts";
+import { checkCellCount, checkRowCount, checkSpread, MAX_WORKBOOK } from "../limits.ts";
 import { parseDecimal } from "../numbers.ts";
-import type { Cell, Sheet } from "../types.ts";
+import type { Cell, Row, Sheet } from "../types.ts";
 import { type Attributes, damagedWorkbook, type Visitor, visitXml } from "./xml.ts";
 
 /** What all the sheets of a workbook share. */
@@ -24,7 +24,8 @@ export interface Cells {
 /** Beyond this many empty columns, a few cells are strays. */
 const FAR = 64;
 const FEW = 10;
-const NO_CELLS: readonly Cell[] = [];
+/** Empty rows are a single column's missing values, up to this many in a row. */
+const MAX_EMPTY_ROWS = 1000;
 
 /** Gathers the text of values and of rich text, without the readings that stand above Japanese words. */
 class TextCollector implements Visitor {
@@ -75,7 +76,7 @@ function visitTexts(bytes: Uint8Array, unit: string, onEnd: (text: string) => vo
 
 export function readStrings(bytes: Uint8Array): string[] {
   const strings: string[] = [];
-  visitTexts(bytes, "si", (text) => checkCellCount(strings.push(text)));
+  visitTexts(bytes, "si", (text) => checkCellCount(strings.push(text), MAX_WORKBOOK.cells));
   return strings;
 }
 
@@ -157,18 +158,22 @@ export function sheetOf({ lines, columns, values }: Cells): Sheet {
   lines.forEach((line, k) => {
     if (columns[k] < end) widths.set(line, Math.max(widths.get(line) ?? 0, columns[k] + 1));
   });
-  let places = 0;
-  let lastLine = 0;
-  for (const [line, width] of widths) [places, lastLine] = [places + width, Math.max(lastLine, line)];
-  checkSpread(values.length, places);
-  const rows = Array.from({ length: lastLine }, (_, k) => {
-    const width = widths.get(k + 1);
-    return { line: k + 1, cells: (width ? Array(width).fill("") : NO_CELLS) as Cell[] };
-  });
-  const strays = lines.filter((_, k) => columns[k] >= end);
+  checkSpread(
+    values.length,
+    [...widths.values()].reduce((total, width) => total + width, 0),
+  );
+  const filled = new Map<number, Cell[]>();
+  for (const [line, width] of widths) filled.set(line, Array(width).fill(""));
   values.forEach((value, k) => {
-    if (columns[k] < end) rows[lines[k] - 1].cells[columns[k]] = value;
+    if (columns[k] < end) (filled.get(lines[k]) as Cell[])[columns[k]] = value;
   });
+  const rows: Row[] = [];
+  for (const line of Int32Array.from(filled.keys()).sort()) {
+    const firstEmpty = Math.max((rows.at(-1)?.line ?? 0) + 1, line - MAX_EMPTY_ROWS);
+    for (let empty = firstEmpty; empty < line; empty++) rows.push({ line: empty, cells: [] });
+    rows.push({ line, cells: filled.get(line) as Cell[] });
+  }
+  const strays = lines.filter((_, k) => columns[k] >= end);
   const note = `Left out ${counted(strays.length, "cell")} far to the right of the table, the first in row ${strays[0]}.`;
   return { rows, lineName: "row", warnings: strays.length > 0 ? [note] : [] };
 }

@@ -12,6 +12,7 @@ export interface Visitor {
 
 /** A large part never stands in memory as one text. */
 const SLICE = 1 << 23;
+const MAX_TAGS = 200_000;
 
 function unprefixed(tag: string): string {
   return tag.length < 3 ? tag : tag.slice(tag.indexOf(":") + 1);
@@ -50,10 +51,23 @@ export function tagsIn(bytes: Uint8Array, wanted: string, within?: string): Attr
     open(tag, attributes) {
       if (tag === within) isWithin = true;
       if (tag === wanted && isWithin) found.push(attributes());
+      if (found.length > MAX_TAGS) throw damagedWorkbook("it has more sheets or styles than a spreadsheet allows");
     },
     close(tag) {
       if (tag === within) isWithin = false;
     },
   });
   return found;
+}
+
+/** How many tags with this name have an end tag, without parsing. It stops counting above `most`. */
+export function countTags(bytes: Uint8Array, name: string, most: number): number {
+  const [first, last] = [name.charCodeAt(0), name.charCodeAt(name.length - 1)];
+  let count = 0;
+  for (let at = name.length + 1; at < bytes.length && count <= most; at++) {
+    if (bytes[at] !== 0x3e || bytes[at - 1] !== last || bytes[at - name.length] !== first) continue;
+    // A slash, or the colon of a prefix.
+    if (bytes[at - name.length - 1] === 0x2f || bytes[at - name.length - 1] === 0x3a) count++;
+  }
+  return count;
 }

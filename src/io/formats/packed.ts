@@ -1,26 +1,17 @@
-// From a file's contents to rows of cells, whatever its format and wrapping.
+// From a workbook or an archive to rows of cells.
 import { listed, quoted } from "../../format.ts";
 import { MAX_BYTES } from "../limits.ts";
 import type { ReadOptions, Sheet } from "../types.ts";
 import { type Archive, gunzip, openZip } from "./archive.ts";
-import { decodeTable, startsWith } from "./decode.ts";
-import { parseDelimited } from "./delimited.ts";
-import { looksLikeJson, parseJson } from "./json.ts";
+import { startsWith } from "./decode.ts";
+import { GZIP, isPacked, parseText } from "./text.ts";
 import { isWorkbook, parseWorkbook } from "./workbook.ts";
 
-const GZIP = [0x1f, 0x8b];
-const ZIP = [0x50, 0x4b, 3, 4];
 /** A workbook in a zip, sent with gzip. An archive can hold itself. */
 const MAX_WRAPPINGS = 3;
 /** Folders, and what systems and authors add to an archive. */
 const BY_THE_WAY = /\/$|(^|\/)(\.|__MACOSX\/|(thumbs\.db|desktop\.ini)$)/i;
 const PROSE = /(^|\/)(read.?me|licen[cs]e|copying|notes?|disclaimer)\b[^/]*$|\.(pdf|html?|md|docx?|png|checksum)$/i;
-
-function parseText(whole: string, options: ReadOptions): Sheet {
-  if (options.sheet !== undefined) throw new Error("--sheet is for a workbook, but the file is text");
-  const text = whole.replace(/^\uFEFF+/, "");
-  return looksLikeJson(text) ? parseJson(text) : parseDelimited(text, options.decimal);
-}
 
 function parseZip(archive: Archive, options: ReadOptions, depth: number): Sheet {
   if (isWorkbook(archive)) return parseWorkbook(archive, options.sheet);
@@ -33,18 +24,16 @@ function parseZip(archive: Archive, options: ReadOptions, depth: number): Sheet 
   if (tables.length > 1)
     throw new Error(`the zip archive holds several files; pick one of ${listed(tables)} with --sheet`);
   const inner = archive.take(tables[0], MAX_BYTES);
-  const sheet = parseContents(inner, isPicked ? { ...options, sheet: undefined } : options, depth + 1);
+  const sheet = parseAny(inner, isPicked ? { ...options, sheet: undefined } : options, depth + 1);
   const others = isPicked ? [] : files.filter((name) => name !== tables[0]);
   const notes = others.length > 0 ? [`Read ${quoted(tables[0])} from the archive, and not ${listed(others)}.`] : [];
   return { ...sheet, warnings: [...notes, ...sheet.warnings] };
 }
 
-export function parseContents(contents: string | Uint8Array, options: ReadOptions, depth: number = 0): Sheet {
-  if (typeof contents === "string") return parseText(contents, options);
-  if (depth > MAX_WRAPPINGS) throw new Error("the file is an archive within archives; unpack it first");
-  if (startsWith(contents, GZIP)) return parseContents(gunzip(contents), options, depth + 1);
-  if (startsWith(contents, ZIP)) return parseZip(openZip(contents), options, depth);
-  const { text, warnings } = decodeTable(contents, options.encoding);
-  const sheet = parseText(text, options);
-  return { ...sheet, warnings: [...warnings, ...sheet.warnings] };
+export function parseAny(contents: string | Uint8Array, options: ReadOptions, depth: number = 0): Sheet {
+  if (!isPacked(contents)) return parseText(contents, options);
+  if (depth >= MAX_WRAPPINGS) throw new Error("the file is an archive within archives; unpack it first");
+  return startsWith(contents, GZIP)
+    ? parseAny(gunzip(contents), options, depth + 1)
+    : parseZip(openZip(contents), options, depth);
 }
