@@ -94,7 +94,7 @@ export function unswapped(dates: Dates): Dates | undefined {
   const hasLateDays = dates.some((date) => date && twoDigits(date.iso, 8) > 12);
   if (changed < 3 || !hasLateDays || keepsWeekends(dates, mended)) return undefined;
   const isSwapped =
-    4 * reversals(mended) < turns ||
+    (4 * reversals(mended) < turns && unevenness(mended) < 3 * unevenness(dates)) ||
     keepsWeekends(mended, dates) ||
     (largestGap(dates) >= GAPS.swapped && largestGap(mended) <= GAPS.weekend);
   return isSwapped ? mended : undefined;

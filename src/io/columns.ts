@@ -9,6 +9,12 @@ import type { Cell, ReadOptions } from "./types.ts";
 export type BarColumns = Readonly<Record<"open" | "high" | "low" | "close", number>>;
 
 const MAX_LISTED = 20;
+/** The places of the open, high, low and close, in the orders that exchanges use. */
+const CANDLE_ORDERS = [
+  [0, 1, 2, 3],
+  [2, 1, 0, 3],
+  [0, 2, 3, 1],
+];
 /** Four columns are candles if this share of their rows have the high on top and the low at the bottom. */
 const FITTING_SHARE = 0.85;
 
@@ -80,13 +86,11 @@ export function findCandles(table: Table, taken: readonly number[]): BarColumns 
   const candles = sampleOf(table.rows)
     .map(({ cells }) => numeric.map((k) => parseEither(cells[k] ?? "") ?? Number.NaN))
     .filter((row) => Math.min(...row) > 0);
-  const fitting = (low: number): number =>
-    candles.filter((row) => row[1] === Math.max(...row) && row[low] === Math.min(...row)).length;
-  // Some write the low, the high, the open and the close.
-  const [open, low] = fitting(2) >= fitting(0) ? [0, 2] : [2, 0];
-  return fitting(low) > FITTING_SHARE * candles.length
-    ? { open: numeric[open], high: numeric[1], low: numeric[low], close: numeric[3] }
-    : undefined;
+  const fitting = ([, high, low]: readonly number[]): number =>
+    candles.filter((row) => row[high] === Math.max(...row) && row[low] === Math.min(...row)).length;
+  const order = CANDLE_ORDERS.reduce((best, other) => (fitting(other) > fitting(best) ? other : best));
+  const [open, high, low, close] = order.map((k) => numeric[k]);
+  return fitting(order) > FITTING_SHARE * candles.length ? { open, high, low, close } : undefined;
 }
 
 /** A column that only numbers the rows. */

@@ -15,18 +15,19 @@ export interface DateSource {
 
 /** A few numbers may pass for dates by chance, but not this many. */
 const MANY = 10;
+const TIME_LIKE = /date|time|dt|^t$/i;
 
 /** Compact dates, or epoch times. Without a name, large numbers are times only if they run one way or are whole minutes. */
 function holdsCountedDates(table: Table, column: number, isNamed: boolean): boolean {
   const cells = sampleCells(table, column);
   if (cells.filter((cell) => splitDate(cell)).length > (isNamed ? 0.5 : 0.8) * cells.length) return true;
-  if ((isNamed || column === 0) && areRunTogether(cells, isNamed)) return true;
+  if ((isNamed || column < 3) && areRunTogether(cells, isNamed)) return true;
   const times = datesOfCounts(cells, isNamed)?.flatMap((date) => date?.time ?? []);
   if (!times) return false;
   return (
     isNamed ||
     new Set(times.slice(1).map((time, t) => time > times[t])).size === 1 ||
-    (column === 0 && times.every((time) => time % 60_000 === 0))
+    ((column === 0 || TIME_LIKE.test(table.columns[column].name)) && times.every((time) => time % 60_000 === 0))
   );
 }
 
@@ -36,7 +37,7 @@ function findDayColumn(table: Table): number | undefined {
   const named = all.filter((k) => findNamed(table, DATE_NAMES, [k]).length > 0);
   const usable = named.filter((k) => columns[k].kind === "date" || holdsCountedDates(table, k, true));
   const mayBeDates = (k: number): boolean =>
-    /date|time|dt|^t$/i.test(columns[k].name) ||
+    TIME_LIKE.test(columns[k].name) ||
     (findNamed(table, [...PRICE_NAMES, ...RETURN_NAMES], [k]).length > 0
       ? k === 0 && rows.length >= MANY
       : k === 0 || rows.length >= MANY);

@@ -24,7 +24,8 @@ const YEAR_AND_MONTH = /^(1[6-9]\d\d|2[01]\d\d)[-/M]?(0[1-9]|1[0-2])$|^(0?[1-9]|
 const ZONE_NAME = /(?<=:\d\d(?: ?[AP]M)?) (?!GMT)[A-Z]{1,3}T$/;
 
 /** Times without a colon, at the end of a text: 07-PM, 16.00.00, 16h00. */
-const OTHER_CLOCK = /(?<=^|\d[T_ ]|\d,? +)(\d\d?)(?:([.h-])([0-5]\d)(?:\2([0-5]\d))?(?:[ -]?([ap]m))?|[ -]?([ap]m))$/i;
+const OTHER_CLOCK =
+  /(?<=^|\d[T_ ]|\d,? +)(\d\d?)(?:([.h-])([0-5]\d)(?:\2([0-5]\d(?:[.,]\d+)?))?(?:[ -]?([ap]m))?|[ -]?([ap]m))$/i;
 
 let calendar: { months: Map<string, number>; weekdays: Set<string> } | undefined;
 

@@ -65,6 +65,10 @@ const KNOWN_NAMES = new Set(
   [DATE_NAMES, PRICE_NAMES, OPEN_NAMES, HIGH_NAMES, LOW_NAMES, RETURN_NAMES, VOLUME_NAMES, TIME_NAMES].flat(),
 );
 
+export function isDateName(name: string | number): boolean {
+  return DATE_NAMES.includes(plain(String(name)));
+}
+
 export function isKnownName(name: string): boolean {
   return [plain(name), ...coreNames(name)].some((core) => KNOWN_NAMES.has(core));
 }

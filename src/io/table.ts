@@ -1,6 +1,6 @@
 // Finds the table among a sheet's rows: below titles and notes, under any number of header rows, and above footnotes.
 import { isDayNumber, looksLikeDate } from "./date-spellings.ts";
-import { DATE_NAMES, PRICE_NAMES, plain, RETURN_NAMES } from "./names.ts";
+import { DATE_NAMES, isDateName, PRICE_NAMES, plain, RETURN_NAMES } from "./names.ts";
 import { looksNumeric, meansNoValue, parseEither } from "./numbers.ts";
 import type { Cell, Row, Sheet } from "./types.ts";
 
@@ -101,13 +101,28 @@ function extentOf(rows: readonly Row[], kinds: readonly Column["kind"][]): [firs
   return [first, gap < 0 ? rows.length : gap];
 }
 
+/** Merged cells above groups of columns hold their label in the first column alone. This gives it to each. */
+function unmerged(row: Row, width: number): Row {
+  const places = [...row.cells.keys()].filter((k) => k > 0 && row.cells[k] !== "");
+  const step = places[1] - places[0];
+  const areGroups = step > 1 && places.every((k, i) => k === width - step * (places.length - i));
+  if (!areGroups) return row;
+  return {
+    ...row,
+    cells: Array.from({ length: width }, (_, k) => row.cells[k < places[0] ? k : k - ((k - places[0]) % step)]),
+  };
+}
+
 /** The rows just above the data that span the table, with the one that names its columns first. */
 function headerOf(above: readonly Row[], width: number): Row[] {
   const filled = (row: Row): number => row.cells.filter((cell) => cell !== "").length;
-  const near = above.filter((row) => widthOf(row) > 0).slice(-MAX_HEADER_ROWS);
+  const near = above
+    .filter((row) => widthOf(row) > 0)
+    .slice(-MAX_HEADER_ROWS)
+    .map((row, k, all) => (all.slice(k + 1).some((below) => filled(below) >= width - 1) ? unmerged(row, width) : row));
   // A row that is narrower than the table is a title, unless it stands right on top of the table.
   const spanning = near.filter(
-    (row) => row === above.at(-1) || (widthOf(row) >= width && filled(row) >= Math.min(width - 1, 2)),
+    (row) => row.line === above.at(-1)?.line || (widthOf(row) >= width && filled(row) >= Math.min(width - 1, 2)),
   );
   const rank = (row: Row): number => {
     const names = row.cells.map((cell) => plain(String(cell)));
@@ -150,7 +165,7 @@ function columnsOf(header: readonly Row[], kinds: readonly Column["kind"][], wid
 /** R gives the names of the rows no place in the header. */
 function withRowNames(header: Row[], rows: readonly Row[], kinds: readonly Column["kind"][]): Row[] {
   if (header.length !== 1 || !sampleOf(rows).every((row) => widthOf(row) === widthOf(header[0]) + 1)) return header;
-  const namesDates = header[0].cells.some((cell) => DATE_NAMES.includes(plain(String(cell))));
+  const namesDates = header[0].cells.some(isDateName);
   const areRowNames =
     kinds[0] === "date"
       ? !namesDates && header[0].cells.slice(0, -1).some((cell) => KNOWN_NAMES.has(plain(String(cell))))

@@ -157,6 +157,14 @@ test.each([
     { error: [], result: { XBTUSD: BARS.map((bar, t) => [SECONDS[t], ...Object.values(letters(bar))]), last: 5 } },
   ],
   ["rows after a list of messages", [{ page: 1, messages: ["ok"] }, BARS]],
+  ["a quote deep in each row", { quotes: BARS.map(({ date, ...bar }) => ({ date, quote: { USD: bar } })) }],
+  [
+    "a chart's data sets",
+    {
+      labels: column("date"),
+      datasets: ["open", "high", "low", "close"].map((label) => ({ label, data: column(label) })),
+    },
+  ],
   ["a table for each ticker", { bars: { B: simulatedBars(50, 2), A: BARS } }, { column: "A" }],
   ["a chart for each ticker", { result: [chartOf("B", simulatedBars(40, 2)), chartOf("A", BARS)] }, { column: "A" }],
 ])("JSON with %s gives the series and its bars", (_, value, options = {}) => {

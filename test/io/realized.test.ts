@@ -38,6 +38,12 @@ test.each([
 test.each([
   ["candles without a header", csv(rows())],
   ["candles that begin with the low", csv(rows(({ low, high, open, close }) => [low, high, open, close, 7]))],
+  ["candles with the close after the open", csv(rows(({ open, close, high, low }) => [open, close, high, low]))],
+  [
+    "merged header cells",
+    csv(",Open,,High,,Low,,Close,", "Date,B,A,B,A,B,A,B,A", rows(byField)),
+    { column: "Close A" },
+  ],
   ["JSON", JSON.stringify(BARS.toReversed())],
   [
     "the unadjusted close beside the adjusted one",

@@ -74,6 +74,12 @@ test.each([
     ["Value weighted", ",Close", compact(BARS), "", "Equal weighted", ",Close", compact(OTHERS)],
     /another table.*Equal/,
   ],
+  [
+    "yearly means below",
+    ["Date,Close", linesOf(BARS), "", "Means", "Date,Close", "2017-12-31,5", "2018-12-31,6"],
+    /another table/,
+  ],
+  ["a column of tickers and short dates, without a header", [compact(BARS).map((line) => `A,${line.slice(2)}`)]],
   ["dividends below", ["Date,Close", linesOf(BARS), "", "Date,Dividend", "2019-01-05,0.5"], /another table/],
   [
     "a summary above",
@@ -122,4 +128,22 @@ test("an empty close, and a ticker in another spelling, are not passed over in s
   expectSeries(readSeries(beside("Date,Open,Close", () => "")), BARS, /"Open", since "Close" is empty/);
   const text = csv("date,ticker,open,high,low,close", long("a.", EARLY), long("A", LATE), long("B", OTHERS));
   expectSeries(readSeries(text, { column: "A" }), LATE, /ticker is "a\." are not counted/);
+});
+
+test("an indented header need not name the dates", () => {
+  const text = csv(
+    "        NoDur   Durbl",
+    compact(BARS).map((line) => `${line.replace(",", "   ")}   5`),
+  );
+  expectSeries(readSeries(text, { column: "NoDur" }), BARS);
+});
+
+test("a download that lacks the column is named", () => {
+  const text = csv(
+    "Date,Close,Adj Close",
+    EARLY.map(({ date, close }) => `${date},7,${close}`),
+    "Date,Close",
+    linesOf(LATE),
+  );
+  expectSeries(readSeries(text), EARLY, /no values for "Adj Close"/);
 });

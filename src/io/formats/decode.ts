@@ -68,6 +68,12 @@ function senseUnder(head: Uint8Array, encoding: string): number {
   return cells.filter((cell) => hasLetters(cell) && (isKnownName(cell) || looksLikeDate(cell))).length;
 }
 
+/** Western words are mostly ASCII, and those of other scripts are not. */
+function seemsGarbled(head: Uint8Array): boolean {
+  const words = decodeAs(head, WESTERN).match(/[^\s\d,;|".]{4,}/g) ?? [];
+  return words.some((word) => word.replace(/\p{ASCII}/gu, "").length >= word.length / 2);
+}
+
 /** A code page changes only names and signs, never a digit, so a wrong guess cannot change a number. */
 export function decodeTable(bytes: Uint8Array, encoding?: string): { text: string; warnings: string[] } {
   const kind = NOT_TEXT.find(([start]) => startsWith(bytes, start));
@@ -82,10 +88,10 @@ export function decodeTable(bytes: Uint8Array, encoding?: string): { text: strin
     const head = bytes.subarray(0, HEAD);
     const senses = CODE_PAGES.map((page) => senseUnder(head, page));
     const best = Math.max(...senses);
-    // Western words have few bytes beyond ASCII in a row, and other scripts have whole words of them.
-    const isForeign =
-      best === 0 && head.some((_, at) => head[at] & head[at + 1] & (head[at + 2] | head[at + 3]) & 0x80);
     const advice = `The text is not Unicode, and was read as ${WESTERN}. If its names are garbled, add --encoding with a name such as shift_jis, gbk or windows-1251.`;
-    return { text: decodeAs(bytes, CODE_PAGES[senses.indexOf(best)]), warnings: isForeign ? [advice] : [] };
+    return {
+      text: decodeAs(bytes, CODE_PAGES[senses.indexOf(best)]),
+      warnings: best === 0 && seemsGarbled(head) ? [advice] : [],
+    };
   }
 }

@@ -1,6 +1,8 @@
 // Text with commas, semicolons, tabs, bars or spaces between its cells.
 import Papa from "papaparse";
+import { splitDate } from "../date-spellings.ts";
 import { checkExtent, checkRowCount } from "../limits.ts";
+import { isDateName } from "../names.ts";
 import type { DecimalMark, Row, Sheet } from "../types.ts";
 import { chooseDelimiter } from "./delimiter.ts";
 
@@ -21,6 +23,15 @@ function spacesAsTabs(line: string): string {
   return line
     .trim()
     .replace(isAlignedHeader ? / {2}/g : /"[^"]*"| +/g, (match) => (match.startsWith('"') ? match : "\t"));
+}
+
+/** An indented header, with one name fewer than the row below has cells, has none for the dates. */
+function withCorners(lines: readonly string[], tabbed: readonly string[]): string[] {
+  return tabbed.map((own, k) => {
+    if (!lines[k].startsWith("  ") || !/^\p{L}/u.test(own)) return own;
+    const [names, cells] = [own.split("\t"), (tabbed[k + 1] ?? "").split("\t")];
+    return names.length + 1 === cells.length && splitDate(cells[0]) && !names.some(isDateName) ? `\t${own}` : own;
+  });
 }
 
 /** Text without quotation marks, in which a line is a row. Most files are so, and most need no cleaning either. */
@@ -48,7 +59,7 @@ function parseQuoted(text: string, delimiter: string): Row[] {
 
 function rowsOf(text: string, lines: readonly string[], delimiter: string): Row[] {
   if (delimiter === " ") {
-    const tabbed = lines.map(spacesAsTabs);
+    const tabbed = withCorners(lines, lines.map(spacesAsTabs));
     const tidy = tabbed.join("\n");
     return tidy.includes('"') ? parseQuoted(tidy, "\t") : splitLines(tidy, tabbed, "\t");
   }

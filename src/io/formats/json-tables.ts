@@ -16,6 +16,7 @@ interface JsonTable {
 type Found = JsonTable & { readonly label: string };
 
 const MAX_DEPTH = 8;
+const QUOTE_DEPTH = 2;
 /** A list with more items is a table, and no wrapping for other tables. */
 const MAX_WRAPPED = 5000;
 const MAIN_KEY = /^(prices|data|rows)$/i;
@@ -45,26 +46,30 @@ function isDated({ rows: [first = []] }: JsonTable): boolean {
   );
 }
 
-/** A quote within a row, as in { time, mid: { o, h, l, c } }, gives columns of its own. */
-function quotesIn(item: Fields): string[] {
-  const isPrice = (key: string): boolean => key === "c" || PRICE_NAMES.includes(plain(key));
-  if (Object.keys(item).some((key) => isPrice(key) && !isNested(item[key]))) return [];
-  return Object.keys(item).filter((key) => isFields(item[key]) && Object.keys(item[key]).some(isPrice));
+/** Whether the object has a price, or one within it has, down to this depth. */
+function hasQuote(value: unknown, depth: number): boolean {
+  if (!isFields(value)) return false;
+  return Object.entries(value).some(([key, item]) =>
+    isNested(item) ? depth > 0 && hasQuote(item, depth - 1) : key === "c" || PRICE_NAMES.includes(plain(key)),
+  );
+}
+
+function flattened(item: Fields, depth: number): [string, unknown][] {
+  return Object.entries(item).flatMap(([key, value]): [string, unknown][] =>
+    depth > 0 && isFields(value)
+      ? flattened(value, depth - 1).map(([inner, cell]) => [`${key}.${inner}`, cell])
+      : [[key, value]],
+  );
 }
 
 function ofList(items: readonly unknown[]): JsonTable {
   checkRowCount(items.length);
   const first = items.find(isFields);
   if (!first) return { rows: items.map((item) => (Array.isArray(item) ? item : [item])) };
-  const quotes = new Set(quotesIn(first));
+  // A quote within a row, as in { time, mid: { o, h, l, c } }, gives columns of its own.
+  const hasInnerQuote = !hasQuote(first, 0) && hasQuote(first, QUOTE_DEPTH);
   const entriesOf = (item: Fields): [string, unknown][] =>
-    quotes.size === 0
-      ? Object.entries(item)
-      : Object.entries(item).flatMap(([key, value]): [string, unknown][] =>
-          quotes.has(key) && isFields(value)
-            ? Object.entries(value).map(([inner, cell]) => [`${key}.${inner}`, cell])
-            : [[key, value]],
-        );
+    hasInnerQuote ? flattened(item, QUOTE_DEPTH) : Object.entries(item);
   const places = new Map<string, number>();
   let count = 0;
   for (const item of items) {
@@ -85,9 +90,14 @@ function ofList(items: readonly unknown[]): JsonTable {
 /** The lists of plain values in an object and in those within it, each with its keys. */
 function columnsIn(value: unknown, path: readonly string[]): { path: readonly string[]; cells: unknown[] }[] {
   if (isColumn(value)) return [{ path, cells: value }];
-  const inner = Array.isArray(value) && value.length === 1 ? value[0] : value;
-  if (!isFields(inner) || path.length >= MAX_DEPTH) return [];
-  return Object.entries(inner).flatMap(([key, item]) => columnsIn(item, [...path, key]));
+  if (path.length >= MAX_DEPTH) return [];
+  if (Array.isArray(value))
+    return value.length === 1 || symbolOf(value[0])
+      ? value.flatMap((item) => (isFields(item) ? columnsIn(item, path) : []))
+      : [];
+  // A chart's { label: "A", data: [] } is the column A.
+  const nameOf = (key: string): string => (path.length > 0 && /^(data|values)$/.test(key) && symbolOf(value)) || key;
+  return isFields(value) ? Object.entries(value).flatMap(([key, item]) => columnsIn(item, [...path, nameOf(key)])) : [];
 }
 
 /** Lists that run in step, as in { timestamp: [], indicators: { quote: [{ close: [] }] } }. */
@@ -145,8 +155,8 @@ function ofFields(value: Fields): JsonTable | undefined {
 
 function symbolOf(value: unknown): string | undefined {
   if (!isFields(value)) return undefined;
-  const { symbol, ticker, name } = { ...(isFields(value.meta) ? value.meta : {}), ...value };
-  return [symbol, ticker, name].find((label) => typeof label === "string");
+  const { symbol, ticker, name, label } = { ...(isFields(value.meta) ? value.meta : {}), ...value };
+  return [symbol, ticker, name, label].find((text) => typeof text === "string");
 }
 
 function longest(tables: readonly Found[]): Found | undefined {
@@ -169,8 +179,10 @@ function tablesIn(value: unknown, label: string, depth: number): Found[] {
   const inner = (main.length > 0 ? main.slice(0, 1) : entries).flatMap(([key, item]) =>
     tablesIn(item, symbolOf(item) ?? (isOneOfMany || label === "" ? key : label), depth + 1),
   );
-  const best = longest(inner.filter(isDated));
-  const isWrapping = own.length === 0 || (best !== undefined && (!isDated(own[0]) || best.rows.length > size));
+  const isOwnDated = own.some(isDated);
+  const outranks = (other: Found): boolean =>
+    isDated(other) === isOwnDated ? other.rows.length > size && (isOwnDated || !Array.isArray(value)) : !isOwnDated;
+  const isWrapping = own.length === 0 || inner.some(outranks);
   return isWrapping ? inner : own;
 }
 
@@ -194,7 +206,7 @@ export function findJsonTable(value: unknown): JsonTable {
   const all = tablesIn(value, symbolOf(value) ?? "", 0);
   const dated = all.filter(isDated);
   const best = longest(dated.length > 0 ? dated : all);
-  // A service's refusal may hold a list of messages.
+  // Without dates, nothing tells one list from another.
   if (!best || (dated.length === 0 && all.length > 1))
     throw new Error(
       "the JSON holds no series; give an array of numbers, of rows, or of objects with a date and a price",
