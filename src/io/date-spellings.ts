@@ -103,7 +103,7 @@ function withColons(text: string): string {
 /** A time of day alone, written with colons. Undefined if the cell is none, or if it could be a price such as 16.30. */
 export function asClock(cell: Cell): string | undefined {
   const text = String(cell);
-  if (text.length > MAX_LENGTH || /^\d+\.\d+$/.test(text)) return undefined;
+  if (text.length > MAX_LENGTH || /^\d+[.-]\d+$/.test(text)) return undefined;
   const clock = text.includes(":") ? text : withColons(text);
   return CLOCK.exec(clock)?.index === 0 ? clock : undefined;
 }

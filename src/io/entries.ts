@@ -1,14 +1,13 @@
 // The rows of a series as dates and numbers, oldest first.
 import { counted, listed, quoted } from "../format.ts";
 import { remembered } from "../remembered.ts";
-import type { DateSource } from "./date-columns.ts";
 import { readDates } from "./date-readings.ts";
 import { dayOf, type Timestamp } from "./dates.ts";
 import { chooseDecimalMark } from "./decimal-mark.ts";
 import { isErrorCell, looksNumeric, meansNoValue, parseNumber } from "./numbers.ts";
 import type { Selection } from "./selection.ts";
 import { sampleOf, type Table, widthOf } from "./table.ts";
-import type { Cell, DecimalMark, ReadOptions, Row } from "./types.ts";
+import type { Cell, DateSource, DecimalMark, ReadOptions, Row } from "./types.ts";
 
 interface DatedRow extends Row {
   readonly date: Timestamp | undefined;

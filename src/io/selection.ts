@@ -2,12 +2,12 @@
 import { listed, quoted } from "../format.ts";
 import { remembered } from "../remembered.ts";
 import { findGiven, findRealizedColumns, findSeriesColumns, findValueColumn } from "./columns.ts";
-import { type DateSource, datesBeside, findDates } from "./date-columns.ts";
+import { datesBeside, findDates } from "./date-columns.ts";
 import { plain } from "./names.ts";
 import { aboutRivals } from "./rivals.ts";
 import type { Table } from "./table.ts";
 import { findTickers, type Tickers } from "./tickers.ts";
-import type { ReadOptions } from "./types.ts";
+import type { DateSource, ReadOptions } from "./types.ts";
 
 export interface Selection {
   readonly name: string;

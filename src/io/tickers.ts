@@ -1,8 +1,8 @@
 // A column of tickers, in a table that has a row for each ticker and date.
 import { findNamed } from "./columns.ts";
-import type { DateSource } from "./date-columns.ts";
 import { TICKER_NAMES } from "./names.ts";
 import type { Table } from "./table.ts";
+import type { DateSource } from "./types.ts";
 
 export interface Tickers {
   readonly column: number;

@@ -75,3 +75,10 @@ export interface Sheet {
   /** What was guessed or left out on the way here. */
   readonly warnings: readonly string[];
 }
+
+/** Where the dates of a table stand. */
+export interface DateSource {
+  /** The first is the one with the day, or else with the year. */
+  readonly columns: readonly number[];
+  readonly cellOf: (row: Row) => Cell;
+}

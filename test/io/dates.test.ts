@@ -130,3 +130,18 @@ test("right dates are left alone, in any order and with any gaps", () => {
       expect(readSeries(csv("Date,Close", sorted)).dates).toEqual(bars.slice(1).map(({ date }) => date));
   }
 });
+
+test("a second date, or a count named Time, is not taken for a time of day", () => {
+  const dotted = ({ d, m, y }) => `${d}.${m}.${y}`;
+  expectSeries(
+    readSeries(
+      csv(
+        "Datum,Valuta,Kurs",
+        linesOf(YEAR, (parts) => `${dotted(parts)},${dotted(parts)}`),
+      ),
+    ),
+    YEAR,
+  );
+  const counted = YEAR.map(({ date, close }, t) => `${date},${t},${close}`);
+  expect(readSeries(csv("Date,Time,Close", counted)).dates[0]).toBe(YEAR[1].date);
+});

@@ -40,6 +40,7 @@ test.each([
   ],
   ["a far cell on another sheet", { A: rowsOf(), B: [far("XFD1048576")] }],
   ["a far cell below the table", { A: [...rowsOf(), far("A1048576")] }],
+  ["a far cell in every row", { A: [...rowsOf(), ...BARS.map((_, t) => far(`XFD${t + 2}`))] }],
   ["a note beside the table", { A: rowsOf(dated, (bar, t) => priced(bar) + (t === 7 ? text("a note") : "")) }],
 ])("a workbook with %s is read", (_, sheets, options = {}) => {
   expectSeries(readSeries(workbookOf(sheets, options)), BARS);
@@ -122,7 +123,7 @@ test("what would not fit in memory is refused, by the limit's name", () => {
   expect(() => readSeries(full)).toThrow(/limit of 5,000,000 cells/);
   const scattered = Array.from({ length: 2000 }, (_, k) => ({ [`key${k}`]: k }));
   expect(() => readSeries(JSON.stringify(scattered))).toThrow(/share too few columns/);
-  const wide = Array.from({ length: 100 }, (_, k) => far(`XFD${k + 1}`));
+  const wide = [row(text("x").repeat(2000)), ...Array.from({ length: 1000 }, (_, k) => far(`BXX${k + 2}`))];
   expect(() => readSeries(workbookOf({ A: wide }))).toThrow(/share too few columns/);
 });
 

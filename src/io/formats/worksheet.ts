@@ -152,11 +152,24 @@ function startOfStrays(columns: readonly number[]): number {
   return first < 0 ? Infinity : last[first];
 }
 
-export function sheetOf({ lines, columns, values }: Cells): Sheet {
+/** The same columns, with each wide gap narrowed to one empty column. Strays get no place. */
+function closedUp(columns: readonly number[]): number[] {
   const end = startOfStrays(columns);
+  const places = new Map<number, number>();
+  let [last, place] = [0, 0];
+  for (const column of Int32Array.from(new Set(columns)).sort()) {
+    place += column - last > FAR ? 2 : column - last;
+    last = column;
+    if (column < end) places.set(column, place);
+  }
+  return columns.map((column) => places.get(column) ?? -1);
+}
+
+export function sheetOf({ lines, columns: given, values }: Cells): Sheet {
+  const columns = closedUp(given);
   const widths = new Map<number, number>();
   lines.forEach((line, k) => {
-    if (columns[k] < end) widths.set(line, Math.max(widths.get(line) ?? 0, columns[k] + 1));
+    if (columns[k] >= 0) widths.set(line, Math.max(widths.get(line) ?? 0, columns[k] + 1));
   });
   checkSpread(
     values.length,
@@ -165,7 +178,7 @@ export function sheetOf({ lines, columns, values }: Cells): Sheet {
   const filled = new Map<number, Cell[]>();
   for (const [line, width] of widths) filled.set(line, Array(width).fill(""));
   values.forEach((value, k) => {
-    if (columns[k] < end) (filled.get(lines[k]) as Cell[])[columns[k]] = value;
+    if (columns[k] >= 0) (filled.get(lines[k]) as Cell[])[columns[k]] = value;
   });
   const rows: Row[] = [];
   for (const line of Int32Array.from(filled.keys()).sort()) {
@@ -173,7 +186,7 @@ export function sheetOf({ lines, columns, values }: Cells): Sheet {
     for (let empty = firstEmpty; empty < line; empty++) rows.push({ line: empty, cells: [] });
     rows.push({ line, cells: filled.get(line) as Cell[] });
   }
-  const strays = lines.filter((_, k) => columns[k] >= end);
+  const strays = lines.filter((_, k) => columns[k] < 0);
   const note = `Left out ${counted(strays.length, "cell")} far to the right of the table, the first in row ${strays[0]}.`;
   return { rows, lineName: "row", warnings: strays.length > 0 ? [note] : [] };
 }
