@@ -13,8 +13,17 @@ const DOUBLES_PER_PAGE: int = 8192;
 /** 1.5 * 2^52. Adding it rounds to a whole number, and leaves that in the low bits. */
 const WHOLE: number = 6755399441055744.0;
 
+/**
+ * Given a constant to add them to, the optimizer moves the constants in `at` into the instruction, and so saves
+ * an addition and a shift on most loads. src/backend/load.ts starts its view of the heap at the same byte.
+ */
+// @inline
+function bytesAt(at: Address): usize {
+  return (usize(at) << 3) + 16;
+}
+
 export function reserve(end: Address): void {
-  const missing = end / DOUBLES_PER_PAGE + 1 - memory.size();
+  const missing = (end + 2) / DOUBLES_PER_PAGE + 1 - memory.size();
   if (missing > 0 && memory.grow(missing) < 0) unreachable();
 }
 
@@ -23,32 +32,32 @@ export function clear(start: Address, end: Address): void {
 }
 
 export function load(at: Address): number {
-  return f64.load(usize(at) << 3);
+  return f64.load(bytesAt(at));
 }
 
 export function store(at: Address, value: number): void {
-  f64.store(usize(at) << 3, value);
+  f64.store(bytesAt(at), value);
 }
 
 export function loadLanes(at: Address): Lanes {
-  return v128.load(usize(at) << 3, 0, 8);
+  return v128.load(bytesAt(at), 0, 8);
 }
 
 export function loadSplat(at: Address): Lanes {
-  return v128.load64_splat(usize(at) << 3);
+  return v128.load64_splat(bytesAt(at));
 }
 
 export function storeLanes(at: Address, value: Lanes): void {
-  v128.store(usize(at) << 3, value, 0, 8);
+  v128.store(bytesAt(at), value, 0, 8);
 }
 
 export function gatherLanes(at: Address, stride: int): Lanes {
-  return v128.load64_lane(usize(at + stride) << 3, v128.load64_zero(usize(at) << 3), 1);
+  return v128.load64_lane(bytesAt(at + stride), v128.load64_zero(bytesAt(at)), 1);
 }
 
 export function scatterLanes(at: Address, stride: int, value: Lanes): void {
-  v128.store64_lane(usize(at) << 3, value, 0);
-  v128.store64_lane(usize(at + stride) << 3, value, 1);
+  v128.store64_lane(bytesAt(at), value, 0);
+  v128.store64_lane(bytesAt(at + stride), value, 1);
 }
 
 // A plain conversion has branches, which V8 moves into every loop that uses the result.
@@ -78,6 +87,10 @@ export function lane(value: Lanes, index: int): number {
 
 export function sumLanes(value: Lanes): number {
   return lane(value, 0) + lane(value, 1);
+}
+
+export function largestLane(value: Lanes): number {
+  return lane(maxLanes(value, v128.shuffle<f64>(value, value, 1, 0)), 0);
 }
 
 export function absLanes(value: Lanes): Lanes {
@@ -181,6 +194,10 @@ export function maxLanes(a: Lanes, b: Lanes): Lanes {
 
 export function whereLess(a: Lanes, b: Lanes, then: Lanes, otherwise: Lanes): Lanes {
   return v128.bitselect(then, otherwise, f64x2.lt(a, b));
+}
+
+export function onlyIfLess(a: Lanes, b: Lanes, then: Lanes): Lanes {
+  return v128.and(then, f64x2.lt(a, b));
 }
 
 export function anyLess(a: Lanes, b: Lanes): boolean {

@@ -92,6 +92,10 @@ export function sumLanes(value: Lanes): number {
   return value;
 }
 
+export function largestLane(value: Lanes): number {
+  return value;
+}
+
 export function absLanes(value: Lanes): Lanes {
   return Math.abs(value);
 }
@@ -131,6 +135,11 @@ export function maxLanes(a: Lanes, b: Lanes): Lanes {
 /** Lane by lane, a < b ? then : otherwise. */
 export function whereLess(a: Lanes, b: Lanes, then: Lanes, otherwise: Lanes): Lanes {
   return a < b ? then : otherwise;
+}
+
+/** The same with 0 otherwise, which costs less. */
+export function onlyIfLess(a: Lanes, b: Lanes, then: Lanes): Lanes {
+  return a < b ? then : 0;
 }
 
 export function anyLess(a: Lanes, b: Lanes): boolean {

@@ -1,7 +1,7 @@
 // The JavaScript that users load. A few files load several times as fast as one for each source file.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
-import { type BuildOptions, build, type Plugin } from "esbuild";
+import { relative, resolve } from "node:path";
+import { type BuildOptions, build, type Plugin, transform } from "esbuild";
 import { licencesOf } from "./licences.ts";
 
 const COMMON = { bundle: true, format: "esm", target: "es2023", logLevel: "warning" } satisfies BuildOptions;
@@ -23,6 +23,21 @@ const WHOLE_FILTER: Plugin = {
   },
 };
 
+/**
+ * Keeps the filter small even for those who do not minify it. It drops the comments, which the types still have,
+ * and shortens the names that the numerical code does not export.
+ */
+const LEAN: Plugin = {
+  name: "lean",
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
+      const minifyIdentifiers = /^(assembly|src.(linalg|rational|state-space))/.test(relative(".", path));
+      const options = { loader: "ts", target: COMMON.target, minifyWhitespace: true, minifyIdentifiers } as const;
+      return { contents: (await transform(readFileSync(path, "utf8"), options)).code };
+    });
+  },
+};
+
 /** The entry points share chunks, so that an object from one is known to the others. */
 async function bundleTogether(outdir: string, entryPoints: Record<string, string>): Promise<void> {
   const { outputFiles } = await build({
@@ -33,7 +48,7 @@ async function bundleTogether(outdir: string, entryPoints: Record<string, string
     packages: "external",
     // Bundling turns each constant into a variable. This writes their values into the kernels' loops again.
     minifySyntax: true,
-    plugins: [WHOLE_FILTER],
+    plugins: [WHOLE_FILTER, LEAN],
     ignoreAnnotations: true,
     write: false,
   });

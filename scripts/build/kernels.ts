@@ -1,6 +1,7 @@
 // Compiles the kernels to WebAssembly, and inlines them as base64.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import type { Transform } from "assemblyscript/transform";
 
 /** Gives v128 the arithmetic of two doubles, so that `a * b + c` in a kernel compiles to SIMD. */
 function vectorOperators(): string {
@@ -26,13 +27,17 @@ function readKernelSource(name: string, folder: string): string | null {
 export async function compileEntry(entry?: string): Promise<Buffer> {
   // Only now, since it takes seconds to load.
   const { default: asc } = await import("assemblyscript/asc");
+  const { invertLoops } = await import("./invert-loops.ts");
   asc.libraryFiles.vector = vectorOperators();
+  // The scalar log and exp are seldom called, and their faster versions bring 8 kB of tables that do not compress.
+  asc.libraryFiles.math = asc.libraryFiles.math.replaceAll("ASC_SHRINK_LEVEL < 1", "false");
   let binary = Buffer.alloc(0);
   const { error } = await asc.main(["--config", "asconfig.json"], {
     readFile: (name, folder) => (entry && name.endsWith("assembly/index.ts") ? entry : readKernelSource(name, folder)),
     writeFile: (_name, contents) => {
       binary = Buffer.from(contents);
     },
+    transforms: [{ afterParse: invertLoops } as Transform],
     stderr: process.stderr,
   });
   if (error) throw error;

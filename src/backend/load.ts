@@ -9,6 +9,9 @@ export interface BackendOptions {
   readonly backend?: BackendName;
 }
 
+/** Where the WebAssembly has address 0, as `bytesAt` in assembly/primitives.simd.ts explains. */
+const FIRST_BYTE = 16;
+
 const js: Backend = new Backend("js", typescriptKernels, currentHeap);
 let wasm: Backend | Error | undefined;
 
@@ -19,10 +22,10 @@ function instantiate(): Backend | Error {
     for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
     const memory = exports.memory as WebAssembly.Memory;
-    let view = new Float64Array(memory.buffer);
+    let view = new Float64Array(memory.buffer, FIRST_BYTE);
     return new Backend("wasm", exports as unknown as Kernels, () => {
       // Growth detaches the old buffer, which empties its views.
-      if (view.length === 0) view = new Float64Array(memory.buffer);
+      if (view.length === 0) view = new Float64Array(memory.buffer, FIRST_BYTE);
       return view;
     });
   } catch (cause) {
