@@ -1,7 +1,24 @@
 // Lists of doubles on a stack. A list is the address of its first element, and knows its length.
 // It starts as zeros and is followed by at least two more, so a loop over lanes may overrun it.
 // A list of complex numbers alternates real and imaginary parts.
-import { type Address, clear, HEAP_START, type int, load, reserve, store, toInt, toReal } from "./primitives.ts";
+import {
+  type Address,
+  absLanes,
+  clear,
+  HEAP_START,
+  type int,
+  LANES,
+  largestLane,
+  load,
+  loadLanes,
+  loadSplat,
+  maxLanes,
+  reserve,
+  splat,
+  store,
+  toInt,
+  toReal,
+} from "./primitives.ts";
 
 /** The length, and one spare double, in which a matrix keeps its number of rows. */
 const HEADER: int = 2;
@@ -46,6 +63,16 @@ export function copyOf(list: Address): Address {
   const copy = allocate(length);
   for (let i = 0; i < length; i++) store(copy + i, load(list + i));
   return copy;
+}
+
+/** The largest |value|, leaving out NaN. */
+export function largestSize(list: Address): number {
+  const length = lengthOf(list);
+  let largest = splat(0);
+  let i = 0;
+  for (; i + LANES <= length; i += LANES) largest = maxLanes(largest, absLanes(loadLanes(list + i)));
+  if (i < length) largest = maxLanes(largest, absLanes(loadSplat(list + i)));
+  return largestLane(largest);
 }
 
 export function swap(a: Address, b: Address, length: int): void {

@@ -19,6 +19,7 @@ export { convolveAt } from "./pole-zero/convolve.ts";
 export { convolvePairAt } from "./pole-zero/convolve-pair.ts";
 export { fitPhase } from "./pole-zero/fit.ts";
 export { phaseNodes } from "./pole-zero/nodes.ts";
+export { massesBetween, nextEdge } from "./pole-zero/panels.ts";
 export { phaseOf } from "./pole-zero/phase.ts";
 export { logMassOn, logShapeAt } from "./pole-zero/shape.ts";
 export { truncate } from "./pole-zero/truncate.ts";

@@ -1,5 +1,5 @@
 // All the roots of a complex polynomial at once, by Aberth's iteration.
-import { allocate, countOf, mark, release, shorten } from "../arena.ts";
+import { allocate, countOf, lengthOf, mark, release, shorten } from "../arena.ts";
 import {
   type Address,
   type int,
@@ -9,22 +9,22 @@ import {
   load,
   loadLanes,
   maxLanes,
+  minInt,
+  minLanes,
+  onlyIfLess,
+  ramp,
   splat,
   store,
   storeLanes,
-  sumLanes,
-  toInt,
-  toReal,
+  whereLess,
 } from "../primitives.ts";
 
 /** Overwrites each point z, given by its parts, with Newton's step P(z) / P'(z). */
 export type NewtonSteps = (polynomial: Address, re: Address, im: Address) => void;
 
 const MAX_SWEEPS: int = 100;
-/** Convergence is cubic, so a root is done after a move of this share of its clearance. */
-const LAST_MOVE: number = 1e-3;
-/** Repels nothing, and its square is finite. */
-const FAR_AWAY: number = 1e150;
+/** An estimate that has no step moves aside by this share of its height. */
+const ASIDE: number = 1e-3;
 
 /** Stores P / P' for a `NewtonSteps`. */
 export function storeNewtonStep(
@@ -40,72 +40,91 @@ export function storeNewtonStep(
   storeLanes(im, (pIm * slopeRe - pRe * slopeIm) * inverse);
 }
 
-/** Moves root k by N / (1 - N sum_j 1 / (z_k - z_j)), where N is Newton's step. True once it has settled. */
-function move(re: Address, im: Address, count: int, k: int, stepRe: number, stepIm: number): boolean {
-  const zRe = load(re + k);
-  const zIm = load(im + k);
-  store(re + k, FAR_AWAY);
-  let sumRe = splat(0);
-  let sumIm = splat(0);
-  let crowding = splat(0);
-  for (let j = 0; j < count; j += LANES) {
-    const gapRe = splat(zRe) - loadLanes(re + j);
-    const gapIm = splat(zIm) - loadLanes(im + j);
-    const inverse = splat(1) / (gapRe * gapRe + gapIm * gapIm);
-    sumRe += gapRe * inverse;
-    sumIm -= gapIm * inverse;
-    crowding = maxLanes(crowding, inverse);
-  }
-  const belowRe = 1 - (stepRe * sumLanes(sumRe) - stepIm * sumLanes(sumIm));
-  const belowIm = -(stepRe * sumLanes(sumIm) + stepIm * sumLanes(sumRe));
-  const inverse = 1 / (belowRe * belowRe + belowIm * belowIm);
-  const moveRe = (stepRe * belowRe + stepIm * belowIm) * inverse;
-  const moveIm = (stepIm * belowRe - stepRe * belowIm) * inverse;
-  const moved = moveRe * moveRe + moveIm * moveIm;
-  if (!(moved < Infinity)) {
-    // On a root of P' or on another estimate: step aside.
-    store(re + k, zRe + LAST_MOVE * zIm);
-    return false;
-  }
-  store(re + k, zRe - moveRe);
-  store(im + k, zIm - moveIm);
-  // The squared distance to the nearest other root or to the real line, but not below rounding.
-  let clearance = zIm * zIm;
-  for (let i = 0; i < LANES; i++) clearance = Math.min(clearance, 1 / lane(crowding, i));
-  return moved <= LAST_MOVE * LAST_MOVE * clearance + 1e-28 * (zRe * zRe + zIm * zIm);
+/** The estimates stand twice in a row, so that the others follow any one of them. */
+function storeTwice(parts: Address, count: int, k: int, value: number): void {
+  store(parts + k, value);
+  store(parts + count + k, value);
 }
 
-/** Improves distinct estimates of all the roots, in place. Returns how many did not settle. */
-export function aberth(newtonSteps: NewtonSteps, polynomial: Address, roots: Address): int {
+function swapTwice(parts: Address, count: int, i: int, k: int): void {
+  const held = load(parts + i);
+  storeTwice(parts, count, i, load(parts + k));
+  storeTwice(parts, count, k, held);
+}
+
+/**
+ * Moves each of the first estimates, which have Newton's steps N, by N / (1 - N sum_j 1 / (z_k - z_j)).
+ * Overwrites `stepRe` with how far each is from settling: at most 0 once it has.
+ */
+function sweep(re: Address, im: Address, count: int, lastMove: number, stepRe: Address, stepIm: Address): void {
+  const left = lengthOf(stepRe);
+  for (let k = 0; k < left; k += LANES) {
+    const zRe = loadLanes(re + k);
+    const zIm = loadLanes(im + k);
+    let sumRe = splat(0);
+    let sumIm = splat(0);
+    let crowding = splat(0);
+    for (let j = k + 1; j < k + count; j++) {
+      const gapRe = zRe - loadLanes(re + j);
+      const gapIm = zIm - loadLanes(im + j);
+      const inverse = splat(1) / (gapRe * gapRe + gapIm * gapIm);
+      sumRe += gapRe * inverse;
+      sumIm -= gapIm * inverse;
+      crowding = maxLanes(crowding, inverse);
+    }
+    const newtonRe = loadLanes(stepRe + k);
+    const newtonIm = loadLanes(stepIm + k);
+    const belowRe = splat(1) - (newtonRe * sumRe - newtonIm * sumIm);
+    const belowIm = -(newtonRe * sumIm + newtonIm * sumRe);
+    const inverse = splat(1) / (belowRe * belowRe + belowIm * belowIm);
+    const moveRe = (newtonRe * belowRe + newtonIm * belowIm) * inverse;
+    const moveIm = (newtonIm * belowRe - newtonRe * belowIm) * inverse;
+    const moved = moveRe * moveRe + moveIm * moveIm;
+    // The squared distance to the nearest other root or to the real line, but not below rounding.
+    const clearance = minLanes(zIm * zIm, splat(1) / crowding);
+    storeLanes(stepRe + k, moved - splat(lastMove * lastMove) * clearance - splat(1e-28) * (zRe * zRe + zIm * zIm));
+    // On a root of P' or on another estimate, step aside: each lane by its own distance, in case they coincide.
+    const newRe = zRe - whereLess(moved, splat(Infinity), moveRe, -splat(ASIDE) * ramp(1) * zIm);
+    const newIm = zIm - onlyIfLess(moved, splat(Infinity), moveIm);
+    for (let i = 0; i < minInt(LANES, left - k); i++) {
+      storeTwice(re, count, k + i, lane(newRe, i));
+      storeTwice(im, count, k + i, lane(newIm, i));
+    }
+  }
+}
+
+/**
+ * Improves distinct estimates of all the roots, in place but in a new order. Returns how many did not settle.
+ * A root has settled after a move of `lastMove` times its clearance, which leaves between its square and its cube.
+ */
+export function aberth(newtonSteps: NewtonSteps, polynomial: Address, lastMove: number, roots: Address): int {
   const marked = mark();
   const count = countOf(roots);
-  const re = allocate(count);
-  const im = allocate(count);
+  const re = allocate(2 * count);
+  const im = allocate(2 * count);
   const stepRe = allocate(count);
   const stepIm = allocate(count);
-  const unsettled = allocate(count);
   for (let k = 0; k < count; k++) {
-    store(re + k, load(roots + 2 * k));
-    store(im + k, load(roots + 2 * k + 1));
-    store(unsettled + k, toReal(k));
+    storeTwice(re, count, k, load(roots + 2 * k));
+    storeTwice(im, count, k, load(roots + 2 * k + 1));
   }
-  store(re + count, FAR_AWAY);
 
+  // The estimates that have not settled come first.
   let left = count;
-  for (let sweep = 0; sweep < MAX_SWEEPS && left > 0; sweep++) {
-    for (let j = 0; j < left; j++) {
-      const k = toInt(load(unsettled + j));
-      store(stepRe + j, load(re + k));
-      store(stepIm + j, load(im + k));
+  for (let sweeps = 0; sweeps < MAX_SWEEPS && left > 0; sweeps++) {
+    for (let k = 0; k < left; k += LANES) {
+      storeLanes(stepRe + k, loadLanes(re + k));
+      storeLanes(stepIm + k, loadLanes(im + k));
     }
     shorten(stepRe, left);
     newtonSteps(polynomial, stepRe, stepIm);
-    let still = 0;
-    for (let j = 0; j < left; j++) {
-      const k = toInt(load(unsettled + j));
-      if (!move(re, im, count, k, load(stepRe + j), load(stepIm + j))) store(unsettled + still++, toReal(k));
+    sweep(re, im, count, lastMove, stepRe, stepIm);
+    for (let k = left - 1; k >= 0; k--) {
+      if (!(load(stepRe + k) <= 0)) continue;
+      left--;
+      swapTwice(re, count, k, left);
+      swapTwice(im, count, k, left);
     }
-    left = still;
   }
 
   for (let k = 0; k < count; k++) {

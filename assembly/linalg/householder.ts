@@ -1,6 +1,18 @@
 // Reflections H = I - v v*, with |v|^2 = 2, that act on the rows from `first` on.
-import { mark, release } from "../arena.ts";
-import { type Address, type int, LANES, load, loadLanes, splat, store, storeLanes } from "../primitives.ts";
+import { allocateUncleared, mark, release } from "../arena.ts";
+import {
+  type Address,
+  type int,
+  LANES,
+  load,
+  loadLanes,
+  loadSplat,
+  scatterLanes,
+  splat,
+  store,
+  storeLanes,
+  sumLanes,
+} from "../primitives.ts";
 import {
   addMultiple,
   allocateColumns,
@@ -87,27 +99,42 @@ export function reflectRight(matrix: Address, v: Address, first: int): void {
 export function reflectHermitian(matrix: Address, v: Address, first: int, size: int): void {
   const marked = mark();
   const plane = planeOf(size);
-  const w = allocateColumns(size, 1);
-  for (let j = first; j < size; j++) {
-    store(w + j, dot(columnOf(matrix, size, j), v, first, size));
-    store(w + plane + j, dotImaginary);
+  const stride: int = 2 * plane;
+  const w = allocateUncleared(stride);
+  const block = columnOf(matrix, size, first);
+  // The blocks are small, so both passes go along the rows: no sum then has to be gathered from the lanes.
+  let quadratic = splat(0);
+  for (let i = first; i < size; i += LANES) {
+    let re = splat(0);
+    let im = splat(0);
+    for (let j = v + first, entry = block + i; j < v + size; j++, entry += stride) {
+      re += loadLanes(entry) * loadSplat(j) - loadLanes(entry + plane) * loadSplat(j + plane);
+      im += loadLanes(entry) * loadSplat(j + plane) + loadLanes(entry + plane) * loadSplat(j);
+    }
+    storeLanes(w + i, re);
+    storeLanes(w + plane + i, im);
+    quadratic += re * loadLanes(v + i) + im * loadLanes(v + plane + i);
   }
-  addMultiple(w, -dot(v, w, first, size) / 2, 0, v, first, size);
-  for (let j = first; j < size; j++) {
-    const column = columnOf(matrix, size, j);
-    const vjRe = splat(load(v + j));
-    const vjIm = splat(load(v + plane + j));
-    const wjRe = splat(load(w + j));
-    const wjIm = splat(load(w + plane + j));
-    for (let i = first; i < size; i += LANES) {
-      const vRe = loadLanes(v + i);
-      const vIm = loadLanes(v + plane + i);
-      const wRe = loadLanes(w + i);
-      const wIm = loadLanes(w + plane + i);
-      const re = vRe * wjRe + vIm * wjIm + (wRe * vjRe + wIm * vjIm);
-      const im = vIm * wjRe - vRe * wjIm + (wIm * vjRe - wRe * vjIm);
-      storeLanes(column + i, loadLanes(column + i) - re);
-      storeLanes(column + plane + i, loadLanes(column + plane + i) - im);
+  const half = splat(sumLanes(quadratic) / 2);
+  // For each column: v and w, side by side.
+  const factors = allocateUncleared(4 * (size + LANES));
+  const factorsEnd = factors + 4 * size;
+  for (let i = first; i < size; i += LANES) {
+    scatterLanes(factors + 4 * i, 4, loadLanes(v + i));
+    scatterLanes(factors + 4 * i + 1, 4, loadLanes(v + plane + i));
+    scatterLanes(factors + 4 * i + 2, 4, loadLanes(w + i) - half * loadLanes(v + i));
+    scatterLanes(factors + 4 * i + 3, 4, loadLanes(w + plane + i) - half * loadLanes(v + plane + i));
+  }
+  for (let i = first; i < size; i += LANES) {
+    const vRe = loadLanes(v + i);
+    const vIm = loadLanes(v + plane + i);
+    const wRe = loadLanes(w + i) - half * vRe;
+    const wIm = loadLanes(w + plane + i) - half * vIm;
+    for (let j = factors + 4 * first, entry = block + i; j < factorsEnd; j += 4, entry += stride) {
+      const re = vRe * loadSplat(j + 2) + vIm * loadSplat(j + 3) + (wRe * loadSplat(j) + wIm * loadSplat(j + 1));
+      const im = vIm * loadSplat(j + 2) - vRe * loadSplat(j + 3) + (wIm * loadSplat(j) - wRe * loadSplat(j + 1));
+      storeLanes(entry, loadLanes(entry) - re);
+      storeLanes(entry + plane, loadLanes(entry + plane) - im);
     }
   }
   release(marked);

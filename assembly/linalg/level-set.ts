@@ -8,6 +8,7 @@ import { divide, quotientImaginary } from "./divide.ts";
 
 /** Estimates far from a cluster of roots close in on it slowly. */
 const MAX_ROUNDS: int = 40;
+const LAST_MOVE: number = 1e-3;
 
 // From the last `walk`: the log of the product of (z - root), and the sum of 1 / (z - root).
 let logSize: number = 0;
@@ -83,10 +84,10 @@ export function levelSet(
   store(problem + 3, levelAngle);
   let hasSettled = false;
   for (let round = 0; round < MAX_ROUNDS && !hasSettled; round++) {
-    hasSettled = aberth(levelNewtonSteps, problem, estimates) === 0;
+    hasSettled = aberth(levelNewtonSteps, problem, LAST_MOVE, estimates) === 0;
   }
   // Settled roots have nine digits, and one more sweep gives the rest.
-  aberth(levelNewtonSteps, problem, estimates);
+  aberth(levelNewtonSteps, problem, LAST_MOVE, estimates);
   release(marked);
   return hasSettled;
 }

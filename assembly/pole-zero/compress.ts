@@ -3,8 +3,24 @@ import { allocate, countOf, lengthOf, mark, release } from "../arena.ts";
 import { aberth, storeNewtonStep } from "../linalg/aberth.ts";
 import { columnOf } from "../linalg/columns.ts";
 import { makeReflector, reflect, reflectHermitian, tridiagonalize } from "../linalg/householder.ts";
-import { type Address, absLanes, type int, LANES, load, loadLanes, splat, store } from "../primitives.ts";
+import {
+  type Address,
+  absLanes,
+  type int,
+  LANES,
+  load,
+  loadLanes,
+  loadSplat,
+  minInt,
+  splat,
+  store,
+} from "../primitives.ts";
 import { hermitianPart, inputColumn } from "./basis.ts";
+
+/** Short enough that the truncation keeps the moments to eight digits. */
+const LAST_MOVE: number = 1e-4;
+/** Steps between two rescalings, few enough that nothing overflows. */
+const RESCALE_EVERY: int = 4;
 
 /** The `NewtonSteps` of P <- (x - a) P - c Q, Q <- P, from P = 1 and Q = i, over a list of pairs (a, c). */
 function recurrenceNewtonSteps(recurrence: Address, re: Address, im: Address): void {
@@ -21,22 +37,32 @@ function recurrenceNewtonSteps(recurrence: Address, re: Address, im: Address): v
     let dpIm = splat(0);
     let dqRe = splat(0);
     let dqIm = splat(0);
-    for (let row = recurrence; row < end; row += 2) {
-      const run = x - splat(load(row));
-      const c = splat(load(row + 1));
+    for (let row = recurrence; row < end; ) {
+      for (const stop = minInt(row + 2 * RESCALE_EVERY, end); row < stop; row += 2) {
+        const run = x - loadSplat(row);
+        const c = loadSplat(row + 1);
+        const nextDpRe = run * dpRe - y * dpIm + (pRe - c * dqRe);
+        const nextDpIm = run * dpIm + y * dpRe + (pIm - c * dqIm);
+        const nextRe = run * pRe - y * pIm - c * qRe;
+        const nextIm = run * pIm + y * pRe - c * qIm;
+        qRe = pRe;
+        qIm = pIm;
+        dqRe = dpRe;
+        dqIm = dpIm;
+        pRe = nextRe;
+        pIm = nextIm;
+        dpRe = nextDpRe;
+        dpIm = nextDpIm;
+      }
       const scale = splat(1) / (absLanes(pRe) + absLanes(pIm) + absLanes(qRe) + absLanes(qIm));
-      const nextDpRe = run * dpRe - y * dpIm + (pRe - c * dqRe);
-      const nextDpIm = run * dpIm + y * dpRe + (pIm - c * dqIm);
-      const nextRe = run * pRe - y * pIm - c * qRe;
-      const nextIm = run * pIm + y * pRe - c * qIm;
-      qRe = pRe * scale;
-      qIm = pIm * scale;
-      dqRe = dpRe * scale;
-      dqIm = dpIm * scale;
-      pRe = nextRe * scale;
-      pIm = nextIm * scale;
-      dpRe = nextDpRe * scale;
-      dpIm = nextDpIm * scale;
+      pRe *= scale;
+      pIm *= scale;
+      qRe *= scale;
+      qIm *= scale;
+      dpRe *= scale;
+      dpIm *= scale;
+      dqRe *= scale;
+      dqIm *= scale;
     }
     storeNewtonStep(re + j, im + j, pRe, pIm, dpRe, dpIm);
   }
@@ -76,7 +102,7 @@ export function compress(roots: Address, dropped: Address, kept: Address): boole
     store(recurrence + 2 * k, load(diagonal + k));
     store(recurrence + 2 * k + 1, k === 0 ? (norm * norm) / 2 : load(below + k - 1) * load(below + k - 1));
   }
-  let settled = aberth(recurrenceNewtonSteps, recurrence, kept) === 0;
+  let settled = aberth(recurrenceNewtonSteps, recurrence, LAST_MOVE, kept) === 0;
   for (let k = 0; k < remaining; k++) settled = settled && load(kept + 2 * k + 1) > 0;
   release(marked);
   return settled;

@@ -3,18 +3,22 @@
 // Thiele's recurrence  P <- g P + Q,  Q <- (x - t) P  starts from P = 1, Q = i (x - t). Each step
 // picks the node t that P misses most and the real g that meets it, and keeps all earlier nodes
 // met. Two steps raise the degree by one. A fraction is the list of its pairs (t, g).
-import { allocate, countOf, lengthOf, mark, release, shorten } from "../arena.ts";
+import { allocateUncleared, countOf, lengthOf, mark, release, shorten } from "../arena.ts";
 import { storeNewtonStep } from "../linalg/aberth.ts";
 import {
   type Address,
   absLanes,
   type int,
   LANES,
-  lane,
+  largestLane,
   load,
   loadLanes,
+  loadSplat,
   maxLanes,
   minInt,
+  onlyIfLess,
+  ramp,
+  roundLanes,
   splat,
   store,
   storeLanes,
@@ -22,6 +26,7 @@ import {
   toReal,
   whereLess,
 } from "../primitives.ts";
+import { scaledCosine, scaledSine, withinHalfTurn } from "../trigonometry.ts";
 
 /** Give up once a fit within `CLOSE` times the accuracy has not improved for this many steps: the rest is noise. */
 const PATIENCE: int = 24;
@@ -36,39 +41,54 @@ const PAIR_REACH: number = 100;
 /** Steps between two rescalings, few enough that nothing overflows. */
 const RESCALE_EVERY: int = 8;
 
-// The node that the last `advance` left with the largest miss.
-let worstNode: int = 0;
+// The state has a column for each field, and a row for each node that the fraction does not meet yet.
+// P and Q are turned back by the target phase, and divided by Re P. So Im P is the tangent of the miss.
+const NODE: int = 0;
+const INDEX: int = 1;
+const P_IM: int = 2;
+const Q_RE: int = 3;
+const Q_IM: int = 4;
+const FIELDS: int = 5;
+/** Rows are kept in blocks of one for each lane. */
+const BLOCK: int = FIELDS * LANES;
 
-/**
- * Takes one step at every node and returns the largest miss. `state` holds P and Q, turned back by
- * the target phase and scaled so that |Re P| + |Im P| = 1: then |Im P| is the miss in radians.
- */
-function advance(nodes: Address, indices: Address, state: Address, t: number, g: number): number {
-  const total = lengthOf(nodes);
-  const pIm = state + total;
-  const qRe = pIm + total;
-  const qIm = qRe + total;
+function rowOf(state: Address, k: int): Address {
+  const inBlock = k & (LANES - 1);
+  return state + FIELDS * (k - inBlock) + inBlock;
+}
+
+// The row that the last `advance` left with the largest miss.
+let worstRow: Address = 0;
+
+/** Takes one step at every node, and returns the largest miss. */
+function advance(state: Address, count: int, t: number, g: number): number {
+  const end = state + FIELDS * count;
+  let rows = ramp(state);
   let worst = splat(0);
-  let where = splat(0);
-  for (let j = 0; j < total; j += LANES) {
-    const oldRe = loadLanes(state + j);
-    const oldIm = loadLanes(pIm + j);
-    const re = splat(g) * oldRe + loadLanes(qRe + j);
-    const im = splat(g) * oldIm + loadLanes(qIm + j);
-    const scale = splat(1) / (absLanes(re) + absLanes(im));
-    const run = (loadLanes(nodes + j) - splat(t)) * scale;
-    storeLanes(state + j, re * scale);
-    storeLanes(pIm + j, im * scale);
-    storeLanes(qRe + j, oldRe * run);
-    storeLanes(qIm + j, oldIm * run);
-    const miss = absLanes(im * scale);
-    where = whereLess(worst, miss, loadLanes(indices + j), where);
-    worst = maxLanes(worst, miss);
+  let where = rows;
+  for (let row = state; row < end; row += BLOCK) {
+    const oldIm = loadLanes(row + P_IM * LANES);
+    const scale = splat(1) / (splat(g) + loadLanes(row + Q_RE * LANES));
+    const im = (splat(g) * oldIm + loadLanes(row + Q_IM * LANES)) * scale;
+    const run = (loadLanes(row + NODE * LANES) - splat(t)) * scale;
+    storeLanes(row + P_IM * LANES, im);
+    storeLanes(row + Q_RE * LANES, run);
+    storeLanes(row + Q_IM * LANES, oldIm * run);
+    where = maxLanes(where, onlyIfLess(worst, absLanes(im), rows));
+    worst = maxLanes(worst, absLanes(im));
+    rows += splat(toReal(BLOCK));
   }
-  let best = 0;
-  for (let i = 1; i < LANES; i++) if (lane(worst, i) > lane(worst, best)) best = i;
-  worstNode = toInt(lane(where, best));
-  return lane(worst, best);
+  const largest = largestLane(worst);
+  worstRow = toInt(largestLane(whereLess(worst, splat(largest), splat(0), where)));
+  return largest;
+}
+
+/** Moves the last of `count` rows to `row`, and leaves in its place one that never misses. */
+function removeRow(state: Address, count: int, row: Address): void {
+  const last = rowOf(state, count - 1);
+  for (let field = 0; field < BLOCK; field += LANES) store(row + field, load(last + field));
+  store(last + P_IM * LANES, 0);
+  store(last + Q_IM * LANES, 0);
 }
 
 function spacingAt(nodes: Address, j: int): number {
@@ -81,12 +101,42 @@ function areNear(nodes: Address, i: int, j: int): boolean {
   return distance * distance <= PAIR_REACH * PAIR_REACH * spacingAt(nodes, i) * spacingAt(nodes, j);
 }
 
-function worstNodeNear(nodes: Address, misses: Address, centre: int): int {
-  let worst = centre;
-  for (let j = 0; j < lengthOf(nodes); j++) {
-    if (Math.abs(load(misses + j)) > Math.abs(load(misses + worst)) && areNear(nodes, j, centre)) worst = j;
+function indexAt(row: Address): int {
+  return toInt(load(row + INDEX * LANES));
+}
+
+/** Falls back on the worst of all. */
+function worstRowNear(nodes: Address, state: Address, count: int, centre: int): Address {
+  let worst = worstRow;
+  let largest: number = 0;
+  for (let k = 0; k < count; k++) {
+    const row = rowOf(state, k);
+    const miss = Math.abs(load(row + P_IM * LANES));
+    if (miss > largest && areNear(nodes, indexAt(row), centre)) {
+      largest = miss;
+      worst = row;
+    }
   }
   return worst;
+}
+
+/** The state one step before the start, where P = i and Q = 1, so that the first step is like the others. */
+function startingState(nodes: Address, phase: Address, first: int, accuracy: number): Address {
+  const total = lengthOf(nodes);
+  const state = allocateUncleared(FIELDS * total);
+  for (let j = 0; j < total; j += LANES) {
+    const row = rowOf(state, j);
+    const wobble = ramp(j) * ramp(j) * splat(1.0 / 7);
+    const dither = splat(7 * DITHER * accuracy) * (wobble - roundLanes(wobble) + splat(0.5));
+    const turn = withinHalfTurn(loadSplat(phase + first) - loadLanes(phase + j)) + dither;
+    const cotangent = scaledCosine(turn) / scaledSine(turn);
+    storeLanes(row + NODE * LANES, loadLanes(nodes + j));
+    storeLanes(row + INDEX * LANES, ramp(j));
+    storeLanes(row + P_IM * LANES, -cotangent);
+    storeLanes(row + Q_RE * LANES, -cotangent);
+    storeLanes(row + Q_IM * LANES, splat(-1));
+  }
+  return state;
 }
 
 /**
@@ -102,32 +152,20 @@ export function interpolatePhase(
   chosen: Address,
 ): void {
   const marked = mark();
-  const total = lengthOf(nodes);
-  const indices = allocate(total);
-  const state = allocate(4 * total);
-  for (let j = 0; j < total; j++) {
-    const turn = load(phase + first) - load(phase + j) + DITHER * accuracy * toReal((j * j) % 7);
-    const cosine = Math.cos(turn);
-    const sine = Math.sin(turn);
-    // One step back from the start, P = i and Q = 1, so that the first step is like the others.
-    store(state + j, -sine);
-    store(state + total + j, cosine);
-    store(state + 2 * total + j, cosine);
-    store(state + 3 * total + j, sine);
-    store(indices + j, toReal(j));
-  }
-
+  const state = startingState(nodes, phase, first, accuracy);
+  let count = lengthOf(nodes);
   let leastMiss = Infinity;
   let kept = 1;
-  worstNode = first;
+  worstRow = rowOf(state, first);
   for (let step = 0; step < countOf(fraction); step++) {
-    const node = worstNode;
+    const node = indexAt(worstRow);
     const t = load(nodes + node);
-    const g = -load(state + 3 * total + node) / load(state + total + node);
+    const g = -load(worstRow + Q_IM * LANES) / load(worstRow + P_IM * LANES);
     store(fraction + 2 * step, t);
     store(fraction + 2 * step + 1, g);
     store(chosen + step, toReal(node));
-    const miss = advance(nodes, indices, state, t, g);
+    removeRow(state, count--, worstRow);
+    const miss = advance(state, count, t, g);
     // After an even number of steps the leading coefficient is not free.
     if ((step & 1) === 1) continue;
     if (miss < leastMiss) {
@@ -135,7 +173,7 @@ export function interpolatePhase(
       kept = step + 1;
     }
     if (miss <= accuracy || (leastMiss < CLOSE * accuracy && step > kept + PATIENCE)) break;
-    if (!areNear(nodes, node, worstNode)) worstNode = worstNodeNear(nodes, state + total, node);
+    if (!areNear(nodes, node, indexAt(worstRow))) worstRow = worstRowNear(nodes, state, count, node);
   }
   shorten(fraction, 2 * kept);
   shorten(chosen, kept);
@@ -159,8 +197,8 @@ export function fractionNewtonSteps(fraction: Address, re: Address, im: Address)
     let dqIm = splat(0);
     for (let step = fraction; step < end; ) {
       for (const stop = minInt(step + 2 * RESCALE_EVERY, end); step < stop; step += 2) {
-        const run = x - splat(load(step));
-        const g = splat(load(step + 1));
+        const run = x - loadSplat(step);
+        const g = loadSplat(step + 1);
         const nextDpRe = g * dpRe + dqRe;
         const nextDpIm = g * dpIm + dqIm;
         dqRe = run * dpRe - y * dpIm + pRe;

@@ -2,8 +2,8 @@
 // function of t, and the Gauss rule of its poles integrates it exactly.
 import { allocate, countOf, lengthOf, mark, release } from "../arena.ts";
 import { type Address, load, store } from "../primitives.ts";
-import { phaseNodes } from "./nodes.ts";
-import { logShapeAt } from "./shape.ts";
+import { EXACT_STEP, phaseNodes } from "./nodes.ts";
+import { logMassOn } from "./shape.ts";
 
 /** The roots in t of f(t) g(x - t). */
 function joinRoots(ofF: Address, ofG: Address, x: number): Address {
@@ -32,14 +32,11 @@ export function convolvePairAt(
     const poles = joinRoots(fPoles, gPoles, load(points + j));
     const nodes = allocate(order);
     const weights = allocate(order);
-    const logShape = allocate(order);
-    phaseNodes(poles, nodes, weights);
-    logShapeAt(joinRoots(fZeros, gZeros, load(points + j)), poles, nodes, logShape);
-    let peak = -Infinity;
-    for (let k = 0; k < order; k++) peak = Math.max(peak, load(logShape + k));
-    let total: number = 0;
-    for (let k = 0; k < order; k++) total += load(weights + k) * Math.exp(load(logShape + k) - peak);
-    store(logValues + j, peak + Math.log(total));
+    phaseNodes(poles, EXACT_STEP, nodes, weights);
+    store(
+      logValues + j,
+      logMassOn(joinRoots(fZeros, gZeros, load(points + j)), poles, nodes, weights, allocate(order)),
+    );
     release(marked);
   }
 }

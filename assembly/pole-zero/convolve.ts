@@ -4,7 +4,7 @@
 // K(t) / h^r. That function is the sum of two orthogonal parts: its principal part at mu, and a
 // remainder with K's own poles, which K's Gauss rule integrates exactly. Both norms are sums of
 // squares, so the result keeps its relative accuracy in the tails and between distant modes.
-import { allocate, lengthOf, mark, release } from "../arena.ts";
+import { allocate, lengthOf, mark, release, shorten } from "../arena.ts";
 import {
   type Address,
   absLanes,
@@ -17,15 +17,15 @@ import {
   loadLanes,
   logLanes,
   maxLanes,
+  scatterLanes,
   splat,
-  store,
   storeLanes,
   toReal,
 } from "../primitives.ts";
+import { convolveShort, SHORT } from "./convolve-short.ts";
 import { factorAt, NOT_ZERO } from "./evaluate.ts";
+import { principalNorm, seriesFromPowerSums, TERM } from "./series.ts";
 
-/** One complex term of a series, for every lane. */
-const TERM: int = 2 * LANES;
 /** The log of the largest factor that can scale an amplitude at once. */
 const LARGEST_LIFT: number = 690;
 
@@ -52,26 +52,6 @@ function addPowerSums(roots: Address, sign: number, x: Lanes, width: number, sum
       storeLanes(term + LANES, loadLanes(term + LANES) + im);
     }
   }
-}
-
-/** Completes the Taylor series of K in h from its first term: k K_k = sum_j P_j K_(k-j). Clears the sums P. */
-function seriesFromPowerSums(sums: Address, series: Address, terms: int): void {
-  for (let k = 1; k < terms; k++) {
-    let re = splat(0);
-    let im = splat(0);
-    for (let j = 1; j <= k; j++) {
-      const sumRe = loadLanes(sums + j * TERM);
-      const sumIm = loadLanes(sums + j * TERM + LANES);
-      const earlierRe = loadLanes(series + (k - j) * TERM);
-      const earlierIm = loadLanes(series + (k - j) * TERM + LANES);
-      re += sumRe * earlierRe - sumIm * earlierIm;
-      im += sumRe * earlierIm + sumIm * earlierRe;
-    }
-    const inverse = splat(1 / toReal(k));
-    storeLanes(series + k * TERM, re * inverse);
-    storeLanes(series + k * TERM + LANES, im * inverse);
-  }
-  for (let i = 0; i < terms * TERM; i += LANES) storeLanes(sums + i, splat(0));
 }
 
 /** Copies the series with term k times gain^(k - r), to meet a remainder that grows by `gain` at each term. */
@@ -113,45 +93,35 @@ function remainderNorm(rule: Address, scale: Lanes, gain: Lanes, series: Address
   return total;
 }
 
-/** The squared norm of series / h^r, from its terms in the orthogonal Laguerre basis. Destroys the series. */
-function principalNorm(series: Address, terms: int, width: number): Lanes {
-  for (let k = 1; k < terms; k++) {
-    for (let at = series + k * TERM + LANES; at >= series + TERM; at -= LANES) {
-      storeLanes(at, loadLanes(at) - loadLanes(at - TERM));
-    }
-  }
-  let total = splat(0);
-  for (let at = series; at < series + terms * TERM; at += LANES) total += loadLanes(at) * loadLanes(at);
-  return splat(4 * Math.PI * width) * total;
-}
-
-/** Lays out the Gauss rule for `remainderNorm`, and returns the node that carries the most mass. */
-function tabulate(
-  zeros: Address,
-  poles: Address,
-  logGain: number,
-  nodes: Address,
-  weights: Address,
-  rule: Address,
-): number {
+/** Lays out the Gauss rule for `remainderNorm`. */
+function tabulate(zeros: Address, poles: Address, logGain: number, nodes: Address, weights: Address): Address {
   const count = lengthOf(nodes);
+  const rule = allocate(4 * count + 4 * LANES);
+  shorten(rule, 4 * count);
   const re = allocate(count);
   const im = allocate(count);
   const logScale = allocate(count);
   factorAt(zeros, poles, nodes, 0, re, im, logScale);
+  for (let k = 0; k < count; k += LANES) {
+    const size = absLanes(loadLanes(re + k)) + absLanes(loadLanes(im + k)) + splat(NOT_ZERO);
+    const amplitude = expLanes(logLanes(size) + loadLanes(logScale + k) + splat(logGain / 2));
+    scatterLanes(rule + 4 * k, 4, loadLanes(nodes + k));
+    scatterLanes(rule + 4 * k + 1, 4, loadLanes(weights + k));
+    scatterLanes(rule + 4 * k + 2, 4, (loadLanes(re + k) / size) * amplitude);
+    scatterLanes(rule + 4 * k + 3, 4, (loadLanes(im + k) / size) * amplitude);
+  }
+  return rule;
+}
+
+/** The node of the rule that carries the most mass. */
+function modeOf(rule: Address): number {
   let mode: number = 0;
   let heaviest: number = 0;
-  for (let k = 0; k < count; k++) {
-    const size = Math.abs(load(re + k)) + Math.abs(load(im + k)) + NOT_ZERO;
-    const amplitude = Math.exp(Math.log(size) + load(logScale + k) + logGain / 2);
-    store(rule + 4 * k, load(nodes + k));
-    store(rule + 4 * k + 1, load(weights + k));
-    store(rule + 4 * k + 2, (load(re + k) / size) * amplitude);
-    store(rule + 4 * k + 3, (load(im + k) / size) * amplitude);
-    const mass = load(weights + k) * amplitude * amplitude;
+  for (let node = rule; node < rule + lengthOf(rule); node += 4) {
+    const mass = load(node + 1) * (load(node + 2) * load(node + 2) + load(node + 3) * load(node + 3));
     if (mass > heaviest) {
       heaviest = mass;
-      mode = load(nodes + k);
+      mode = load(node);
     }
   }
   return mode;
@@ -174,12 +144,17 @@ export function convolveAt(
 ): void {
   const marked = mark();
   const total = lengthOf(points);
-  const rule = allocate(4 * lengthOf(nodes));
-  const mode = tabulate(zeros, poles, logGain, nodes, weights, rule);
+  const rule = tabulate(zeros, poles, logGain, nodes, weights);
   const re = allocate(total);
   const im = allocate(total);
   const logScale = allocate(total);
   factorAt(zeros, poles, points, width, re, im, logScale);
+  if (power <= SHORT && convolveShort(zeros, poles, logGain, rule, width, power, points, re, im, logScale, logValues)) {
+    release(marked);
+    return;
+  }
+
+  const mode = modeOf(rule);
   const sums = allocate(power * TERM);
   const series = allocate(power * TERM);
   const faded = allocate(power * TERM);

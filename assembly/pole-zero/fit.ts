@@ -1,39 +1,70 @@
 // Zeros and poles from a phase. On the real line arg K is the argument of the polynomial
 // prod (x - zero) prod (x - conj(pole)), so its roots above the line are the zeros, and those below
 // it mirror the poles. Any such roots give a positive density.
-import { allocate, lengthOf, mark, release, shorten } from "../arena.ts";
+import { allocate, allocateUncleared, lengthOf, mark, release, shorten } from "../arena.ts";
 import { aberth } from "../linalg/aberth.ts";
-import { type Address, type int, load, store, toInt } from "../primitives.ts";
+import { type Address, type int, load, minInt, store, toInt, toReal } from "../primitives.ts";
 import { fractionNewtonSteps, interpolatePhase } from "./continued-fraction.ts";
 
-/** A real root turns the phase by pi in all. A stray one does all but this much between two nodes. */
-const STRAY_ANGLE: number = 0.3;
+/** A real root turns the phase by pi in all. A stray one does all but 0.3 of it between two nodes, and this is cot 0.3. */
+const STRAY_COTANGENT: number = 3.2327;
+const LAST_MOVE: number = 1e-3;
 
-/** Roots lie where the fit needed nodes: start one near every other node, on alternate sides of the line. */
-function guessRoots(nodes: Address, chosen: Address): Address {
+/** The indices of the chosen nodes, rising. */
+function sortChosen(chosen: Address, total: int): Address {
   const steps = lengthOf(chosen);
-  const guesses = allocate(steps - 1);
+  const taken = allocate(total);
   const sorted = allocate(steps);
-  const taken = allocate(lengthOf(nodes));
   for (let k = 0; k < steps; k++) store(taken + toInt(load(chosen + k)), 1);
-  for (let j = 0, k = 0; j < lengthOf(nodes); j++) if (load(taken + j) === 1) store(sorted + k++, load(nodes + j));
-  for (let k = 0; k + 1 < steps; k += 2) {
-    const height = 1.5 * (load(sorted + k + 2) - load(sorted + k));
-    store(guesses + k, load(sorted + k + 1));
-    store(guesses + k + 1, (k & 2) === 0 ? -height : height);
+  for (let j = 0, at = sorted; j < total; at += toInt(load(taken + j)), j++) store(at, toReal(j));
+  return sorted;
+}
+
+/** The value in `list` at the chosen node of this rank, or of the nearest rank that there is. */
+function atRank(list: Address, sorted: Address, rank: int): number {
+  return load(list + toInt(load(sorted + (rank < 0 ? 0 : minInt(rank, lengthOf(sorted) - 1)))));
+}
+
+/**
+ * Roots lie where the fit needed nodes, so one starts near every other node. A zero raises the phase by pi and a
+ * pole lowers it, and each root starts on the side of the line that keeps the sum of those turns near the phase.
+ */
+function guessRoots(nodes: Address, phase: Address, chosen: Address): Address {
+  const sorted = sortChosen(chosen, lengthOf(nodes));
+  const last = lengthOf(sorted) - 1;
+  const guesses = allocate(last);
+  // The outermost nodes lie far beyond the roots.
+  const outer = minInt(3, last >> 3);
+  const low = atRank(nodes, sorted, outer);
+  const high = atRank(nodes, sorted, last - outer);
+  let reached = atRank(phase, sorted, 0);
+  for (let k = 0; k < last; k += 2) {
+    const side: number = atRank(phase, sorted, k + 2) > reached ? 1 : -1;
+    const x = atRank(nodes, sorted, k + 1);
+    const height = 0.8 * (atRank(nodes, sorted, k + 3) - atRank(nodes, sorted, k - 1));
+    reached += side * Math.PI;
+    store(guesses + k, Math.max(low, Math.min(high, x)) + 1e-3 * x);
+    store(guesses + k + 1, side * Math.min(height, 0.25 * (high - low)));
   }
   return guesses;
 }
 
+/** The cotangent of the angle by which a root turns the phase from `low` to `high`. */
+function cotangentOver(low: number, high: number, re: number, height: number): number {
+  return (height * height + (re - low) * (re - high)) / (height * (high - low));
+}
+
 /** Whether a root hides between two nodes or beyond them all. Such a root fits noise, and can go. */
 function isStray(re: number, height: number, nodes: Address): boolean {
-  const last = nodes + lengthOf(nodes) - 1;
-  let right = nodes;
-  while (right <= last && load(right) < re) right++;
-  const whole = Math.atan2(height, re - load(last)) - Math.atan2(height, re - load(nodes));
-  if (!(whole > STRAY_ANGLE)) return true;
-  if (right === nodes || right > last || height > load(right) - load(right - 1)) return false;
-  return Math.atan2(height, load(right) - re) + Math.atan2(height, re - load(right - 1)) < STRAY_ANGLE;
+  let left = nodes;
+  let right = nodes + lengthOf(nodes) - 1;
+  if (!(cotangentOver(load(left), load(right), re, height) < STRAY_COTANGENT)) return true;
+  while (right - left > 1) {
+    const middle = (left + right) >> 1;
+    if (load(middle) < re) left = middle;
+    else right = middle;
+  }
+  return cotangentOver(load(left), load(right), re, height) < -STRAY_COTANGENT;
 }
 
 /**
@@ -52,11 +83,11 @@ export function fitPhase(
   const marked = mark();
   // A quarter of the nodes stay out of the fit, to check it.
   const maxSteps: int = (3 * lengthOf(nodes)) >> 2;
-  const fraction = allocate(2 * maxSteps);
-  const chosen = allocate(maxSteps);
+  const fraction = allocateUncleared(2 * maxSteps);
+  const chosen = allocateUncleared(maxSteps);
   interpolatePhase(nodes, phase, first, accuracy, fraction, chosen);
-  const roots = guessRoots(nodes, chosen);
-  aberth(fractionNewtonSteps, fraction, roots);
+  const roots = guessRoots(nodes, phase, chosen);
+  aberth(fractionNewtonSteps, fraction, LAST_MOVE, roots);
 
   let zerosEnd = zeros;
   let polesEnd = poles;

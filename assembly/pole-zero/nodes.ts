@@ -2,100 +2,129 @@
 //
 // The angle w(x) = sum arg(root - x) rises from 0 to n pi along the line, fastest below the roots
 // that lie closest to it. The nodes divide that angle evenly.
-import { allocate, countOf, lengthOf, mark, release } from "../arena.ts";
+import { allocate, allocateUncleared, countOf, lengthOf, mark, release, shorten } from "../arena.ts";
 import {
   type Address,
-  absLanes,
   type int,
   LANES,
-  lane,
   load,
   loadLanes,
-  maxLanes,
+  loadSplat,
+  minInt,
   splat,
   store,
   storeLanes,
-  sumLanes,
+  toInt,
   toReal,
-  whereLess,
 } from "../primitives.ts";
+import { ANGLE, anglesAt, CUBIC, NEARNESS, PROBE, QUADRATIC, SLOPE } from "./angle.ts";
+import { GROUP, groupsOf } from "./groups.ts";
 
-/** Halley's step from this close to the target, in angle and in units of the distance to the roots, leaves an error near 1e-11. */
-const LAST_MISS: number = 3e-4;
+/** The `lastStep` that leaves an error near 1e-11. */
+export const EXACT_STEP: number = 1.5e-3;
 /** The angle's own error, for each root. */
 const ROUNDING: number = 1e-15;
 /** Between roots of very different heights the angle is flat at multiples of pi / 2, so a Gauss rule avoids those. */
 const GAUSS_OFFSET: number = 0.43;
-const TRUSTED_STEPS: int = 6;
-const MAX_STEPS: int = 400;
+const TRUSTED_SWEEPS: int = 6;
+const MAX_SWEEPS: int = 400;
 
-// From the last `angleAt`: the first two derivatives, and the miss from which one more step is enough.
-let slope: number = 0;
-let curvature: number = 0;
-let closeEnough: number = 0;
+// A probe's own fields, after those of angle.ts: the index of the node that it seeks, and a bracket around that.
+const INDEX: int = 6;
+const LOW: int = 7;
+const HIGH: int = 8;
 
-/** w(x), from the product of the roots' directions and a count of its half turns. */
-function angleAt(x: number, re: Address, im: Address, count: int): number {
-  const zero = splat(0);
-  const one = splat(1);
-  let productRe = one;
-  let productIm = zero;
-  let side = zero;
-  let halfTurns = zero;
-  let slopes = zero;
-  let curvatures = zero;
-  let nearness = zero;
-  for (let k = 0; k < count; k += LANES) {
-    const run = loadLanes(re + k) - splat(x);
-    const rise = loadLanes(im + k);
-    const inverse = one / (run * run + rise * rise);
-    nearness = maxLanes(nearness, inverse);
-    slopes += rise * inverse;
-    curvatures += rise * inverse * (run * inverse);
-    const scale = one / (absLanes(run) + rise);
-    const turnedRe = productRe * (run * scale) - productIm * (rise * scale);
-    productIm = productRe * (rise * scale) + productIm * (run * scale);
-    productRe = turnedRe;
-    const newSide = whereLess(productIm, zero, one, zero);
-    halfTurns += absLanes(newSide - side);
-    side = newSide;
-  }
-  slope = sumLanes(slopes);
-  curvature = 2 * sumLanes(curvatures);
-  closeEnough = LAST_MISS * Math.min(1, (4 * slope) / Math.sqrt(sumLanes(nearness))) + ROUNDING * toReal(count);
-
-  productRe *= one - side - side;
-  productIm = absLanes(productIm);
-  let totalRe = lane(productRe, 0);
-  let totalIm = lane(productIm, 0);
-  let turns = sumLanes(halfTurns);
-  for (let i = 1; i < LANES; i++) {
-    const turnedRe = totalRe * lane(productRe, i) - totalIm * lane(productIm, i);
-    totalIm = totalRe * lane(productIm, i) + totalIm * lane(productRe, i);
-    totalRe = totalIm < 0 ? -turnedRe : turnedRe;
-    if (totalIm < 0) turns += 1;
-    totalIm = Math.abs(totalIm);
-  }
-  return turns * Math.PI + Math.atan2(totalIm, totalRe);
+function allocateProbes(count: int): Address {
+  const probes = allocateUncleared(PROBE * (count + LANES));
+  shorten(probes, PROBE * count);
+  return probes;
 }
 
-/** Halley's step from the last point evaluated, to make up `miss` of angle. */
-function stepFor(miss: number): number {
-  return miss / (slope + (miss * curvature) / (2 * slope));
+/** Probes on both flanks of each root, and in the last two places, beyond all nodes. */
+function survey(groups: Address, spacing: number): Address {
+  const end = groups + lengthOf(groups);
+  const probes = allocateProbes(lengthOf(groups) + 2);
+  let probe = probes;
+  let leftmost = Infinity;
+  let rightmost = -Infinity;
+  let heights: number = 0;
+  for (let group = groups; group < end; group += GROUP, probe += 2 * PROBE) {
+    const re = load(group);
+    store(probe, re - load(group + 1));
+    store(probe + PROBE, re + load(group + 1));
+    if (re < leftmost) leftmost = re;
+    if (re > rightmost) rightmost = re;
+    heights += load(group + 1) * load(group + 2);
+  }
+  // All nodes lie within this distance of the roots, since arctan(u) < u.
+  const reach = (3 * heights) / spacing;
+  store(probe, leftmost - reach);
+  store(probe + PROBE, rightmost + reach);
+  shorten(probes, probe + 2 * PROBE - probes);
+  anglesAt(groups, probes);
+  return probes;
 }
 
-function storeWeights(re: Address, im: Address, spacing: number, nodes: Address, weights: Address): void {
-  const count = lengthOf(re);
+/** Starts the probes for the nodes from `first` to before `end`, which lie between two probes of the survey. */
+function interpolate(
+  left: Address,
+  right: Address,
+  first: int,
+  end: int,
+  offset: number,
+  spacing: number,
+  probes: Address,
+): void {
+  const low = load(left);
+  const run = load(right) - low;
+  const inverse = 1 / (load(right + ANGLE) - load(left + ANGLE));
+  const leftRate = 1 / (load(left + SLOPE) * run * inverse);
+  const bend = leftRate + 1 / (load(right + SLOPE) * run * inverse) - 2;
+  for (let j = first; j < end; j++) {
+    const probe = probes + PROBE * j;
+    // A rational quadratic with both slopes. It is monotone, and exact in a tail, where w is like 1 / x.
+    const t = ((toReal(j) + offset) * spacing - load(left + ANGLE)) * inverse;
+    store(probe, low + (run * t * (t + leftRate * (1 - t))) / (1 + bend * t * (1 - t)));
+    store(probe + INDEX, toReal(j));
+    store(probe + LOW, low);
+    store(probe + HIGH, load(right));
+  }
+}
+
+/** One probe for each node, at a first guess. */
+function guess(surveyed: Address, total: int, offset: number, spacing: number): Address {
+  const probes = allocateProbes(total);
+  const outermost = surveyed + lengthOf(surveyed) - 2 * PROBE;
+  // Cell j lies between nodes j - 1 and j, and keeps its leftmost and its rightmost probe. This spares a sort.
+  const cells = allocate(2 * total + 2);
+  for (let probe = surveyed; probe < outermost + 2 * PROBE; probe += PROBE) {
+    const place = Math.floor(load(probe + ANGLE) / spacing + 1 - offset);
+    const j: int = probe < outermost ? (place > 0 ? minInt(toInt(place), total) : 0) : probe === outermost ? 0 : total;
+    const cell = cells + 2 * j;
+    const isEmpty = load(cell) === 0;
+    if (isEmpty || load(probe) < load(toInt(load(cell)))) store(cell, toReal(probe));
+    if (isEmpty || load(probe) > load(toInt(load(cell + 1)))) store(cell + 1, toReal(probe));
+  }
+  for (let first = 0, j = 1; j <= total; j++) {
+    if (load(cells + 2 * j) === 0) continue;
+    interpolate(toInt(load(cells + 2 * first + 1)), toInt(load(cells + 2 * j)), first, j, offset, spacing, probes);
+    first = j;
+  }
+  return probes;
+}
+
+function storeWeights(groups: Address, spacing: number, nodes: Address, weights: Address): void {
+  const end = groups + lengthOf(groups);
   const total = lengthOf(nodes);
   for (let j = 0; j < total; j += LANES) {
     const x = loadLanes(nodes + j);
-    let slopes = splat(0);
-    for (let k = 0; k < count; k++) {
-      const run = splat(load(re + k)) - x;
-      const rise = splat(load(im + k));
-      slopes += rise / (run * run + rise * rise);
+    let slope = splat(0);
+    for (let group = groups; group < end; group += GROUP) {
+      const run = loadSplat(group) - x;
+      const height = loadSplat(group + 1);
+      slope += (loadSplat(group + 2) * height) / (run * run + height * height);
     }
-    storeLanes(weights + j, splat(spacing) / slopes);
+    storeLanes(weights + j, splat(spacing) / slope);
   }
 }
 
@@ -103,46 +132,47 @@ function storeWeights(re: Address, im: Address, spacing: number, nodes: Address,
  * Fills `nodes` with the N points where w(x) = (j + 1/2) n pi / N, and `weights` with their local
  * spacing (n pi / N) / w'(x). With N = n, and any offset for the 1/2, this is a Gauss rule: it integrates exactly
  * any polynomial of degree up to 2n - 2 over prod |x - root|^2.
+ *
+ * The search for a node ends with a step of at most `lastStep` times its distance to the roots.
+ * The error that is left is like its fourth power.
  */
-export function phaseNodes(roots: Address, nodes: Address, weights: Address): void {
+export function phaseNodes(roots: Address, lastStep: number, nodes: Address, weights: Address): void {
   const marked = mark();
   const count = countOf(roots);
   const total = lengthOf(nodes);
   const spacing = (Math.PI * toReal(count)) / toReal(total);
-  const re = allocate(count);
-  const im = allocate(count);
-  let leftmost = Infinity;
-  let rightmost = -Infinity;
-  let heights: number = 0;
-  for (let k = 0; k < count; k++) {
-    store(re + k, load(roots + 2 * k));
-    store(im + k, load(roots + 2 * k + 1));
-    leftmost = Math.min(leftmost, load(re + k));
-    rightmost = Math.max(rightmost, load(re + k));
-    heights += load(im + k);
-  }
-  // The spare lane sees a root on the line, far to the right, which adds no angle.
-  store(re + count, 1e150);
-
-  // All nodes lie within this distance of the roots, since arctan(u) < u.
-  const reach = (3 * heights) / spacing;
-  let previous = leftmost - reach;
-  let x = previous;
-  let angle = angleAt(x, re, im, count);
-  for (let j = 0; j < total; j++) {
-    const target = (toReal(j) + (total === count ? GAUSS_OFFSET : 0.5)) * spacing;
-    let low = previous;
-    let high = rightmost + reach;
-    for (let steps = 0; Math.abs(target - angle) > closeEnough && steps < MAX_STEPS; steps++) {
-      if (angle < target) low = x;
-      else high = x;
-      x += stepFor(target - angle);
-      if (!(x > low && x < high) || (steps > TRUSTED_STEPS && (steps & 1) === 1)) x = (low + high) / 2;
-      angle = angleAt(x, re, im, count);
+  const offset: number = total === count ? GAUSS_OFFSET : 0.5;
+  const groups = groupsOf(roots, count);
+  const probes = guess(survey(groups, spacing), total, offset, spacing);
+  for (let sweep = 1; lengthOf(probes) > 0; sweep++) {
+    anglesAt(groups, probes);
+    const end = probes + lengthOf(probes);
+    let unsettled = probes;
+    for (let probe = probes; probe < end; probe += PROBE) {
+      const x = load(probe);
+      const index = load(probe + INDEX);
+      const miss = (index + offset) * spacing - load(probe + ANGLE);
+      const slope = load(probe + SLOPE);
+      // Householder's step, which inverts the cubic.
+      const newton = miss / slope;
+      const bend = load(probe + QUADRATIC) * newton;
+      const step = (newton * (slope + bend)) / (slope + 2 * bend + load(probe + CUBIC) * newton * newton);
+      const isShort = (step * step + newton * newton) * load(probe + NEARNESS) <= 2 * lastStep * lastStep;
+      if (isShort || !(Math.abs(miss) > ROUNDING * (toReal(count) + Math.abs(x) * slope)) || sweep === MAX_SWEEPS) {
+        store(nodes + toInt(index), isShort ? x + step : x);
+        continue;
+      }
+      const low: number = miss > 0 ? x : load(probe + LOW);
+      const high: number = miss > 0 ? load(probe + HIGH) : x;
+      const isTrusted = x + step > low && x + step < high && (sweep <= TRUSTED_SWEEPS || (sweep & 1) === 1);
+      store(unsettled, isTrusted ? x + step : (low + high) / 2);
+      store(unsettled + INDEX, index);
+      store(unsettled + LOW, low);
+      store(unsettled + HIGH, high);
+      unsettled += PROBE;
     }
-    previous = x + stepFor(target - angle);
-    store(nodes + j, previous);
+    shorten(probes, unsettled - probes);
   }
-  storeWeights(re, im, spacing, nodes, weights);
+  storeWeights(groups, spacing, nodes, weights);
   release(marked);
 }

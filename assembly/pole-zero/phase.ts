@@ -2,19 +2,23 @@
 //
 // log K is analytic below the real line, so arg K is the Hilbert transform of log |K|. The phase
 // fixes every root, and unlike the density it has no range of sizes for a fit to lose digits in.
-import { allocate, lengthOf, mark, release } from "../arena.ts";
+import { allocate, allocateUncleared, largestSize, lengthOf, mark, release } from "../arena.ts";
 import {
   type Address,
+  absLanes,
   type int,
   LANES,
   load,
   loadLanes,
+  loadSplat,
+  logLanes,
   splat,
   store,
   storeLanes,
   sumLanes,
   toReal,
 } from "../primitives.ts";
+import { angleOf } from "../trigonometry.ts";
 
 /** Second differences taken in turn: enough to leave only what alternates from node to node. */
 const DIFFERENCES: int = 8;
@@ -27,17 +31,17 @@ const SMOOTH: number = 1e-3;
 function roughnessOf(values: Address, roughness: Address): void {
   const marked = mark();
   const total = lengthOf(values);
-  const work = allocate(total + 2 * DIFFERENCES + LANES);
-  for (let j = 0; j < total + 2 * DIFFERENCES; j++) {
-    const at = j - DIFFERENCES;
-    store(work + j, load(values + (at < 0 ? at + total : at < total ? at : at - total)));
-  }
-  for (let left = DIFFERENCES - 1; left >= 0; left--) {
+  const work = allocateUncleared(total + 2 * DIFFERENCES);
+  for (let j = -DIFFERENCES; j < total + DIFFERENCES; j += LANES)
+    storeLanes(work + DIFFERENCES + j, loadLanes(values + (j < 0 ? j + total : j < total ? j : j - total)));
+  // Two second differences at a time, each divided by four.
+  for (let left = DIFFERENCES - 2; left >= 0; left -= 2) {
     for (let at = work; at < work + total + 2 * left; at += LANES) {
-      storeLanes(at, splat(0.25) * (loadLanes(at) + loadLanes(at + 2)) - splat(0.5) * loadLanes(at + 1));
+      const outer = splat(0.0625) * (loadLanes(at) + loadLanes(at + 4));
+      storeLanes(at, outer - splat(0.25) * (loadLanes(at + 1) + loadLanes(at + 3)) + splat(0.375) * loadLanes(at + 2));
     }
   }
-  for (let j = 0; j < total; j++) store(roughness + j, Math.abs(load(work + j)));
+  for (let j = 0; j < total; j += LANES) storeLanes(roughness + j, absLanes(loadLanes(work + j)));
   release(marked);
 }
 
@@ -51,16 +55,17 @@ function hilbertTransform(nodes: Address, weights: Address, values: Address, anc
   const total = lengthOf(nodes);
   const half: int = total >> 1;
   let mean: number = 0;
-  for (let j = 0; j < total; j++) mean += load(values + j) / toReal(total);
+  for (let j = 0; j < total; j++) mean += load(values + j);
+  mean /= toReal(total);
 
-  const charges = allocate(total);
+  const charges = allocateUncleared(total);
   const oddNodes = allocate(half);
   const oddCharges = allocate(half);
   const oddSums = allocate(half);
   let evenConstant: number = 0;
   let oddConstant: number = 0;
   for (let j = 0; j < total; j++) {
-    const charge = (load(weights + j) * (mean - load(values + j))) / Math.PI;
+    const charge = load(weights + j) * (mean - load(values + j)) * (1 / Math.PI);
     const run = load(nodes + j) - load(anchor);
     const constant = (charge * run) / (run * run + load(anchor + 1) * load(anchor + 1));
     store(charges + j, charge);
@@ -105,20 +110,21 @@ export function phaseOf(
 ): number {
   const marked = mark();
   const total = lengthOf(nodes);
-  const height = load(anchor + 1);
+  const height = loadSplat(anchor + 1);
+  const power = splat(toReal(excess));
   // Transform K (x - anchor)^excess, whose log stays bounded at infinity.
-  const levelled = allocate(total);
-  for (let j = 0; j < total; j++) {
-    const run = load(nodes + j) - load(anchor);
-    store(levelled + j, load(logValues + j) + toReal(excess) * Math.log(run * run + height * height));
+  const levelled = allocateUncleared(total);
+  for (let j = 0; j < total; j += LANES) {
+    const run = loadLanes(nodes + j) - loadSplat(anchor);
+    storeLanes(levelled + j, loadLanes(logValues + j) + power * logLanes(run * run + height * height));
   }
   hilbertTransform(nodes, weights, levelled, anchor, phase);
-  for (let j = 0; j < total; j++) {
-    store(phase + j, load(phase + j) - toReal(excess) * Math.atan((load(nodes + j) - load(anchor)) / height));
+  for (let j = 0; j < total; j += LANES) {
+    const angle = angleOf(loadSplat(anchor) - loadLanes(nodes + j), height);
+    storeLanes(phase + j, loadLanes(phase + j) - power * angle);
   }
   roughnessOf(levelled, roughness);
-  let largest: number = 0;
-  for (let j = 0; j < total; j++) largest = Math.max(largest, load(roughness + j));
+  let largest = largestSize(roughness);
   if (largest < SMOOTH) {
     for (let j = 1; j < total; j++) {
       const turn = Math.abs(load(phase + j) - load(phase + j - 1));

@@ -67,7 +67,8 @@ export class PaperVolatility implements Volatility {
   /** V rises alike on both sides of its minimum, so the states between x and its mirror image count. */
   quantile(state: Density, p: number): number {
     const mirror = (x: number): number => -2 / this.slope - x;
-    const start = Number.isFinite(state.mean) ? state.mean : 0;
+    // Mostly there is little mass beyond the mirror image, and one step from the state's own quantile is enough.
+    const start = state.quantile(p);
     const x = solveIncreasing(
       (x) => cdfLess(state, x, p) - state.cdf(mirror(x)),
       (x) => state.pdf(x) + state.pdf(mirror(x)),

@@ -1,12 +1,12 @@
 // A density in pole-zero form as a probability distribution.
 import type { Backend } from "../backend/backend.ts";
 import { checkInteger } from "../checks.ts";
-import { checkPoint, type Density, quantileOf } from "./density.ts";
+import { checkChance, checkPoint, type Density, quantileOf } from "./density.ts";
 import { leftTail } from "./left-tail.ts";
 import {
   heaviestNode,
   highestMomentOf,
-  logValuesAt,
+  logValueAt,
   meanAndVariance,
   momentOf,
   type PoleZeroDensity,
@@ -70,7 +70,7 @@ export class Distribution implements Density {
   }
 
   logPdf(x: number): number {
-    return logValuesAt(this.#parts.backend, this.#parts.form, [checkPoint(x)])[0];
+    return logValueAt(this.#parts.form, checkPoint(x));
   }
 
   pdf(x: number): number {
@@ -78,18 +78,27 @@ export class Distribution implements Density {
   }
 
   cdf(x: number): number {
-    if (checkPoint(x) > this.#centre) return 1 - this.survival(x);
-    this.#left ??= leftTail(this.#parts.backend, this.#parts.form, this.#centre);
-    return this.#left.massOutside(x);
+    return checkPoint(x) > this.#centre ? 1 - this.survival(x) : this.#leftTail().massOutside(x);
   }
 
   survival(x: number): number {
-    if (checkPoint(x) <= this.#centre) return 1 - this.cdf(x);
-    this.#right ??= leftTail(this.#parts.backend, scaled(this.#parts.form, -1), -this.#centre);
-    return this.#right.massOutside(-x);
+    return checkPoint(x) <= this.#centre ? 1 - this.cdf(x) : this.#rightTail().massOutside(-x);
   }
 
   quantile(p: number): number {
-    return quantileOf(this, p, this.#centre, this.#spacing);
+    const left = this.#leftTail();
+    const start = checkChance(p) <= left.mass ? left.pointNear(p) : -this.#rightTail().pointNear(1 - p);
+    return quantileOf(this, p, start, this.#spacing);
+  }
+
+  #leftTail(): TailTable {
+    this.#left ??= leftTail(this.#parts.backend, this.#parts.form, this.#centre);
+    return this.#left;
+  }
+
+  /** The left tail of -X. */
+  #rightTail(): TailTable {
+    this.#right ??= leftTail(this.#parts.backend, scaled(this.#parts.form, -1), -this.#centre);
+    return this.#right;
   }
 }

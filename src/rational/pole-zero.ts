@@ -1,5 +1,6 @@
 // Rational functions in pole-zero form: exp(logGain) prod |x - zero|^2 / prod |x - pole|^2.
 // They are positive by construction, and keep their relative accuracy in the tails.
+import { EXACT_STEP } from "../../assembly/pole-zero/nodes.ts";
 import type { Backend } from "../backend/backend.ts";
 import { type Complex, complex } from "../linalg/complex.ts";
 
@@ -19,6 +20,11 @@ export interface PoleZeroDensity extends PoleZero {
   /** Weight times density. This discrete law shares every moment that the density has. */
   readonly masses: readonly number[];
 }
+
+/** A product within this factor of one can take another squared distance. */
+const LARGE = 1e100;
+/** Beyond this distance only the tail's power matters. */
+const FAR = 1e100;
 
 export function orderOf(f: PoleZero): number {
   return f.poles.length / 2;
@@ -135,19 +141,29 @@ export function nodesOf(backend: Backend, roots: Roots, count: number): { nodes:
   return backend.scoped(() => {
     const nodes = backend.kernels.allocate(count);
     const weights = backend.kernels.allocate(count);
-    backend.kernels.phaseNodes(backend.put(roots), nodes, weights);
+    backend.kernels.phaseNodes(backend.put(roots), EXACT_STEP, nodes, weights);
     return { nodes: backend.take(nodes), weights: backend.take(weights) };
   });
 }
 
+/** log prod |x - root|^2, with as few logs as the range of the doubles allows. */
+function logSquaredDistances(roots: Roots, x: number): number {
+  let logScale = 0;
+  let product = 1;
+  for (let k = 0; k < roots.length; k += 2) {
+    const run = x - roots[k];
+    product *= run * run + roots[k + 1] * roots[k + 1];
+    if (product < LARGE && product > 1 / LARGE) continue;
+    logScale += Math.log(product);
+    product = 1;
+  }
+  return logScale + Math.log(product);
+}
+
 /** log f at one point, the same on every backend. Slower than `logValuesAt` for many. */
 export function logValueAt(f: PoleZero, x: number): number {
-  const logDistances = (roots: Roots): number => {
-    let total = 0;
-    for (let k = 0; k < roots.length; k += 2) total += Math.log((x - roots[k]) ** 2 + roots[k + 1] ** 2);
-    return total;
-  };
-  return f.logGain + logDistances(f.zeros) - logDistances(f.poles);
+  if (Math.abs(x) > FAR && codegreeOf(f) !== 0) return f.logGain - codegreeOf(f) * Math.log(Math.abs(x));
+  return f.logGain + logSquaredDistances(f.zeros, x) - logSquaredDistances(f.poles, x);
 }
 
 export function logValuesAt(backend: Backend, f: PoleZero, points: readonly number[]): number[] {
@@ -168,7 +184,7 @@ export function normalize(backend: Backend, f: PoleZero): { density: PoleZeroDen
     const nodes = kernels.allocate(orderOf(f));
     const weights = kernels.allocate(orderOf(f));
     const masses = kernels.allocate(orderOf(f));
-    kernels.phaseNodes(poles, nodes, weights);
+    kernels.phaseNodes(poles, EXACT_STEP, nodes, weights);
     const logGain = -kernels.logMassOn(backend.put(f.zeros), poles, nodes, weights, masses);
     return {
       density: {

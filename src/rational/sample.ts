@@ -28,6 +28,8 @@ export interface Samples {
 }
 
 const MIN_GUIDES = 11;
+/** The error of the nodes, as a share of the roughness allowed. It touches only the phase, not the values. */
+const NODE_SHARE = 0.01;
 const MAX_NODES = 4096;
 const MAX_REFINEMENTS = 40;
 /** Roughness from one spot shows at this many nodes on each side of it. */
@@ -147,7 +149,7 @@ export function sampleConvolution(
     const logValues = kernels.allocate(total);
     const phase = kernels.allocate(total);
     const roughness = kernels.allocate(total);
-    kernels.phaseNodes(backend.put(guides), nodes, spacings);
+    kernels.phaseNodes(backend.put(guides), Math.sqrt(Math.sqrt(NODE_SHARE * limit)), nodes, spacings);
     write(nodes, logValues);
     const { re, im } = lowestRoot(guides);
     const anchor = backend.put([re, im]);
@@ -189,8 +191,11 @@ export function logErrorRange(backend: Backend, f: PoleZero, samples: Samples): 
   let least = Infinity;
   let greatest = -Infinity;
   for (let at = ratios; at < end; at++) {
-    least = Math.min(least, -heap[at]);
-    greatest = Math.max(greatest, -heap[at]);
+    const error = -heap[at];
+    // Math.min and Math.max take several times as long.
+    if (error < least) least = error;
+    if (error > greatest) greatest = error;
+    if (Number.isNaN(error)) return { least: error, greatest: error };
   }
   return { least, greatest };
 }

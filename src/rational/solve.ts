@@ -1,9 +1,12 @@
 const MAX_STEPS = 200;
 const LAST_STEP = 1e-13;
+/** Over a step this short, for the scale and for the slope's change, the mean of the two slopes leaves only rounding. */
+const STRAIGHT = 2e-5;
 
 /**
- * The root of an increasing function, by Newton's method inside a bracket that grows out from `start`
- * in steps of at least `scale`. Infinite if the root is beyond the doubles.
+ * The root of an increasing function, by Newton's method from `start`. Where that gains too little, the search
+ * strides out in steps of at least `scale` until it has a bracket, and then halves that. Infinite if the root is
+ * beyond the doubles.
  */
 export function solveIncreasing(
   f: (x: number) => number,
@@ -11,29 +14,34 @@ export function solveIncreasing(
   start: number,
   scale: number,
 ): number {
-  const direction = f(start) < 0 ? 1 : -1;
-  let inner = start;
-  let outer = start + direction * scale;
-  while (direction * f(outer) < 0) {
-    [inner, outer] = [outer, start + 2 * (outer - start)];
-    if (!Number.isFinite(outer)) return outer;
-  }
-
-  let low = Math.min(inner, outer);
-  let high = Math.max(inner, outer);
-  let x = inner;
-  let lastStep = 2 * (high - low);
-  for (let steps = 0; steps < MAX_STEPS; steps++) {
+  let low = -Infinity;
+  let high = Infinity;
+  let x = start;
+  let stride = scale;
+  let lastStep = 4 * scale;
+  for (let steps = 0; steps < MAX_STEPS; ) {
     const value = f(x);
     if (value === 0) return x;
     if (value < 0) low = x;
     else high = x;
-    const newton = x - value / slope(x);
-    const gainsFast = newton >= low && newton <= high && Math.abs(newton - x) <= lastStep / 2;
-    const next = gainsFast ? newton : low + (high - low) / 2;
+    const rate = slope(x);
+    const newton = x - value / rate;
+    const step = Math.abs(newton - x);
+    if (step <= STRAIGHT * scale) {
+      const nextRate = slope(newton);
+      if (Math.abs(nextRate - rate) <= STRAIGHT * rate) return x - (2 * value) / (rate + nextRate);
+    }
+
+    let next = newton;
+    const isBracketed = low > -Infinity && high < Infinity;
+    const gainsFast = newton >= low && newton <= high && step <= lastStep / 2;
+    if (isBracketed || gainsFast) steps++;
+    if (!gainsFast) next = isBracketed ? low + (high - low) / 2 : x + (value < 0 ? 1 : -1) * stride;
+    if (!gainsFast) stride *= 2;
+    if (!Number.isFinite(next)) return next;
     lastStep = Math.abs(next - x);
     x = next;
-    if (lastStep <= LAST_STEP * (Math.abs(x) + scale)) return x;
+    if (lastStep <= LAST_STEP * (Math.abs(x) + scale) && (gainsFast || isBracketed)) return x;
   }
   throw new Error(`a quantile did not converge between ${low} and ${high}`);
 }

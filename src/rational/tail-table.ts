@@ -32,26 +32,48 @@ function massBeyond(x: number, centre: number, { nodes, weights }: Rule, logValu
 export class TailTable {
   readonly #logValuesAt: LogValues;
   readonly #centre: number;
-  readonly #rules: { readonly panel: Rule; readonly far: Rule };
+  readonly #far: Rule;
+  readonly #massesBetween: (edges: readonly number[]) => number[];
   /** From the outermost inwards, with the mass outside each. */
   readonly #edges: readonly number[];
   readonly #masses: number[];
 
-  constructor(logValuesAt: LogValues, centre: number, edges: readonly number[], panel: Rule, far: Rule = panel) {
+  /** `integrate` may give a faster way to apply the rule `panel`. */
+  constructor(
+    logValuesAt: LogValues,
+    centre: number,
+    edges: readonly number[],
+    panel: Rule,
+    far: Rule = panel,
+    integrate: (edges: readonly number[]) => number[] = (edges) => massesBetween(edges, panel, logValuesAt),
+  ) {
     this.#logValuesAt = logValuesAt;
     this.#centre = centre;
-    this.#rules = { panel, far };
+    this.#far = far;
+    this.#massesBetween = integrate;
     this.#edges = edges;
     this.#masses = [massBeyond(edges[0], centre, far, logValuesAt)];
-    for (const mass of massesBetween(edges, panel, logValuesAt))
-      this.#masses.push(this.#masses[this.#masses.length - 1] + mass);
+    for (const mass of integrate(edges)) this.#masses.push(this.#masses[this.#masses.length - 1] + mass);
   }
 
   /** For an x on the edges' side of the centre. */
   massOutside(x: number): number {
     const isLeft = this.#edges[0] < this.#centre;
     const k = this.#edges.findLastIndex((edge) => (isLeft ? edge <= x : edge >= x));
-    if (k < 0) return massBeyond(x, this.#centre, this.#rules.far, this.#logValuesAt);
-    return this.#masses[k] + massesBetween([this.#edges[k], x], this.#rules.panel, this.#logValuesAt)[0];
+    if (k < 0) return massBeyond(x, this.#centre, this.#far, this.#logValuesAt);
+    return this.#masses[k] + this.#massesBetween([this.#edges[k], x])[0];
+  }
+
+  /** That outside the innermost edge. */
+  get mass(): number {
+    return this.#masses[this.#masses.length - 1];
+  }
+
+  /** Roughly the point with this mass outside it, if the log of the mass is straight between the edges. */
+  pointNear(mass: number): number {
+    const k = this.#masses.findLastIndex((outside) => outside < mass);
+    if (k < 0 || k === this.#edges.length - 1) return this.#edges[Math.max(k, 0)];
+    const share = Math.log(this.#masses[k + 1] / mass) / Math.log(this.#masses[k + 1] / this.#masses[k]);
+    return this.#edges[k + 1] + share * (this.#edges[k] - this.#edges[k + 1]);
   }
 }

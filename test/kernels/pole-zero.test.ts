@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { gaussLegendre } from "../../src/rational/gauss-legendre.ts";
 import { BACKENDS, expectAllClose, expectClose, expectRelative } from "../support/common.ts";
 import { angleOf, logShape, phaseOfFactor } from "../support/complex.ts";
-import { forAll, kernelsOf, shapes } from "../support/kernels.ts";
+import { forAll, kernelsOf, repeatingShapes, shapes } from "../support/kernels.ts";
 import { convolveByQuadrature, integrate } from "../support/quadrature.ts";
 
 const POINTS = [-1e9, -400, -31, -7.5, -2, 0, 0.3, 4, 11, 60, 1e5];
@@ -25,11 +26,25 @@ describe.each(BACKENDS)("on %s", (name) => {
       );
     };
     forAll(shapes, (f) => divides(f.poles));
+    forAll(repeatingShapes, (f) => divides(f.poles));
     divides([0, 1e-3, -1e5, 2, 3e8, 1e9]);
   });
 
-  test("the Gauss rule of the poles gives the mass", () => {
-    forAll(shapes, (f) => {
+  test("phaseNodes leaves an error like the cube of its last step in the spacings", () => {
+    forAll(repeatingShapes, ({ poles }) => {
+      const [rough, exact] = [0.01, undefined].map((lastStep) => kernels.phaseNodes(poles, 3 * poles.length, lastStep));
+      for (const [j, weight] of exact.weights.entries()) {
+        expectRelative(rough.weights[j], weight, 5e-6);
+        expectClose(rough.nodes[j], exact.nodes[j], 1e-6 * weight);
+      }
+    });
+  });
+
+  test.each([
+    ["lone", shapes],
+    ["repeated", repeatingShapes],
+  ])("the Gauss rule of %s poles gives the mass", (_, cases) => {
+    forAll(cases, (f) => {
       const { nodes, weights } = kernels.phaseNodes(f.poles, f.poles.length / 2);
       const mass = nodes.reduce((total, x, j) => total + weights[j] * Math.exp(logShape(f, x)), 0);
       expectRelative(
@@ -56,12 +71,32 @@ describe.each(BACKENDS)("on %s", (name) => {
     );
   });
 
+  test("the panels from nextEdge give the masses of a rule with 50 times the nodes", () => {
+    forAll(
+      repeatingShapes,
+      (f) => {
+        const edges = [30];
+        while (edges[0] > -300) edges.unshift(kernels.nextEdge(f, edges[0]));
+        const { nodes, weights } = gaussLegendre(16);
+        for (const [k, mass] of kernels.massesBetween(f, edges).entries()) {
+          const width = (edges[k + 1] - edges[k]) / 50;
+          let fine = 0;
+          for (let part = 0; part < 50; part++)
+            for (const [j, node] of nodes.entries())
+              fine += width * weights[j] * Math.exp(logShape(f, edges[k] + width * (part + node)));
+          expectRelative(mass, fine, 1e-10);
+        }
+      },
+      10,
+    );
+  });
+
   test("convolveAt adds the widths of two Cauchy densities", () => {
     const exact = POINTS.map((x) => Math.log((3 * 5) / ((x - 1) ** 2 + 25)));
     expectAllClose(kernels.convolveAt({ zeros: [], poles: [1, 2] }, 3, 1, POINTS), exact, 1e-12);
   });
 
-  test.each([1, 2, 5, 16, 101])("convolveAt agrees with quadrature for a kernel of power %i", (power) => {
+  test.each([1, 2, 4, 5, 6, 16, 101])("convolveAt agrees with quadrature for a kernel of power %i", (power) => {
     const width = Math.sqrt(2 * power);
     const points = POINTS.slice(1, -1);
     const kernel = (x) => (1 + (x / width) ** 2) ** -power;
@@ -71,6 +106,7 @@ describe.each(BACKENDS)("on %s", (name) => {
       expectAllClose(kernels.convolveAt(f, width, power, points), exact, 1e-7);
     };
     forAll(shapes, check, 4);
+    forAll(repeatingShapes, check, 2);
   });
 
   test("convolveAt follows a tail far below the smallest double", () => {
@@ -82,6 +118,14 @@ describe.each(BACKENDS)("on %s", (name) => {
       points.map((x) => -202 * Math.log(Math.abs(x) / 10)),
       1e-8,
     );
+  });
+
+  test("convolveAt scales a short series too, where the values call for it", () => {
+    const points = [-1e40, 0.5, 1e35];
+    const light = { zeros: [], poles: Array(8).fill([0, 3]).flat() };
+    const [left, near, right] = kernels.convolveAt(light, 2, 5, points);
+    expectAllClose([left, right], [-10 * Math.log(1e40 / 2), -10 * Math.log(1e35 / 2)], 1e-9);
+    expectClose(near, kernels.convolveAt(light, 2, 5, [0.5])[0], 1e-12);
   });
 
   test("convolveAt keeps its relative accuracy at a mode 1e-40 as high as the main one", () => {

@@ -1,8 +1,10 @@
 // Each pole-zero kernel as a function of plain arrays, and seeded inputs for them.
 import fc from "fast-check";
+import { EXACT_STEP } from "../../assembly/pole-zero/nodes.ts";
 import { loadBackend } from "../../src/backend/load.ts";
+import { gaussLegendre } from "../../src/rational/gauss-legendre.ts";
 import { levelSet } from "../../src/rational/level-set.ts";
-import { normalize } from "../../src/rational/pole-zero.ts";
+import { lowestRoot, normalize, repeatRoots } from "../../src/rational/pole-zero.ts";
 
 export function kernelsOf(name) {
   const backend = loadBackend(name);
@@ -14,9 +16,9 @@ export function kernelsOf(name) {
     (...args) =>
       backend.scoped(() => work(...args));
   return {
-    phaseNodes: scoped((roots, count) => {
+    phaseNodes: scoped((roots, count, lastStep = EXACT_STEP) => {
       const [nodes, weights] = [kernels.allocate(count), kernels.allocate(count)];
-      kernels.phaseNodes(put(roots), nodes, weights);
+      kernels.phaseNodes(put(roots), lastStep, nodes, weights);
       return { nodes: take(nodes), weights: take(weights) };
     }),
     logShapeAt: scoped((f, points) => {
@@ -61,6 +63,13 @@ export function kernelsOf(name) {
       kernels.convolvePairAt(put(f.zeros), put(f.poles), put(g.zeros), put(g.poles), put(points), values);
       return take(values);
     }),
+    nextEdge: scoped((f, x) => kernels.nextEdge(put(f.zeros), put(f.poles), lowestRoot(f.poles).im, x)),
+    massesBetween: scoped((f, edges) => {
+      const masses = kernels.allocate(edges.length - 1);
+      const { nodes, weights } = gaussLegendre(16);
+      kernels.massesBetween(put(f.zeros), put(f.poles), 0, put(edges), put(nodes), put(weights), masses);
+      return take(masses);
+    }),
     levelSet: (f, logLevel, angle) => levelSet(backend, { ...f, logGain: 0 }, logLevel, angle),
   };
 }
@@ -78,6 +87,14 @@ const rootList = (count) =>
 export const shapes = fc
   .tuple(fc.integer({ min: 0, max: 9 }), fc.integer({ min: 1, max: 5 }))
   .chain(([zeros, excess]) => fc.record({ zeros: rootList(zeros), poles: rootList(zeros + excess) }));
+
+/** The same times a factor whose roots repeat, as a likelihood's do. */
+export const repeatingShapes = fc
+  .tuple(shapes, rootList(1), rootList(2), fc.integer({ min: 2, max: 11 }))
+  .map(([f, zero, poles, times]) => ({
+    zeros: [...f.zeros, ...repeatRoots(zero, 2 * times - 1)],
+    poles: [...repeatRoots(poles, times), ...f.poles],
+  }));
 
 export const forAll = (arbitrary, check, numRuns = 25) =>
   fc.assert(fc.property(arbitrary, check), { seed: 2007, numRuns, endOnFailure: true });
