@@ -1,15 +1,7 @@
 // The exact convolution of a density with that of some noise, on nodes that resolve it over the whole line.
-// The nodes are placed by guides: points above the line, each of which draws nodes to the stretch below it.
 import type { Address, Backend } from "../backend/backend.ts";
-import {
-  codegreeOf,
-  groupRoots,
-  lowestRoot,
-  type PoleZero,
-  type PoleZeroDensity,
-  radiusOf,
-  repeatsRoot,
-} from "./pole-zero.ts";
+import { initialGuides, tailOfSum } from "./guides.ts";
+import { codegreeOf, lowestRoot, type PoleZero, type PoleZeroDensity } from "./pole-zero.ts";
 import { StudentT } from "./student.ts";
 
 /** Lists in the heap, good until the scope that made them ends. */
@@ -34,51 +26,6 @@ const MAX_NODES = 4096;
 const MAX_REFINEMENTS = 40;
 /** Roughness from one spot shows at this many nodes on each side of it. */
 const ROUGHNESS_SPREAD = 4;
-/** A tail that takes over only beyond this many times the roots' radius is left out. */
-const HORIZON = 1e6;
-/** The ratio of the heights of guides that lead out to where the heavier tail takes over. */
-const LADDER_RATIO = 2.5;
-
-/**
- * Far out, the convolution is the sum of f's tail and the noise's. Gives the co-degree of the one that
- * wins, and guides that reach to where it does.
- */
-function tailOfSum(f: PoleZero, noise: PoleZero): { codegree: number; guides: number[] } {
-  const own = codegreeOf(f);
-  const noises = codegreeOf(noise);
-  if (own === noises) return { codegree: own, guides: [] };
-  const radius = radiusOf(noise) + radiusOf(f);
-  const crossing = Math.exp((noise.logGain - f.logGain) / (noises - own));
-  if (crossing > HORIZON * radius) return { codegree: Math.max(own, noises), guides: [] };
-  const guides: number[] = [];
-  for (let height = radius; height < crossing; height *= LADDER_RATIO) guides.push(0, height * LADDER_RATIO);
-  return { codegree: Math.min(own, noises), guides };
-}
-
-/** Where the convolution is expected to bend: at f's distinct roots, moved and blurred by the noise's poles. */
-function initialGuides(f: PoleZero, noise: PoleZero): number[] {
-  const poles = groupRoots(noise.poles).sort((p, q) => p.im - q.im);
-  const guides = new Array<number>((f.poles.length + f.zeros.length) * poles.length);
-  let end = 0;
-  for (const pole of poles) {
-    const covered = pole === poles[0] ? 0 : end;
-    for (const roots of [f.poles, f.zeros]) {
-      for (let root = 0; root < roots.length; root += 2) {
-        if (repeatsRoot(roots, root)) continue;
-        const re = roots[root] + pole.re;
-        const im = roots[root + 1] + pole.im;
-        // The first pole's guides, or another's, may draw enough nodes there already.
-        let k = 0;
-        while (k < covered && !(guides[k + 1] <= im && Math.hypot(guides[k] - re, guides[k + 1] - im) < im / 2)) k += 2;
-        if (k < covered) continue;
-        guides[end++] = re;
-        guides[end++] = im;
-      }
-    }
-  }
-  guides.length = end;
-  return guides;
-}
 
 /** Gives a function that writes the log of the convolution at points, less `logGain`. */
 function evaluator(
