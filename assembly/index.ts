@@ -21,5 +21,5 @@ export { fitPhase } from "./pole-zero/fit.ts";
 export { phaseNodes } from "./pole-zero/nodes.ts";
 export { massesBetween, nextEdge } from "./pole-zero/panels.ts";
 export { phaseOf } from "./pole-zero/phase.ts";
-export { logMassOn, logShapeAt } from "./pole-zero/shape.ts";
+export { logMassOn, logRatiosAt, logShapeAt } from "./pole-zero/shape.ts";
 export { truncate } from "./pole-zero/truncate.ts";

@@ -149,9 +149,9 @@ export function logLanes(value: Lanes): Lanes {
   if (!i64x2.all_true(v128.and(f64x2.ge(value, splat(SMALLEST_NORMAL)), f64x2.lt(value, splat(Infinity)))))
     return f64x2(Math.log(lane(value, 0)), Math.log(lane(value, 1)));
   const one = splat(1);
-  const biased = i64x2.shr_u(i64x2.add(value, i64x2.sub(one, splat(Math.SQRT1_2))), 52);
-  const k = v128.or(biased, splat(WHOLE)) - splat(WHOLE + 1023);
-  const f = i64x2.add(i64x2.sub(value, i64x2.shl(biased, 52)), one) - one;
+  const unit = unitOf(i64x2.add(value, i64x2.sub(one, splat(Math.SQRT1_2))));
+  const k = logOfUnit(unit);
+  const f = i64x2.add(i64x2.sub(value, unit), one) - one;
   const s = f / (splat(2) + f);
   const z = s * s;
   const z4 = z * z * (z * z);
@@ -170,6 +170,15 @@ export function expLanes(value: Lanes): Lanes {
   const r4 = r * r * (r * r);
   const rest = fourTerms(EXP_SERIES, 0, r) + r4 * (fourTerms(EXP_SERIES, 4, r) + r4 * fourTerms(EXP_SERIES, 8, r));
   return i64x2.add(splat(1) + (r + r * r * rest), i64x2.shl(shifted, 52));
+}
+
+/** The bits of Infinity are those of the exponent, so the unit is a power of two. */
+export function unitOf(size: Lanes): Lanes {
+  return v128.and(size, splat(Infinity));
+}
+
+export function logOfUnit(unit: Lanes): Lanes {
+  return v128.or(i64x2.shr_u(unit, 52), splat(WHOLE)) - splat(WHOLE + 1023);
 }
 
 export function roundLanes(value: Lanes): Lanes {

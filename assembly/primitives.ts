@@ -108,6 +108,18 @@ export function expLanes(value: Lanes): Lanes {
   return Math.exp(value);
 }
 
+/**
+ * What a positive product is divided by to keep it in range, as cheaply as each backend can: the quotient is
+ * within 1e20 of one. `logOfUnit` is its log to base 2.
+ */
+export function unitOf(size: Lanes): Lanes {
+  return size < 1e20 && size > 1e-20 ? 1 : size;
+}
+
+export function logOfUnit(unit: Lanes): Lanes {
+  return unit === 1 ? 0 : Math.log2(unit);
+}
+
 /** To the nearest whole number; a half may go either way. */
 export function roundLanes(value: Lanes): Lanes {
   return Math.round(value);

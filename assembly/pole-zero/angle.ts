@@ -1,24 +1,9 @@
 // The angle w(x) = sum arg(root - x) and its Taylor series, at many points.
 
 import { allocateUncleared, lengthOf, mark, release } from "../arena.ts";
-import {
-  type Address,
-  absLanes,
-  gatherLanes,
-  type int,
-  LANES,
-  load,
-  loadSplat,
-  maxLanes,
-  minInt,
-  scatterLanes,
-  signChange,
-  splat,
-  store,
-  whereLess,
-} from "../primitives.ts";
+import { type int, type Address, LANES, load, store, loadSplat, gatherLanes, scatterLanes, splat, absLanes, signChange, maxLanes, whereLess } from "../primitives.ts";
 import { angleOf } from "../trigonometry.ts";
-import { firstRepeated, GROUP, safeCount } from "./groups.ts";
+import { endOfBatch, GROUP, safeCount } from "./groups.ts";
 
 // A probe is a point x, then what `anglesAt` finds there, and then three fields for its owner.
 export const ANGLE: int = 1;
@@ -34,7 +19,7 @@ export const PROBE: int = 9;
 const LOWEST: number = 1e-90;
 
 /**
- * The lone roots' angles add up in the product of their directions, given a count of its half turns, which
+ * The angles of a batch of roots add up in the product of their directions, given a count of its half turns, which
  * saves an arctangent for each. `probes` needs room for a spare lane.
  */
 export function anglesAt(groups: Address, probes: Address): void {
@@ -56,21 +41,21 @@ export function anglesAt(groups: Address, probes: Address): void {
     store(rows + k + 1, inverse);
     store(rows + k + 2, load(groups + k + 2));
   }
-  const stride = GROUP * safeCount(steepest);
-  const repeated = firstRepeated(rows);
+  const most = safeCount(steepest);
   const one = splat(1);
-  for (let probe = probes; probe < probesEnd; probe += LANES * PROBE) {
-    const x = gatherLanes(probe, PROBE);
-    let re = one;
-    let im = splat(0);
-    let halfTurns = splat(0);
-    let slope = splat(0);
-    let quadratic = splat(0);
-    let cubic = splat(0);
-    let nearness = splat(0);
-    let row = rows;
-    for (;;) {
-      for (const stop = minInt(row + stride, repeated); row < stop; row += GROUP) {
+  for (let first = rows; first < rows + length; ) {
+    const end = endOfBatch(rows, first, 1, most);
+    const count = loadSplat(first + 2);
+    for (let probe = probes; probe < probesEnd; probe += LANES * PROBE) {
+      const x = gatherLanes(probe, PROBE);
+      let re = one;
+      let im = splat(0);
+      let halfTurns = splat(0);
+      let slope = splat(0);
+      let quadratic = splat(0);
+      let cubic = splat(0);
+      let nearness = splat(0);
+      for (let row = first; row < end; row += GROUP) {
         const inverse = loadSplat(row + 1);
         const cotangent = (loadSplat(row) - x) * inverse;
         const turned = im * cotangent + re;
@@ -85,30 +70,24 @@ export function anglesAt(groups: Address, probes: Address): void {
         cubic += rate * (near - splat(4.0 / 3) * square);
         nearness = maxLanes(nearness, near);
       }
-      if (row === repeated) break;
-      const size = absLanes(re) + absLanes(im);
-      re /= size;
-      im /= size;
+      let angle = count * (splat(Math.PI) * halfTurns + angleOf(whereLess(im, splat(0), -re, re), absLanes(im)));
+      slope *= count;
+      quadratic *= count;
+      cubic *= count;
+      if (first > rows) {
+        angle += gatherLanes(probe + ANGLE, PROBE);
+        slope += gatherLanes(probe + SLOPE, PROBE);
+        quadratic += gatherLanes(probe + QUADRATIC, PROBE);
+        cubic += gatherLanes(probe + CUBIC, PROBE);
+        nearness = maxLanes(nearness, gatherLanes(probe + NEARNESS, PROBE));
+      }
+      scatterLanes(probe + ANGLE, PROBE, angle);
+      scatterLanes(probe + SLOPE, PROBE, slope);
+      scatterLanes(probe + QUADRATIC, PROBE, quadratic);
+      scatterLanes(probe + CUBIC, PROBE, cubic);
+      scatterLanes(probe + NEARNESS, PROBE, nearness);
     }
-    let angle = splat(Math.PI) * halfTurns + angleOf(whereLess(im, splat(0), -re, re), absLanes(im));
-    for (; row < rows + length; row += GROUP) {
-      const inverse = loadSplat(row + 1);
-      const count = loadSplat(row + 2);
-      const cotangent = (loadSplat(row) - x) * inverse;
-      const rate = inverse / (cotangent * cotangent + one);
-      const near = rate * inverse;
-      const total = count * rate;
-      angle += count * angleOf(cotangent, one);
-      slope += total;
-      quadratic += total * rate * cotangent;
-      cubic += total * (near - splat(4.0 / 3) * rate * rate);
-      nearness = maxLanes(nearness, near);
-    }
-    scatterLanes(probe + ANGLE, PROBE, angle);
-    scatterLanes(probe + SLOPE, PROBE, slope);
-    scatterLanes(probe + QUADRATIC, PROBE, quadratic);
-    scatterLanes(probe + CUBIC, PROBE, cubic);
-    scatterLanes(probe + NEARNESS, PROBE, nearness);
+    first = end;
   }
   release(marked);
 }

@@ -1,21 +1,7 @@
 // The convolution of convolve.ts in the usual case: a series of at most five terms, which stay in registers,
 // and values that need no scaling.
-import { allocate, allocateUncleared, countOf, lengthOf, shorten } from "../arena.ts";
-import {
-  type Address,
-  expLanes,
-  type int,
-  LANES,
-  type Lanes,
-  load,
-  loadLanes,
-  loadSplat,
-  logLanes,
-  splat,
-  store,
-  storeLanes,
-  toReal,
-} from "../primitives.ts";
+import { allocateUncleared, allocate, lengthOf, countOf, shorten } from "../arena.ts";
+import { type int, type Address, type Lanes, LANES, load, store, loadLanes, loadSplat, storeLanes, toReal, splat, logLanes, expLanes } from "../primitives.ts";
 import { wholePower } from "../whole-power.ts";
 import { GROUP, groupsOf } from "./groups.ts";
 import { principalNorm, seriesFromPowerSums, TERM } from "./series.ts";
@@ -105,6 +91,7 @@ function recentre(part: Address, shifted: Address): void {
 }
 
 /** The squared norm of (K - series) / h^r. On the line h + 1/2 is i y with a real y, which halves Horner's work. */
+// @inline
 function remainderNorm(rule: Address, shifted: Address, x: Lanes, width: number, power: int): Lanes {
   const end = rule + lengthOf(rule);
   const scale = splat(0.5 / width);
@@ -156,7 +143,10 @@ export function convolveShort(
     seriesFromPowerSums(sums, series, power);
     recentre(series, shifted);
     recentre(series + LANES, shifted + LANES);
-    storeLanes(logValues + j, principalNorm(series, power, width) + remainderNorm(rule, shifted, x, width, power));
+    // With a constant for the default noise, the compiler takes the power without a branch.
+    const remainder =
+      power === SHORT ? remainderNorm(rule, shifted, x, width, SHORT) : remainderNorm(rule, shifted, x, width, power);
+    storeLanes(logValues + j, principalNorm(series, power, width) + remainder);
   }
   for (let j = 0; j < total; j++) if (!(load(logValues + j) < PLAIN && load(logValues + j) > 1 / PLAIN)) return false;
   for (let j = 0; j < total; j += LANES)

@@ -1,11 +1,11 @@
-// Equal roots, taken in one go. A likelihood repeats each of its roots many times, side by side.
-import { allocateUncleared, countOf, lengthOf, shorten } from "../arena.ts";
-import { type Address, type int, load, minInt, store, toInt, toReal } from "../primitives.ts";
+// Equal roots, taken in one go. A likelihood repeats its roots many times, side by side, and several equally often.
+import { allocateUncleared, lengthOf, countOf, shorten } from "../arena.ts";
+import { type int, type Address, load, store, toInt, toReal } from "../primitives.ts";
 
 /** A group is a root's real part, its height, and the number of times that it stands in a row. */
 export const GROUP: int = 3;
 /** The log of how far a product may move between two looks at its size, so that it stays within the doubles. */
-const LOG_MOVE: number = 470;
+const LOG_MOVE: number = 600;
 
 /** How many numbers from 1 / `extreme` to `extreme` can be multiplied without a look. At least 1. */
 export function safeCount(extreme: number): int {
@@ -17,53 +17,42 @@ export function safeCount(extreme: number): int {
 /** No distance from a root to a point within `reach` of zero is above this, or below its inverse. */
 export function extremeDistance(roots: Address, reach: number): number {
   const end = roots + lengthOf(roots);
-  let extreme: number = 0;
+  let farthest: number = 0;
+  let lowest = Infinity;
   for (let root = roots; root < end; root += 2) {
     const height = load(root + 1);
-    const size = reach + Math.abs(load(root)) + height + 1 / height;
-    if (size > extreme) extreme = size;
+    if (Math.abs(load(root)) + height > farthest) farthest = Math.abs(load(root)) + height;
+    if (height < lowest) lowest = height;
   }
-  return extreme;
+  return reach + farthest + 1 / lowest;
 }
 
-function appendGroups(roots: Address, areRepeated: boolean, most: int, first: Address): Address {
+/** The groups, of at most `most` roots each. */
+export function groupsOf(roots: Address, most: int): Address {
+  const groups = allocateUncleared(GROUP * countOf(roots));
   const end = roots + lengthOf(roots);
-  let group = first;
-  for (let root = roots; root < end; ) {
+  let group = groups;
+  for (let root = roots; root < end; group += GROUP) {
     const re = load(root);
     const height = load(root + 1);
     let count = 1;
-    for (root += 2; root < end && load(root) === re && load(root + 1) === height; root += 2) count++;
-    if (count > 1 !== areRepeated) continue;
-    for (; count > 0; count -= most, group += GROUP) {
-      store(group, re);
-      store(group + 1, height);
-      store(group + 2, toReal(minInt(count, most)));
-    }
+    for (root += 2; root < end && load(root) === re && load(root + 1) === height && count < most; root += 2) count++;
+    store(group, re);
+    store(group + 1, height);
+    store(group + 2, toReal(count));
   }
-  return group;
-}
-
-/** The groups of at most `most` roots each, with the lone roots first. */
-export function groupsOf(roots: Address, most: int): Address {
-  const groups = allocateUncleared(GROUP * countOf(roots));
-  const loneEnd = appendGroups(roots, false, most, groups);
-  if (loneEnd < groups + lengthOf(groups)) shorten(groups, appendGroups(roots, true, most, loneEnd) - groups);
+  shorten(groups, group - groups);
   return groups;
 }
 
-/** Where the lone roots end. */
-export function firstRepeated(groups: Address): Address {
+/**
+ * The end of a batch: groups from `first` on that all have the same count, so that their factors can be multiplied
+ * first and raised to that power once. Each group costs `cost`, and together they may cost `most`.
+ */
+export function endOfBatch(groups: Address, first: Address, cost: int, most: int): Address {
   const end = groups + lengthOf(groups);
-  let group = groups;
-  while (group < end && load(group + 2) === 1) group += GROUP;
-  return group;
-}
-
-/** The end of the groups from `first` on that hold at most `most` roots together. */
-export function endOfBatch(groups: Address, first: Address, most: int): Address {
-  const end = groups + lengthOf(groups);
-  let group = first;
-  for (let left = toReal(most); group < end && load(group + 2) <= left; group += GROUP) left -= load(group + 2);
+  let group = first + GROUP;
+  for (let spent = 2 * cost; spent <= most && group < end && load(group + 2) === load(first + 2); spent += cost)
+    group += GROUP;
   return group;
 }

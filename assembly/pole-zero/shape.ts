@@ -1,116 +1,68 @@
 // |K(x)|^2 on the real line, which needs no complex arithmetic, and its mass.
-import { allocateUncleared, countOf, largestSize, lengthOf, mark, release } from "../arena.ts";
-import {
-  type Address,
-  anyLess,
-  expLanes,
-  type int,
-  LANES,
-  type Lanes,
-  load,
-  loadLanes,
-  loadSplat,
-  logLanes,
-  maxLanes,
-  minInt,
-  minLanes,
-  splat,
-  store,
-  storeLanes,
-  toInt,
-  toReal,
-} from "../primitives.ts";
+import { allocateUncleared, lengthOf, largestSize, mark, release } from "../arena.ts";
+import { type int, type Address, type Lanes, LANES, load, store, loadLanes, loadSplat, storeLanes, toInt, toReal, splat, sumLanes, largestLane, absLanes, logLanes, expLanes, unitOf, logOfUnit, minLanes, maxLanes } from "../primitives.ts";
+import { wholePower } from "../whole-power.ts";
 import { NOT_ZERO } from "./evaluate.ts";
-import { endOfBatch, extremeDistance, firstRepeated, GROUP, groupsOf, safeCount } from "./groups.ts";
+import { endOfBatch, extremeDistance, GROUP, groupsOf, safeCount } from "./groups.ts";
 
-/** A product is brought back to one when it is found beyond this. */
-const LARGE_SQUARE: number = 1e85;
 /** Beyond this distance a square would overflow, and only the tail's power matters. */
 const FAR: number = 1e60;
 
-/** A batch is where its groups begin, where its lone roots end, where it ends, and 1 if its roots are poles. */
-const BATCH: int = 4;
+/** Multiplies the value at `ratio` by a power, and moves its size into `exponent`. */
+// @inline
+function multiplyByPower(base: Lanes, power: int, ratio: Address, exponent: Address): void {
+  const product = loadLanes(ratio) * (power === 1 ? base : wholePower(base, power));
+  const unit = unitOf(product + splat(NOT_ZERO));
+  storeLanes(ratio, product / unit);
+  storeLanes(exponent, loadLanes(exponent) + logOfUnit(unit));
+}
 
-/** Splits roots into batches whose squared distances can be multiplied without a look at their size. */
-function appendBatches(roots: Address, arePoles: boolean, reach: number, firstBatch: Address): Address {
+/** Multiplies ratio 2^exponent by prod |x - root|^2, for points within `reach` of zero. */
+function multiply(roots: Address, points: Address, reach: number, ratios: Address, exponents: Address): void {
+  const total = lengthOf(points);
   const extreme = extremeDistance(roots, reach);
   const most = safeCount(extreme * extreme);
   const groups = groupsOf(roots, most);
-  const repeated = firstRepeated(groups);
   const groupsEnd = groups + lengthOf(groups);
   for (let group = groups; group < groupsEnd; group += GROUP) store(group + 1, load(group + 1) * load(group + 1));
-  let batch = firstBatch;
-  for (let first = groups; first < groupsEnd; batch += BATCH) {
-    store(batch, toReal(first));
-    first = endOfBatch(groups, first, most);
-    store(batch + 1, toReal(minInt(repeated, first)));
-    store(batch + 2, toReal(first));
-    store(batch + 3, arePoles ? 1 : 0);
-  }
-  return batch;
-}
-
-/** Moves the size of a ratio into the log of its scale. */
-function takeSize(ratio: Lanes, logScale: Address): Lanes {
-  storeLanes(logScale, loadLanes(logScale) + logLanes(ratio + splat(NOT_ZERO)));
-  return ratio / (ratio + splat(NOT_ZERO));
-}
-
-/** Writes |K(x)|^2 as ratio * exp(logScale), with the ratio 0 or within `LARGE_SQUARE` of 1. */
-export function shapeAt(zeros: Address, poles: Address, points: Address, ratios: Address, logScale: Address): void {
-  const marked = mark();
-  const total = lengthOf(points);
-  const reach = largestSize(points);
-  const batches = allocateUncleared(BATCH * (countOf(zeros) + countOf(poles)));
-  const bounded = Math.min(reach, FAR);
-  const batchesEnd = appendBatches(poles, true, bounded, appendBatches(zeros, false, bounded, batches));
-  // Two sets of points at a time, so that one product need not wait for the other's multiplication.
-  for (let j = 0; j < total; j += 2 * LANES) {
-    const next: int = j + LANES < total ? j + LANES : j;
-    const x = loadLanes(points + j);
-    const y = loadLanes(points + next);
-    let ratioX = splat(1);
-    let ratioY = splat(1);
-    storeLanes(logScale + j, splat(0));
-    storeLanes(logScale + next, splat(0));
-    for (let batch = batches; batch < batchesEnd; batch += BATCH) {
+  for (let first = groups; first < groupsEnd; ) {
+    const power = toInt(load(first + 2));
+    const end = endOfBatch(groups, first, power, most);
+    // Two sets of points at a time, so that one product need not wait for the other's multiplication.
+    for (let j = 0; j < total; j += 2 * LANES) {
+      const next: int = j + LANES;
+      const x = loadLanes(points + j);
+      const y = loadLanes(points + next);
       let atX = splat(1);
       let atY = splat(1);
-      let group = toInt(load(batch));
-      for (const end = toInt(load(batch + 1)); group < end; group += GROUP) {
+      for (let group = first; group < end; group += GROUP) {
         const re = loadSplat(group);
         atX *= (x - re) * (x - re) + loadSplat(group + 1);
         atY *= (y - re) * (y - re) + loadSplat(group + 1);
       }
-      for (const end = toInt(load(batch + 2)); group < end; group += GROUP) {
-        const re = loadSplat(group);
-        let squareX = (x - re) * (x - re) + loadSplat(group + 1);
-        let squareY = (y - re) * (y - re) + loadSplat(group + 1);
-        for (let left = toInt(load(group + 2)); left > 1; left >>= 1) {
-          if ((left & 1) === 1) {
-            atX *= squareX;
-            atY *= squareY;
-          }
-          squareX *= squareX;
-          squareY *= squareY;
-        }
-        atX *= squareX;
-        atY *= squareY;
-      }
-      const arePoles = load(batch + 3) === 1;
-      ratioX = arePoles ? ratioX / atX : ratioX * atX;
-      ratioY = arePoles ? ratioY / atY : ratioY * atY;
-      if (
-        anyLess(splat(LARGE_SQUARE), maxLanes(ratioX, ratioY)) ||
-        anyLess(minLanes(ratioX, ratioY), splat(1 / LARGE_SQUARE))
-      ) {
-        ratioX = takeSize(ratioX, logScale + j);
-        ratioY = next === j ? ratioX : takeSize(ratioY, logScale + next);
-      }
+      multiplyByPower(atX, power, ratios + j, exponents + j);
+      if (next < total) multiplyByPower(atY, power, ratios + next, exponents + next);
     }
-    storeLanes(ratios + j, ratioX);
-    storeLanes(ratios + next, ratioY);
+    first = end;
   }
+}
+
+/** Writes |K(x)|^2 as ratio * exp(logScale), with a ratio that is 0 or far from the ends of the doubles. */
+export function shapeAt(zeros: Address, poles: Address, points: Address, ratios: Address, logScale: Address): void {
+  const marked = mark();
+  const total = lengthOf(points);
+  const reach = largestSize(points);
+  for (let j = 0; j < total; j += LANES) {
+    storeLanes(ratios + j, splat(1));
+    storeLanes(logScale + j, splat(0));
+  }
+  multiply(poles, points, Math.min(reach, FAR), ratios, logScale);
+  for (let j = 0; j < total; j += LANES) {
+    storeLanes(ratios + j, splat(1) / loadLanes(ratios + j));
+    storeLanes(logScale + j, -loadLanes(logScale + j));
+  }
+  multiply(zeros, points, Math.min(reach, FAR), ratios, logScale);
+  for (let j = 0; j < total; j += LANES) storeLanes(logScale + j, splat(Math.LN2) * loadLanes(logScale + j));
   for (let j = 0; j < total && reach > FAR; j++) {
     const distance = Math.abs(load(points + j));
     if (!(distance > FAR)) continue;
@@ -126,9 +78,38 @@ export function logShapeAt(zeros: Address, poles: Address, points: Address, logS
   const total = lengthOf(points);
   const ratios = allocateUncleared(total);
   shapeAt(zeros, poles, points, ratios, logShape);
-  for (let j = 0; j < total; j += LANES)
-    storeLanes(logShape + j, loadLanes(logShape + j) + logLanes(loadLanes(ratios + j)));
+  for (let j = 0; j < total; j += LANES) storeLanes(logShape + j, loadLanes(logShape + j) + logLanes(loadLanes(ratios + j)));
   release(marked);
+}
+
+/**
+ * Writes log(value / |K|^2) - `offset` at an even number of points, given the values' logs. The least and the greatest of these
+ * go to `range`, and are NaN if any is.
+ */
+export function logRatiosAt(
+  zeros: Address,
+  poles: Address,
+  points: Address,
+  logValues: Address,
+  offset: number,
+  ratios: Address,
+  range: Address,
+): void {
+  const total = lengthOf(points);
+  logShapeAt(zeros, poles, points, ratios);
+  let least = splat(Infinity);
+  let greatest = splat(-Infinity);
+  let sum = splat(0);
+  for (let j = 0; j < total; j += LANES) {
+    const ratio = loadLanes(logValues + j) - loadLanes(ratios + j) - splat(offset);
+    storeLanes(ratios + j, ratio);
+    least = minLanes(least, ratio);
+    greatest = maxLanes(greatest, ratio);
+    sum += absLanes(ratio);
+  }
+  const isNumber = sumLanes(sum) >= 0;
+  store(range, isNumber ? -largestLane(-least) : NaN);
+  store(range + 1, isNumber ? largestLane(greatest) : NaN);
 }
 
 /** Writes each node's share of the sum of weight * |K(node)|^2, and returns the log of that sum. */

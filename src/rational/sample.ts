@@ -107,23 +107,21 @@ export function sampleConvolution(
   }
 }
 
-/** log(samples / f) at each node, in the heap. */
-function logRatios(backend: Backend, samples: Samples, f: PoleZero): Address {
+/** log(samples / f) at each node, and their least and greatest, in the heap. */
+function logRatios(backend: Backend, samples: Samples, f: PoleZero): { ratios: Address; range: Address } {
   const { kernels } = backend;
-  const total = kernels.lengthOf(samples.nodes);
-  const ratios = kernels.allocate(total);
-  kernels.logShapeAt(backend.put(f.zeros), backend.put(f.poles), samples.nodes, ratios);
-  const heap = backend.heap();
-  for (let j = 0; j < total; j++)
-    heap[ratios + j] = heap[samples.logValues + j] + samples.logGain - (heap[ratios + j] + f.logGain);
-  return ratios;
+  const { nodes, logValues, logGain } = samples;
+  const ratios = kernels.allocate(kernels.lengthOf(nodes));
+  const range = kernels.allocate(2);
+  kernels.logRatiosAt(backend.put(f.zeros), backend.put(f.poles), nodes, logValues, f.logGain - logGain, ratios, range);
+  return { ratios, range };
 }
 
 /** The samples divided by f. */
 export function samplesOver(backend: Backend, samples: Samples, f: PoleZero): Samples {
   const { kernels } = backend;
   const { nodes, spacings, anchor } = samples;
-  const logValues = logRatios(backend, samples, f);
+  const logValues = logRatios(backend, samples, f).ratios;
   const codegree = samples.codegree - codegreeOf(f);
   const phase = kernels.allocate(kernels.lengthOf(nodes));
   kernels.phaseOf(nodes, spacings, logValues, codegree / 2, anchor, phase, kernels.allocate(kernels.lengthOf(nodes)));
@@ -132,17 +130,7 @@ export function samplesOver(backend: Backend, samples: Samples, f: PoleZero): Sa
 
 /** The least and the greatest log(f / samples) on the nodes. */
 export function logErrorRange(backend: Backend, f: PoleZero, samples: Samples): { least: number; greatest: number } {
-  const ratios = logRatios(backend, samples, f);
-  const end = ratios + backend.kernels.lengthOf(ratios);
+  const { range } = logRatios(backend, samples, f);
   const heap = backend.heap();
-  let least = Infinity;
-  let greatest = -Infinity;
-  for (let at = ratios; at < end; at++) {
-    const error = -heap[at];
-    // Math.min and Math.max take several times as long.
-    if (error < least) least = error;
-    if (error > greatest) greatest = error;
-    if (Number.isNaN(error)) return { least: error, greatest: error };
-  }
-  return { least, greatest };
+  return { least: -heap[range + 1], greatest: -heap[range] };
 }
