@@ -1,7 +1,21 @@
 // The angle w(x) = sum arg(root - x) and its Taylor series, at many points.
 
 import { allocateUncleared, lengthOf, mark, release } from "../arena.ts";
-import { type int, type Address, LANES, load, store, loadSplat, gatherLanes, scatterLanes, splat, absLanes, signChange, maxLanes, whereLess } from "../primitives.ts";
+import {
+  type Address,
+  absLanes,
+  gatherLanes,
+  type int,
+  LANES,
+  load,
+  loadSplat,
+  maxLanes,
+  scatterLanes,
+  signChange,
+  splat,
+  store,
+  whereLess,
+} from "../primitives.ts";
 import { angleOf } from "../trigonometry.ts";
 import { endOfBatch, GROUP, safeCount } from "./groups.ts";
 

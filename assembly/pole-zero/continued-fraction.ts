@@ -39,7 +39,9 @@ const DITHER: number = 3e-5;
 /** Two steps make one degree. If their nodes lie on scales 10^k apart, P and Q lose k digits. */
 const PAIR_REACH: number = 100;
 /** Steps between two rescalings, few enough that nothing overflows. */
-const RESCALE_EVERY: int = 8;
+const RESCALE_EVERY: int = 12;
+/** Keeps Im z from being exactly zero. */
+const OFF_LINE: number = 1e-100;
 
 // The state has a column for each field, and a row for each node that the fraction does not meet yet.
 // P and Q are turned back by the target phase, and divided by Re P. So Im P is the tangent of the miss.
@@ -180,16 +182,20 @@ export function interpolatePhase(
   release(marked);
 }
 
-/** The `NewtonSteps` of a fraction's polynomial. */
+/**
+ * The `NewtonSteps` of a fraction's polynomial. Its imaginary parts are kept divided by Im z, which saves
+ * a multiplication in each product with z - t.
+ */
 export function fractionNewtonSteps(fraction: Address, re: Address, im: Address): void {
   const end = fraction + lengthOf(fraction);
   const count = lengthOf(re);
   for (let j = 0; j < count; j += LANES) {
     const x = loadLanes(re + j);
-    const y = loadLanes(im + j);
+    const y = loadLanes(im + j) + splat(OFF_LINE);
+    const ySquared = y * y;
     let pRe = splat(0);
     let pIm = splat(1);
-    let qRe = splat(1);
+    let qRe = y;
     let qIm = splat(0);
     let dpRe = splat(0);
     let dpIm = splat(0);
@@ -201,18 +207,18 @@ export function fractionNewtonSteps(fraction: Address, re: Address, im: Address)
         const g = loadSplat(step + 1);
         const nextDpRe = g * dpRe + dqRe;
         const nextDpIm = g * dpIm + dqIm;
-        dqRe = run * dpRe - y * dpIm + pRe;
-        dqIm = run * dpIm + y * dpRe + pIm;
+        dqRe = run * dpRe + (pRe - ySquared * dpIm);
+        dqIm = run * dpIm + (pIm + dpRe);
         dpRe = nextDpRe;
         dpIm = nextDpIm;
         const nextRe = g * pRe + qRe;
         const nextIm = g * pIm + qIm;
-        qRe = run * pRe - y * pIm;
-        qIm = run * pIm + y * pRe;
+        qRe = run * pRe - ySquared * pIm;
+        qIm = run * pIm + pRe;
         pRe = nextRe;
         pIm = nextIm;
       }
-      const scale = splat(1) / (absLanes(pRe) + absLanes(pIm) + absLanes(dpRe) + absLanes(dpIm));
+      const scale = splat(1) / (absLanes(pRe) + absLanes(y * pIm) + absLanes(dpRe) + absLanes(y * dpIm));
       pRe *= scale;
       pIm *= scale;
       qRe *= scale;
@@ -222,6 +228,6 @@ export function fractionNewtonSteps(fraction: Address, re: Address, im: Address)
       dqRe *= scale;
       dqIm *= scale;
     }
-    storeNewtonStep(re + j, im + j, pRe, pIm, dpRe, dpIm);
+    storeNewtonStep(re + j, im + j, pRe, y * pIm, dpRe, y * dpIm);
   }
 }

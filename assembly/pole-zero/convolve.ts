@@ -22,9 +22,8 @@ import {
   storeLanes,
   toReal,
 } from "../primitives.ts";
-import { convolveShort, SHORT } from "./convolve-short.ts";
+import { convolveShort, SHORT, TERM } from "./convolve-short.ts";
 import { factorAt, NOT_ZERO } from "./evaluate.ts";
-import { principalNorm, seriesFromPowerSums, TERM } from "./series.ts";
 
 /** The log of the largest factor that can scale an amplitude at once. */
 const LARGEST_LIFT: number = 690;
@@ -52,6 +51,26 @@ function addPowerSums(roots: Address, sign: number, x: Lanes, width: number, sum
       storeLanes(term + LANES, loadLanes(term + LANES) + im);
     }
   }
+}
+
+/** Completes the Taylor series of K in h from its first term: k K_k = sum_j P_j K_(k-j). Clears the sums P. */
+function seriesFromPowerSums(sums: Address, series: Address, terms: int): void {
+  for (let k = 1; k < terms; k++) {
+    let re = splat(0);
+    let im = splat(0);
+    for (let j = 1; j <= k; j++) {
+      const sumRe = loadLanes(sums + j * TERM);
+      const sumIm = loadLanes(sums + j * TERM + LANES);
+      const earlierRe = loadLanes(series + (k - j) * TERM);
+      const earlierIm = loadLanes(series + (k - j) * TERM + LANES);
+      re += sumRe * earlierRe - sumIm * earlierIm;
+      im += sumRe * earlierIm + sumIm * earlierRe;
+    }
+    const inverse = splat(1 / toReal(k));
+    storeLanes(series + k * TERM, re * inverse);
+    storeLanes(series + k * TERM + LANES, im * inverse);
+  }
+  for (let i = 0; i < terms * TERM; i += LANES) storeLanes(sums + i, splat(0));
 }
 
 /** Copies the series with term k times gain^(k - r), to meet a remainder that grows by `gain` at each term. */
@@ -91,6 +110,18 @@ function remainderNorm(rule: Address, scale: Lanes, gain: Lanes, series: Address
     total += splat(load(node + 1)) * (re * re + im * im);
   }
   return total;
+}
+
+/** The squared norm of series / h^r, from its terms in the orthogonal Laguerre basis. Destroys the series. */
+function principalNorm(series: Address, terms: int, width: number): Lanes {
+  for (let k = 1; k < terms; k++) {
+    for (let at = series + k * TERM + LANES; at >= series + TERM; at -= LANES) {
+      storeLanes(at, loadLanes(at) - loadLanes(at - TERM));
+    }
+  }
+  let total = splat(0);
+  for (let at = series; at < series + terms * TERM; at += LANES) total += loadLanes(at) * loadLanes(at);
+  return splat(4 * Math.PI * width) * total;
 }
 
 /** Lays out the Gauss rule for `remainderNorm`. */
@@ -149,7 +180,7 @@ export function convolveAt(
   const im = allocate(total);
   const logScale = allocate(total);
   factorAt(zeros, poles, points, width, re, im, logScale);
-  if (power <= SHORT && convolveShort(zeros, poles, logGain, rule, width, power, points, re, im, logScale, logValues)) {
+  if (power === SHORT && convolveShort(zeros, poles, logGain, rule, width, points, re, im, logScale, logValues)) {
     release(marked);
     return;
   }

@@ -1,6 +1,21 @@
 // The factor K(x) = prod (x - zero) / prod (x - pole) of a density, at many points and at any size.
-import { lengthOf, largestSize, mark, release } from "../arena.ts";
-import { type int, type Address, type Lanes, LANES, load, store, loadLanes, loadSplat, storeLanes, toInt, splat, absLanes, unitOf, logOfUnit } from "../primitives.ts";
+import { largestSize, lengthOf, mark, release } from "../arena.ts";
+import {
+  type Address,
+  absLanes,
+  type int,
+  LANES,
+  type Lanes,
+  load,
+  loadLanes,
+  loadSplat,
+  logOfUnit,
+  splat,
+  store,
+  storeLanes,
+  toInt,
+  unitOf,
+} from "../primitives.ts";
 import { endOfBatch, extremeDistance, GROUP, groupsOf, safeCount } from "./groups.ts";
 
 /** Added to a size, so that a zero on the real line gives 0 and not 0 / 0. */

@@ -8,7 +8,7 @@ import { fractionNewtonSteps, interpolatePhase } from "./continued-fraction.ts";
 
 /** A real root turns the phase by pi in all. A stray one does all but 0.3 of it between two nodes, and this is cot 0.3. */
 const STRAY_COTANGENT: number = 3.2327;
-const LAST_MOVE: number = 1e-3;
+const LAST_MOVE: number = 3e-3;
 
 /** The indices of the chosen nodes, rising. */
 function sortChosen(chosen: Address, total: int): Address {

@@ -1,6 +1,6 @@
 // Equal roots, taken in one go. A likelihood repeats its roots many times, side by side, and several equally often.
-import { allocateUncleared, lengthOf, countOf, shorten } from "../arena.ts";
-import { type int, type Address, load, store, toInt, toReal } from "../primitives.ts";
+import { allocateUncleared, countOf, lengthOf, shorten } from "../arena.ts";
+import { type Address, type int, load, store, toInt, toReal } from "../primitives.ts";
 
 /** A group is a root's real part, its height, and the number of times that it stands in a row. */
 export const GROUP: int = 3;

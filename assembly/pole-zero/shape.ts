@@ -1,6 +1,28 @@
 // |K(x)|^2 on the real line, which needs no complex arithmetic, and its mass.
-import { allocateUncleared, lengthOf, largestSize, mark, release } from "../arena.ts";
-import { type int, type Address, type Lanes, LANES, load, store, loadLanes, loadSplat, storeLanes, toInt, toReal, splat, sumLanes, largestLane, absLanes, logLanes, expLanes, unitOf, logOfUnit, minLanes, maxLanes } from "../primitives.ts";
+import { allocateUncleared, largestSize, lengthOf, mark, release } from "../arena.ts";
+import {
+  type Address,
+  absLanes,
+  expLanes,
+  type int,
+  LANES,
+  type Lanes,
+  largestLane,
+  load,
+  loadLanes,
+  loadSplat,
+  logLanes,
+  logOfUnit,
+  maxLanes,
+  minLanes,
+  splat,
+  store,
+  storeLanes,
+  sumLanes,
+  toInt,
+  toReal,
+  unitOf,
+} from "../primitives.ts";
 import { wholePower } from "../whole-power.ts";
 import { NOT_ZERO } from "./evaluate.ts";
 import { endOfBatch, extremeDistance, GROUP, groupsOf, safeCount } from "./groups.ts";
@@ -78,7 +100,8 @@ export function logShapeAt(zeros: Address, poles: Address, points: Address, logS
   const total = lengthOf(points);
   const ratios = allocateUncleared(total);
   shapeAt(zeros, poles, points, ratios, logShape);
-  for (let j = 0; j < total; j += LANES) storeLanes(logShape + j, loadLanes(logShape + j) + logLanes(loadLanes(ratios + j)));
+  for (let j = 0; j < total; j += LANES)
+    storeLanes(logShape + j, loadLanes(logShape + j) + logLanes(loadLanes(ratios + j)));
   release(marked);
 }
 

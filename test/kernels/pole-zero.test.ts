@@ -71,6 +71,17 @@ describe.each(BACKENDS)("on %s", (name) => {
     );
   });
 
+  test("logRatiosAt finds the range of an error, and does not pass over a NaN", () => {
+    const errors = [0.1, -0.3, 0, 0.25];
+    const points = POINTS.slice(2, 6);
+    forAll(repeatingShapes, (f) => {
+      const logValues = points.map((x, j) => logShape(f, x) + 7 + errors[j]);
+      const { ratios, range } = kernels.logRatiosAt(f, points, logValues, 7);
+      expectAllClose([...ratios, ...range], [...errors, -0.3, 0.25], 1e-11);
+      expect(kernels.logRatiosAt(f, points, logValues.with(2, NaN), 7).range).toEqual([NaN, NaN]);
+    });
+  });
+
   test("the panels from nextEdge give the masses of a rule with 50 times the nodes", () => {
     forAll(
       repeatingShapes,

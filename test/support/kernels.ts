@@ -26,6 +26,11 @@ export function kernelsOf(name) {
       kernels.logShapeAt(put(f.zeros), put(f.poles), put(points), values);
       return take(values);
     }),
+    logRatiosAt: scoped((f, points, logValues, offset) => {
+      const [ratios, range] = [kernels.allocate(points.length), kernels.allocate(2)];
+      kernels.logRatiosAt(put(f.zeros), put(f.poles), put(points), put(logValues), offset, ratios, range);
+      return { ratios: take(ratios), range: take(range) };
+    }),
     logMassOn: (f) => [normalize(backend, { ...f, logGain: 0 }).logMass],
     convolveAt: scoped((shape, width, power, points) => {
       const f = normalize(backend, { ...shape, logGain: 0 }).density;
