@@ -8,7 +8,8 @@ import { fractionNewtonSteps, interpolatePhase } from "./continued-fraction.ts";
 
 /** A real root turns the phase by pi in all. A stray one does all but 0.3 of it between two nodes, and this is cot 0.3. */
 const STRAY_COTANGENT: number = 3.2327;
-const LAST_MOVE: number = 3e-3;
+/** The share of the accuracy that the roots' own errors may take. */
+const ROOTS_SHARE: number = 0.2;
 
 /** The indices of the chosen nodes, rising. */
 function sortChosen(chosen: Address, total: int): Address {
@@ -87,7 +88,7 @@ export function fitPhase(
   const chosen = allocateUncleared(maxSteps);
   interpolatePhase(nodes, phase, first, accuracy, fraction, chosen);
   const roots = guessRoots(nodes, phase, chosen);
-  aberth(fractionNewtonSteps, fraction, LAST_MOVE, roots);
+  aberth(fractionNewtonSteps, fraction, Math.sqrt(ROOTS_SHARE * accuracy), roots);
 
   let zerosEnd = zeros;
   let polesEnd = poles;
