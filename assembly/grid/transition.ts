@@ -27,6 +27,9 @@ const PITCH: int = 2 * REACH + BLOCK;
 /** A row is mended at its nearest point, and at this many on each side. */
 const MENDED: int = 2;
 
+/** With more rows, it pays to find those that count for each block. */
+const MANY_ROWS: int = 128;
+
 // The matrix in hand, and the part of it that has been worked out.
 let stride: number = 0;
 let peak: number = 0;
@@ -83,27 +86,30 @@ export function selectTransition(noise: Address, spacing: number, newStride: num
 }
 
 /**
- * By Poisson's formula, a row's moments are off by the aliases, turned by the row's `offset` from its nearest point.
- * This gives the share of point k from there in that error, up to the fourth moment: the error of its Lagrange polynomial.
+ * By Poisson's formula, a row's moments are off by the aliases, turned by the row's offset from its nearest point. This takes
+ * that error, up to the fourth moment, off the points around it: each one's share is the error of its Lagrange polynomial.
  */
-function aliasAt(k: int, offset: number): number {
+function mend(row: Address, nearest: int, offset: number, from: int, to: int): void {
   const cosine = Math.cos(2 * Math.PI * offset);
   const sine = Math.sin(2 * Math.PI * offset);
-  let error0 = alias0 * cosine;
-  let error1 = alias1 * sine;
-  let error2 = -alias2 * cosine;
-  let error3 = -alias3 * sine;
-  const error4 = alias4 * cosine;
-  for (let other = -MENDED; other <= MENDED; other++) {
-    if (other === k) continue;
-    const root = toReal(other) - offset;
-    const inverse = 1 / toReal(k - other);
-    error0 = (error1 - root * error0) * inverse;
-    error1 = (error2 - root * error1) * inverse;
-    error2 = (error3 - root * error2) * inverse;
-    error3 = (error4 - root * error3) * inverse;
+  for (let k = -MENDED; k <= MENDED; k++) {
+    if (nearest + k < from || nearest + k >= to) continue;
+    let error0 = alias0 * cosine;
+    let error1 = alias1 * sine;
+    let error2 = -alias2 * cosine;
+    let error3 = -alias3 * sine;
+    let denominator: number = 1;
+    for (let other = -MENDED; other <= MENDED; other++) {
+      if (other === k) continue;
+      const root = toReal(other) - offset;
+      error0 = error1 - root * error0;
+      error1 = error2 - root * error1;
+      error2 = error3 - root * error2;
+      error3 = alias4 * cosine - root * error3;
+      denominator *= toReal(k - other);
+    }
+    store(row + nearest + k, load(row + nearest + k) - error0 / denominator);
   }
-  return error0;
 }
 
 /** Writes the entries of these rows and columns to matrix + row * pitch + column. The columns are whole blocks. */
@@ -115,10 +121,8 @@ function fill(matrix: Address, pitch: int, fromRow: int, toRow: int, from: int, 
     for (let i = from; i < to; i += LANES)
       storeLanes(row + i, splat(peak) * studentShape((ramp(i) - splat(centre)) * inverse, power));
     const nearest = Math.floor(centre + 0.5);
-    for (let k = -MENDED; k <= MENDED && nearest + toReal(MENDED) >= toReal(from) && alias0 > 1e-17; k++) {
-      const i = toInt(nearest) + k;
-      if (i >= from && i < to) store(row + i, load(row + i) - aliasAt(k, centre - nearest));
-    }
+    const isNear = nearest >= toReal(from - MENDED) && nearest < toReal(to + MENDED);
+    if (isNear && alias0 > 1e-17) mend(row, toInt(nearest), centre - nearest, from, to);
   }
 }
 
@@ -172,18 +176,47 @@ function multiplyBlock(masses: Address, count: int, entries: Address, pitch: int
   }
 }
 
-/** Writes to target + i the predicted mass of each column i from `from` to `to`, in blocks. The masses begin at row `index`. */
-export function predict(masses: Address, count: int, index: int, from: int, to: int, target: Address): void {
-  if (index >= -REACH && index + count <= REACH && from >= -REACH && to <= REACH) {
-    const rows = keep(index, index + count, from, to) + index * PITCH;
-    for (let i = from; i < to; i += BLOCK) multiplyBlock(masses, count, rows + i, PITCH, target + i);
-    return;
-  }
+/** The mass of the row nearest to column i, or zero if there is none. */
+function massNear(masses: Address, count: int, index: int, i: int): number {
+  const j = Math.floor(toReal(i) / stride + 0.5) - toReal(index);
+  return j >= 0 && j < toReal(count) ? load(masses + toInt(j)) : 0;
+}
+
+/** The number of rows from the block at column i beyond which all the mass together would add less than this share to it. */
+function rowsThatCount(masses: Address, count: int, index: int, i: int, share: number): number {
+  const near = Math.min(massNear(masses, count, index, i), massNear(masses, count, index, i + BLOCK - 1));
+  return (width * Math.exp(-Math.log(share * near) / toReal(2 * power)) + toReal(BLOCK >> 1)) / Math.abs(stride);
+}
+
+/**
+ * Writes to target + i the predicted mass of each column i from `from` to `to`, in blocks, but for a relative error of
+ * `share`. The masses begin at row `index`.
+ */
+export function predict(
+  masses: Address,
+  count: int,
+  index: int,
+  from: int,
+  to: int,
+  share: number,
+  target: Address,
+): void {
+  const isKept = index >= -REACH && index + count <= REACH && from >= -REACH && to <= REACH;
   const marked = mark();
-  const rows = allocateUncleared(count * BLOCK);
+  const rows = isKept ? keep(index, index + count, from, to) : allocateUncleared(count * BLOCK);
   for (let i = from; i < to; i += BLOCK) {
-    fill(rows - index * BLOCK - i, BLOCK, index, index + count, i, i + BLOCK);
-    multiplyBlock(masses, count, rows, BLOCK, target + i);
+    let first = index;
+    let end = index + count;
+    if (count > MANY_ROWS && stride !== 0) {
+      const middle = (toReal(i) + toReal(BLOCK - 1) / 2) / stride;
+      const reach = rowsThatCount(masses, count, index, i, share);
+      first = toInt(Math.max(toReal(first), Math.floor(middle - reach)));
+      end = toInt(Math.min(toReal(end), Math.ceil(middle + reach) + 1));
+    }
+    const pitch = isKept ? PITCH : BLOCK;
+    const matrix = isKept ? rows : rows - first * BLOCK - i;
+    if (!isKept) fill(matrix, pitch, first, end, i, i + BLOCK);
+    multiplyBlock(masses + first - index, end - first, matrix + first * pitch + i, pitch, target + i);
   }
   release(marked);
 }

@@ -50,6 +50,8 @@ import { BLOCK, predict, REACH, selectTransition } from "./transition.ts";
 const FORESIGHT: number = 1e6;
 /** Far out, much of a prediction is a fresh jump from the mode. Up to this share comes from the older tail. */
 const TAIL_SHARE: number = 0.5;
+/** A prediction may leave out far points that add this many times the negligible mass, as a share of itself. */
+const FAR_SHARE: number = 100;
 /** The first guess at the new lattice has this many points more than the moved one. */
 const MARGIN: int = 2;
 /** The room for one list, on each side of the first guess. */
@@ -67,7 +69,15 @@ let total: number = 0;
 
 /** Predicts and weighs the columns from `from` to before `to`. A y that is NaN, or an r that is not positive, is missing. */
 function addColumns(design: Address, source: Address, index: int, y: number, r: number, from: int, to: int): void {
-  predict(source + MASSES, lengthOf(source) - MASSES, index, from, to, predicted);
+  predict(
+    source + MASSES,
+    lengthOf(source) - MASSES,
+    index,
+    from,
+    to,
+    FAR_SHARE * load(design + NEGLIGIBLE),
+    predicted,
+  );
   let returnSum = splat(0);
   let sum = splat(0);
   for (let i = from; i < to; i += LANES) {

@@ -8,8 +8,10 @@ import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/parame
 import { type FinalOptimum, polish, withScoreCovariance } from "../optimize/curvature.ts";
 import { evaluate, type Optimum, type Point } from "../optimize/maximize.ts";
 import type { Pausing } from "../pausing.ts";
+import { checkIntervals } from "./intervals.ts";
 import { likelihoodWarnings } from "./likelihood-warnings.ts";
 import { type Candidate, holding, maximizeFrom, modelAt, objectiveOf, type Problem } from "./problem.ts";
+import type { Profile } from "./profile.ts";
 import { type FitRequest, freeFor } from "./request.ts";
 import { type Sample, zeroReturnWarnings } from "./sample.ts";
 import { CLOSE, COARSE, constantVolatility, search, searchFrom } from "./search.ts";
@@ -49,14 +51,15 @@ function* finalOptimum(
   problem: Problem,
   candidate: Candidate,
   skipsHessian: boolean | undefined,
-): Pausing<{ optimum: FinalOptimum; logLikelihood: number }> {
+): Pausing<Profile & { logLikelihood: number }> {
   const onCoarse = candidate.found?.optimum as Optimum;
   const gap = (yield* evaluate(objectiveOf(problem, FINE), onCoarse.point)).value - onCoarse.value;
   const isCoarseEnough = Math.abs(gap) < CLOSE_ENOUGH;
-  const objective = objectiveOf(problem, isCoarseEnough ? COARSE : FINE);
+  const resolution = isCoarseEnough ? COARSE : FINE;
+  const objective = objectiveOf(problem, resolution);
   const near = isCoarseEnough ? onCoarse : (yield* maximizeFrom(problem, FINE, candidate, CLOSE)).found.optimum;
   const optimum = skipsHessian ? withScoreCovariance(objective, near) : yield* polish(objective, near);
-  return { optimum, logLikelihood: sumOf(optimum.terms) + (isCoarseEnough ? gap : 0) };
+  return { problem, resolution, optimum, logLikelihood: sumOf(optimum.terms) + (isCoarseEnough ? gap : 0) };
 }
 
 /** Over the coordinates that are inside their bounds. A sample mean is one more, with its usual variance. */
@@ -115,7 +118,11 @@ export function* maximumLikelihood(
   }
   yield { stage: "standard errors" };
   const problem = holding(chosen.problem, { dofU: candidate.model.dofU });
-  const { optimum, logLikelihood } = yield* finalOptimum(problem, candidate, usesPriors || request.skipsUncertainty);
+  const isQuick = usesPriors || request.skipsUncertainty;
+  const profile = yield* finalOptimum(problem, candidate, isQuick);
+  const { optimum, logLikelihood } = profile;
+  const normal = normalEstimate(problem, optimum, unit, sample);
+  const checked = isQuick ? undefined : yield* checkIntervals(profile, normal, unit);
   const model = svModel({ ...rescaled(modelAt(problem, optimum.point), unit), ...held });
 
   const estimated = PARAMETER_NAMES.filter(
@@ -128,12 +135,14 @@ export function* maximumLikelihood(
     converged: optimum.converged,
     isSingular: optimum.covariance === undefined,
     usesPriors,
+    unidentified: checked?.unidentified ?? [],
     onBounds: problem.free.filter((_, k) => !optimum.axes.includes(k)),
     gainOverConstant:
       estimated.includes("sigma") && !usesPriors
         ? candidate.value - (yield* constantVolatility(problem, candidate))
         : Infinity,
   });
+  const uncertainty = uncertaintyOf(model, normal);
   return {
     estimate: {
       model,
@@ -142,7 +151,8 @@ export function* maximumLikelihood(
       converged: optimum.converged,
       estimated,
       observations,
-      ...uncertaintyOf(model, normalEstimate(problem, optimum, unit, sample)),
+      ...uncertainty,
+      confidenceIntervals: { ...uncertainty.confidenceIntervals, ...checked?.intervals },
       leverageBicGain: chosen.bicGain,
       warnings: [...zeroReturnWarnings(observed), ...warnings],
     },

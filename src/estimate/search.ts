@@ -52,12 +52,14 @@ function* candidateAt(problem: Problem, model: SvModel): Pausing<Candidate> {
 /** The best point of each group of values of a, from the best down. */
 function* scatteredStarts(problem: Problem): Pausing<Candidate[]> {
   const { free, base } = problem;
+  // A held leverage adds its own variance to the state's noise.
+  const noise = 1 + base.leverage ** 2;
   const startAt = (a: number, spread: number): Pausing<Candidate> =>
     // The median of V is 1.1, and that of |U| near 0.6.
     candidateAt(problem, {
       ...startingModel(problem),
       a,
-      sigma: spread * Math.sqrt(1 - a * a),
+      sigma: spread * Math.sqrt((1 - a * a) / noise),
       psi: 1.5,
       dofU: FIRST_DOF,
     });

@@ -17,9 +17,9 @@ export interface NormalEstimate {
 }
 
 /** The normal quantile of 97.5%. */
-const Z_95 = 1.959963984540054;
+export const Z_95 = 1.959963984540054;
 const DIFFERENCE = 1e-5;
-const INTERVAL_ROUNDS = 30;
+const INTERVAL_ROUNDS = 8;
 
 export function perParameter<Value>(model: SvModel, entries: readonly [ParameterName, Value][]): PerParameter<Value> {
   return Object.fromEntries([...Object.keys(model).map((name) => [name, null]), ...entries]);
@@ -40,16 +40,21 @@ function directionOf({ covariance }: NormalEstimate, slopes: Point): number[] {
   return direction.map((part) => part / Math.sqrt(dot(direction, scaled)));
 }
 
-/** The parameter's range over the ellipsoid of 95%: its profile interval, if the log-likelihood is quadratic. */
-function intervalOf(estimate: NormalEstimate, name: ParameterName): Interval {
-  const [lower, upper] = [-Z_95, Z_95].map((z) => {
+/** The points of the ellipsoid of 95% where the parameter is least and greatest: its profile interval, if the log-likelihood is quadratic. */
+export function edgesOf(estimate: NormalEstimate, name: ParameterName): Point[] {
+  return [-Z_95, Z_95].map((z) => {
     let edge = estimate.point;
     for (let round = 0; round < INTERVAL_ROUNDS; round++) {
       const direction = directionOf(estimate, slopesOf(estimate, name, edge));
-      edge = estimate.point.map((part, k) => part + z * direction[k]);
+      // After the first, half a step at a time, since a whole one can swing from side to side.
+      edge = estimate.point.map((part, k) => edge[k] + (round === 0 ? 1 : 0.5) * (part + z * direction[k] - edge[k]));
     }
-    return estimate.modelAt(edge)[name] as number;
+    return edge;
   });
+}
+
+function intervalOf(estimate: NormalEstimate, name: ParameterName): Interval {
+  const [lower, upper] = edgesOf(estimate, name).map((edge) => estimate.modelAt(edge)[name] as number);
   return { lower, upper };
 }
 
