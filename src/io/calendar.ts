@@ -10,8 +10,8 @@ const MANY_REST_DAYS = 8;
 const MANY_REVERSALS = 8;
 /** In days. The days of a month, if they are taken for years, span more. */
 const DECADES = 20 * 365;
-/** In days: the gap of a long weekend, and the least that swapped dates leave at the ends of a daily series. */
-const GAPS = { weekend: 4, swapped: 20 };
+/** Swapped dates leave a gap of this many days. A real one so long would leave the dates less even than this, swapped or not. */
+const SWAPPED = { gap: 20, unevenness: 7 };
 
 /** The largest gap over the usual one. Days that are taken for years have gaps of a year, which no series of prices has. */
 export function unevenness(dates: Dates): number {
@@ -93,9 +93,11 @@ export function unswapped(dates: Dates): Dates | undefined {
   const changed = mended.filter((date, t) => date !== dates[t]).length;
   const hasLateDays = dates.some((date) => date && twoDigits(date.iso, 8) > 12);
   if (changed < 3 || !hasLateDays || keepsWeekends(dates, mended)) return undefined;
+  const [before, after] = [unevenness(dates), unevenness(mended)];
+  // Right dates that are sorted as text fall in order when swapped too, but with wider gaps.
   const isSwapped =
-    (4 * reversals(mended) < turns && unevenness(mended) < 3 * unevenness(dates)) ||
+    (4 * reversals(mended) < turns && after < 3 * before && largestGap(mended) < 2 * largestGap(dates)) ||
     keepsWeekends(mended, dates) ||
-    (largestGap(dates) >= GAPS.swapped && largestGap(mended) <= GAPS.weekend);
+    (largestGap(dates) >= SWAPPED.gap && after <= SWAPPED.unevenness && before > 2 * after);
   return isSwapped ? mended : undefined;
 }

@@ -108,7 +108,13 @@ test.each([
 });
 
 test("half converted dates are put back after they were sorted, and in a workbook", () => {
-  for (const bars of [YEAR, CALENDARS["every day"], CALENDARS.Fridays])
+  for (const bars of [
+    YEAR,
+    YEAR.slice(60, 90),
+    CALENDARS["every day"],
+    CALENDARS.Fridays,
+    CALENDARS.Fridays.slice(0, 30),
+  ])
     expectSeries(readSeries(csv("Date,Close", linesOf(bars, halfIso).sort())), bars, SWAP);
   const cellOf = (parts) =>
     parts.d <= 12 ? number(serialOf(halfIso(parts)), STYLE.date) : text(`${parts.d}/${parts.m}/${parts.year}`);
@@ -123,7 +129,7 @@ test("right dates are left alone, in any order and with any gaps", () => {
   const firsts = YEAR.filter((bar, t) => bar.date.slice(0, 7) !== YEAR[t - 1]?.date.slice(0, 7));
   const twiceAMonth = every(1, 365, "2019-01-01").filter(({ date }) => /(01|15)$/.test(date));
   const halted = CALENDARS["every day"].toSpliced(100, 150);
-  for (const bars of [...Object.values(CALENDARS), firsts, halted, twiceAMonth]) {
+  for (const bars of [...Object.values(CALENDARS), firsts, halted, twiceAMonth, YEAR.slice(173, 203)]) {
     const lines = linesOf(bars, ({ year, m, d }) => `${year}-${m}-${d}`);
     const by = (keyOf) => lines.toSorted((a, b) => keyOf(a).localeCompare(keyOf(b)));
     for (const sorted of [by((line) => line.slice(11)), by((line) => line.slice(8)), by((line) => line.slice(5))])
