@@ -20,7 +20,7 @@ export interface Outcome {
 
 /** Half the 5% point of a chi-square with two degrees of freedom. */
 const SIGNIFICANT = 3;
-const NEARLY_ONE = 0.999;
+export const NEARLY_ONE = 0.999;
 
 function aboutBound(name: ParameterName, model: SvModel): string {
   const bound = `${name} ran to its bound, ${brief(model[name] as number)}, and has no standard error.`;

@@ -25,6 +25,8 @@ export interface Problem {
   /** In the table's order. */
   readonly free: readonly ParameterName[];
   readonly usesPriors: boolean;
+  /** Bounds on coordinates that are narrower than the table's. */
+  readonly bounds?: Readonly<Partial<Record<ParameterName, Coordinate["bounds"]>>>;
 }
 
 /** A model that a search has reached, or starts from. */
@@ -39,6 +41,10 @@ export function coordinateOf(name: ParameterName): Coordinate {
   return PARAMETERS[name].coordinate as Coordinate;
 }
 
+export function boundsOf({ bounds }: Problem, name: ParameterName): Coordinate["bounds"] {
+  return bounds?.[name] ?? coordinateOf(name).bounds;
+}
+
 /** The same problem with these parameters held. */
 export function holding(problem: Problem, values: Partial<SvModel>): Problem {
   return { ...problem, base: { ...problem.base, ...values }, free: problem.free.filter((name) => !(name in values)) };
@@ -51,10 +57,10 @@ export function modelAt({ base, free }: Problem, point: Point): SvModel {
 }
 
 /** The nearest point within the bounds. */
-export function pointOf({ free }: Problem, model: SvModel): Point {
-  return free.map((name) => {
-    const { of, bounds } = coordinateOf(name);
-    return Math.min(bounds[1], Math.max(bounds[0], of(model[name] as number, model) || 0));
+export function pointOf(problem: Problem, model: SvModel): Point {
+  return problem.free.map((name) => {
+    const [lower, upper] = boundsOf(problem, name);
+    return Math.min(upper, Math.max(lower, coordinateOf(name).of(model[name] as number, model) || 0));
   });
 }
 
@@ -78,8 +84,8 @@ export function objectiveOf(problem: Problem, resolution: Resolution): Objective
   return {
     terms: (point) => logDensitiesOnGrid(backend, modelAt(problem, point), observations, resolution),
     penalty: problem.usesPriors ? (point) => -logPrior(problem, point) : undefined,
-    lower: free.map((name) => coordinateOf(name).bounds[0]),
-    upper: free.map((name) => coordinateOf(name).bounds[1]),
+    lower: free.map((name) => boundsOf(problem, name)[0]),
+    upper: free.map((name) => boundsOf(problem, name)[1]),
   };
 }
 

@@ -5,7 +5,7 @@ import type { ParameterName } from "../model/parameters.ts";
 import type { FinalOptimum } from "../optimize/curvature.ts";
 import { evaluate, type Point } from "../optimize/maximize.ts";
 import type { Pausing } from "../pausing.ts";
-import { type Candidate, coordinateOf, holding, maximizeFrom, modelAt, objectiveOf, type Problem } from "./problem.ts";
+import { boundsOf, type Candidate, holding, maximizeFrom, modelAt, objectiveOf, type Problem } from "./problem.ts";
 import { Z_95 } from "./uncertainty.ts";
 
 export interface Profile {
@@ -47,7 +47,7 @@ function bestWith(
 
 /** Whether the likelihood fails to rule out the parameter's lower bound. */
 export function* isOpenBelow(profile: Profile, name: ParameterName): Pausing<boolean> {
-  const { value } = yield* bestWith(profile, profile.problem.free.indexOf(name), coordinateOf(name).bounds[0]);
+  const { value } = yield* bestWith(profile, profile.problem.free.indexOf(name), boundsOf(profile.problem, name)[0]);
   return missOf(profile, value) < 0;
 }
 
@@ -61,7 +61,7 @@ export function* isBorneOut(profile: Profile, edge: Point): Pausing<boolean> {
 /** The end of the profile interval, on the side of the optimum where the first `step` in its coordinate leads. */
 export function* profileEnd(profile: Profile, name: ParameterName, step: number): Pausing<End> {
   const k = profile.problem.free.indexOf(name);
-  const [lower, upper] = coordinateOf(name).bounds;
+  const [lower, upper] = boundsOf(profile.problem, name);
   const centre = profile.optimum.point[k];
   let inner: { x: number; miss: number; candidate?: Candidate } = { x: centre, miss: -Z_95 };
   let outer: typeof inner | undefined;

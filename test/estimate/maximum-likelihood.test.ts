@@ -24,8 +24,8 @@ function finish(work) {
 describe("the optimizer", () => {
   const sample = simulate({ a: 0, sigma: 1e-3, psi: 2, dofU: 31, mean: 3 }, { length: 400, seed: 1 }).returns;
   const terms = ([centre, logSpread]) => sample.map((y) => -logSpread - ((y - centre) / Math.exp(logSpread)) ** 2 / 2);
-  const solve = (objective) =>
-    finish(polish(objective, finish(maximize(objective, { point: [-2, 3] }, { precision: 0.01 }))));
+  const solve = (objective, point = [-2, 3]) =>
+    finish(polish(objective, finish(maximize(objective, { point }, { precision: 0.01 }))));
 
   test("finds a normal sample's mean and spread, and their textbook covariance", () => {
     const { point, covariance, converged } = solve({ terms, lower: [-9, -9], upper: [9, 9] });
@@ -47,7 +47,7 @@ describe("the optimizer", () => {
 
   test("takes a penalty: a normal prior shrinks the mean by the textbook share", () => {
     const prior = { terms: ([centre]) => terms([centre, 0]), penalty: ([centre]) => 50 * centre ** 2 };
-    const { point, covariance } = finish(polish({ ...prior, lower: [-9], upper: [9] }, { point: [0] }));
+    const { point, covariance } = solve({ ...prior, lower: [-9], upper: [9] }, [0]);
     expectAllClose([point[0], 500 * covariance[0][0]], [0.8 * mean(sample), 1], 1e-3);
   });
 
@@ -202,7 +202,14 @@ describe("warnings", () => {
   });
 
   test("a singular Hessian and a search that did not converge", () => {
-    const outcome = { model: svModel(TRUTH), estimated: [], observations: 99, onBounds: [], gainOverConstant: 9 };
+    const outcome = {
+      model: svModel(TRUTH),
+      estimated: [],
+      observations: 99,
+      onBounds: [],
+      unidentified: [],
+      gainOverConstant: 9,
+    };
     expect(likelihoodWarnings({ ...outcome, converged: false, isSingular: true })).toEqual([
       expect.stringMatching(/singular.*Hold one/),
       expect.stringMatching(/did not converge.*Hold a/),
@@ -219,7 +226,7 @@ describe("progress", () => {
       if (stage === "standard errors") controller.abort(new Error(`enough after ${evaluations}`));
     };
     expect(() => estimate(returns, { onProgress, signal: controller.signal })).toThrow(/enough after \d+/);
-    expect([...stages]).toEqual(expect.arrayContaining(["starting points", "dofU 9"]));
+    expect([...stages]).toEqual(expect.arrayContaining(["starting points", "dofU 7"]));
   });
 
   test("fitAsync gives the same fit, and lets a timer abort it", async () => {
@@ -238,7 +245,7 @@ describe("a saved fit", () => {
 
   test.each([
     [JSON.stringify(fitted).slice(0, -9), /damaged: it is not valid JSON/],
-    [JSON.stringify({ ...fitted, version: 2 }), /version 2.*upgrade/],
+    [JSON.stringify({ ...fitted, version: 3 }), /version 3.*upgrade/],
     [JSON.stringify({ ...fitted, model: TRUTH }), /damaged: model.dofW must be/],
     [JSON.stringify({ ...fitted, model: { ...fitted.model, a: 2 } }), /damaged: a must be/],
     ["null", /no saved fit/],

@@ -60,7 +60,7 @@ test("reformatting a state does no harm", () => {
 test.each([
   [text.slice(0, 300), {}, /damaged: it is not valid JSON/],
   [text.replace('"a":0.957', '"a":0.958'), {}, /damaged: its contents do not match its checksum/],
-  [text.replace('"version":1', '"version":2'), {}, /version 2.*upgrade/],
+  [text.replace('"version":1', '"version":3'), {}, /version 3.*upgrade/],
   [readFileSync("test/fixtures/fit-version-1.json", "utf8"), {}, /no saved filter state.*but "ratvol-fit"/],
   [general, {}, /give it again as the option model/],
   [general, { model: rationalModel({ a: 0.5, volatility: [2, 0, 1] }) }, /saved with another model/],

@@ -1,25 +1,32 @@
 import { expect, test } from "vitest";
-import { ewma, fitGarch, garch } from "../../src/backtest/baselines.ts";
+import { dieboldMariano } from "../../src/backtest/comparison.ts";
 import { backtest, backtestAsync } from "../../src/backtest/index.ts";
 import { scoresOf } from "../../src/backtest/scores.ts";
+import { trafficLights } from "../../src/backtest/traffic-light.ts";
 import { diagnose, forecast } from "../../src/forecast/index.ts";
 import { filter } from "../../src/index.ts";
-import { runToEnd } from "../../src/pausing.ts";
-import { sample, studentT } from "../../src/rational/index.ts";
+import { uniformNumbers } from "../../src/random.ts";
 import { simulate } from "../../src/simulate/index.ts";
-import { expectAllClose, expectClose, expectRelative, mean } from "../support/common.ts";
-import { halfLine, studentPdf } from "../support/quadrature.ts";
+import { expectAllClose, expectClose, mean } from "../support/common.ts";
 
 const MODEL = { a: 0.95, sigma: 0.25, psi: 0.9, dofU: 7, leverage: -1 };
 const { returns } = simulate(MODEL, { length: 420, seed: 3 });
 
 test.each(["expanding", "rolling"])("changing future returns moves nothing before them: %s", (scheme) => {
   const changed = returns.map((y, t) => (t < 330 ? y : t % 7 ? 5 - 4 * y : NaN));
-  const options = { window: 200, refitEvery: 60, scheme, mean: "sample", leverage: "auto" };
-  const [before, after] = [returns, changed].map((series) => backtest(series, options));
+  const model = scheme === "rolling" ? { preset: "auto" } : { mean: "sample", leverage: "auto" };
+  const [before, after] = [returns, changed].map((series) =>
+    backtest(series, {
+      window: 200,
+      refitEvery: 60,
+      scheme,
+      ...model,
+      realized: series.map((y) => 0.4 + Math.abs(y) / 2),
+    }),
+  );
   expect(after.rows.slice(0, 130)).toEqual(before.rows.slice(0, 130));
   expect(after.refits.slice(0, 3)).toEqual(before.refits.slice(0, 3));
-  for (const name of ["ratvol", "ewma", "garch"]) {
+  for (const name of ["ratvol", "ewma", "garch", "gjr", "egarch", "egarchRange"]) {
     // The forecast for the first changed return was made before it, and the next was not.
     expect(after.rows[130][name].valueAtRisk).toBe(before.rows[130][name].valueAtRisk);
     expect(after.rows[131][name].valueAtRisk).not.toBe(before.rows[131][name].valueAtRisk);
@@ -86,7 +93,13 @@ test("with a, sigma and psi given, a sample mean changes nothing else", () => {
 
 test("the scores follow their formulas", () => {
   const ys = [1, -3, -4, 1, NaN, 1, 1, -3, 1];
-  const forecasts = ys.map((y) => ({ valueAtRisk: 2, logDensity: -Math.abs(y), isViolation: y < -2 }));
+  const forecasts = ys.map((y) => ({
+    valueAtRisk: 2,
+    logDensity: -Math.abs(y),
+    isViolation: y < -2,
+    expectedShortfall: 3,
+    calibrationFactor: y === -4 ? 0.4 : 1,
+  }));
   const { violations, expectedViolations, kupiec, independence, christoffersen, meanLogScore, quantileLoss } = scoresOf(
     ys,
     forecasts,
@@ -111,33 +124,69 @@ test("the scores follow their formulas", () => {
   );
 });
 
-test("the baselines follow their recursions", () => {
-  const weighted = ewma(4);
-  expectClose(weighted.update(1), -1 / 8 - Math.log(8 * Math.PI) / 2, 1e-12);
-  expectRelative(weighted.quantile(0.025), -1.959964 * Math.sqrt(0.94 * 4 + 0.06), 1e-6);
-  const clustered = garch({ omega: 0.5, alpha: 0.1, beta: 0.8, dof: 5 }, 4);
-  expectClose(clustered.update(1), Math.log(studentPdf(5, 2)(1)), 1e-9);
-  expectRelative(
-    halfLine((s) => studentPdf(5, Math.sqrt(3.8))(clustered.quantile(1e-4) - s)),
-    1e-4,
-    1e-6,
-  );
+test("the joint loss is least at the true value at risk and expected shortfall", () => {
+  const ys = Array.from({ length: 1000 }, (_, k) => (k + 0.5) / 500 - 1);
+  const lossAt = (valueAtRisk, expectedShortfall) => {
+    const forecasts = ys.map((y) => ({
+      valueAtRisk,
+      expectedShortfall,
+      isViolation: y < -valueAtRisk,
+      calibrationFactor: 1,
+    }));
+    return scoresOf(ys, forecasts, 0.1).jointLoss;
+  };
+  expectClose(lossAt(0.8, 0.9), Math.log(0.9), 1e-12);
+  for (const [risk, shortfall] of [
+    [0.78, 0.9],
+    [0.82, 0.9],
+    [0.8, 0.88],
+    [0.8, 0.92],
+  ])
+    expect(lossAt(risk, shortfall)).toBeGreaterThan(lossAt(0.8, 0.9));
+  expect([lossAt(0.8, Infinity), lossAt(-0.2, -0.1)]).toEqual([null, null]);
 });
 
-test("the GARCH fit recovers its own model, in any unit", () => {
-  let variance = 1;
-  const series = sample(studentT(7, { standardDeviation: 1 }), { length: 10_000, seed: 1 }).map((z) => {
-    const y = Math.sqrt(variance) * z;
-    variance = 0.03 + 0.09 * y * y + 0.88 * variance;
-    return y / 100;
+test("Basel's zones at 1% begin at 5 and at 10 violations in 250 days", () => {
+  const lightsOf = (early, late) =>
+    trafficLights(
+      Array.from({ length: 600 }, (_, t) => t < early || t >= 600 - late),
+      0.01,
+    );
+  expect([4, 5, 9, 10].map((late) => lightsOf(0, late).latest.zone)).toEqual(["green", "yellow", "yellow", "red"]);
+  expect(lightsOf(12, 2)).toEqual({
+    latest: { zone: "green", violations: 2, observations: 250 },
+    worst: { zone: "red", violations: 12, observations: 250 },
   });
-  const { parameters, converged } = runToEnd(fitGarch(series));
-  expect(converged).toBe(true);
-  expectAllClose(
-    [1e4 * parameters.omega, parameters.alpha, parameters.beta, parameters.dof / 70],
-    [0.03, 0.09, 0.88, 0.1],
-    0.02,
-  );
+});
+
+test("Diebold and Mariano's test keeps its size when the gaps are correlated, and its sign favours the better model", () => {
+  const uniform = uniformNumbers(1);
+  const testOf = (lead) => {
+    const noise = Array.from({ length: 501 }, () => uniform() - 0.5);
+    const forecasts = (logDensities) => logDensities.map((logDensity) => ({ logDensity }));
+    const gaps = noise.slice(1).map((value, t) => lead + value + noise[t]);
+    return dieboldMariano(gaps, forecasts(gaps), forecasts(gaps.map(() => 0)), 0.01).logScore;
+  };
+  expectClose(mean(Array.from({ length: 600 }, () => Number(testOf(0).pValue < 0.05))), 0.06, 0.025);
+  // The gaps' long-run deviation is 2 / sqrt(12).
+  expectClose(testOf(0.3).statistic, (0.3 * Math.sqrt(500 * 12)) / 2, 2.5);
+});
+
+test("calibration moves each model's own factor by its violations, across refits", () => {
+  const options = { ...MODEL, psi: 0.6, window: 100, refitEvery: 90, level: 0.05 };
+  const series = returns.with(150, NaN);
+  const [plain, calibrated] = [0, 0.1].map((calibration) => backtest(series, { ...options, calibration }));
+  for (const name of Object.keys(plain.scores)) {
+    let logFactor = 0;
+    for (const [t, row] of plain.rows.entries()) {
+      const { valueAtRisk, expectedShortfall, logDensity } = calibrated.rows[t][name];
+      const wanted = [row[name].valueAtRisk, row[name].expectedShortfall].map((risk) => risk * Math.exp(logFactor));
+      expectAllClose([valueAtRisk, expectedShortfall], wanted, 1e-12);
+      expect(logDensity).toBe(row[name].logDensity);
+      if (!Number.isNaN(row.return)) logFactor += 0.1 * (Number(row.return < -valueAtRisk) - 0.05);
+    }
+    expect(calibrated.scores[name].uncalibrated.violations).toBe(plain.scores[name].violations);
+  }
 });
 
 test("a backtest reports progress, and can be aborted", async () => {

@@ -19,3 +19,17 @@ export function expectAllClose(actual, expected, tolerance, what = "list") {
 }
 
 export const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
+
+/** Every part of the model, much as the S&P 500 has it. */
+export const EXTENDED = {
+  a: 0.985,
+  sigma: 0.11,
+  psi: 1,
+  dofU: 9,
+  leverage: -0.9,
+  mean: 0.03,
+  ar: -0.05,
+  fastLeverage: -0.07,
+  skew: -0.5,
+  realizedScale: 0.75,
+};
