@@ -3,4 +3,4 @@ export { fit, fitAsync } from "./analysis/fit.ts";
 export { formatFit } from "./estimate/format-fit.ts";
 export { fitMoments, type MomentsFit, type MomentsFitOptions } from "./estimate/method-of-moments.ts";
 export { readFit } from "./estimate/saved-fit.ts";
-export type { Fit, FitOptions, FitProgress } from "./estimate/types.ts";
+export type { Fit, FitOptions, FitProgress, Posterior } from "./estimate/types.ts";

@@ -9,20 +9,33 @@ export interface Progress {
   readonly total?: number;
 }
 
-/** A pause gives the progress if that has changed, or a promise to wait for, which only `runInSlices` can do. */
-export type Pausing<Result> = Generator<Progress | Promise<unknown> | undefined, Result, void>;
-
 /** Work on tasks that are independent, and plain data like their results. */
 export interface Job<Task, Result> {
   /** It names the job, too. */
   readonly stage: string;
   /** The task's share of the progress. */
   sizeOf(task: Task): number;
+  /** About how many steps of a coarse grid the task takes. */
+  stepsOf(task: Task): number;
   run(task: Task): Pausing<Result>;
 }
 
-/** A way to do a job's tasks, with the results in their order. The command's uses all cores. */
-export type Runner = <Task, Result>(job: Job<Task, Result>, tasks: readonly Task[]) => Pausing<Result[]>;
+/** Tasks that whoever runs the work may do on other threads, and so fill in the results. Otherwise the work does them itself. */
+export class Offer<Task = unknown, Result = unknown> {
+  readonly job: Job<Task, Result>;
+  readonly tasks: readonly Task[];
+  readonly total: number;
+  results: Result[] | undefined;
+
+  constructor(job: Job<Task, Result>, tasks: readonly Task[]) {
+    this.job = job;
+    this.tasks = tasks;
+    this.total = tasks.reduce((sum, task) => sum + job.sizeOf(task), 0);
+  }
+}
+
+/** A pause gives the progress if that has changed, or an offer. */
+export type Pausing<Result> = Generator<Progress | Offer | undefined, Result, void>;
 
 export interface Controls {
   /** Called at each pause, with the latest progress and the number of pauses that gave none: a search's passes. */
@@ -47,7 +60,7 @@ export function* watched<Result>(work: Pausing<Result>, { signal, onPause }: Con
     const state = work.next();
     if (state.done) return state.value;
     if (state.value === undefined) passes++;
-    else if (!(state.value instanceof Promise)) latest = state.value;
+    else if (!(state.value instanceof Offer)) latest = state.value;
     onPause?.(latest, passes);
     yield state.value;
   }
@@ -58,21 +71,28 @@ export function* quietly<Result>(work: Pausing<Result>): Pausing<Result> {
   for (;;) {
     const state = work.next();
     if (state.done) return state.value;
-    yield state.value instanceof Promise ? state.value : undefined;
+    yield;
   }
 }
 
-/** The runner that does one task after another, on this thread. */
-export function* inTurn<Task, Result>(job: Job<Task, Result>, tasks: readonly Task[]): Pausing<Result[]> {
-  const total = tasks.reduce((sum, task) => sum + job.sizeOf(task), 0);
+export function chunksOf<Item>(items: readonly Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, k) => items.slice(k * size, (k + 1) * size));
+}
+
+/** The results of the tasks, in their order. */
+export function* runTasks<Task, Result>(job: Job<Task, Result>, tasks: readonly Task[]): Pausing<Result[]> {
+  const offer = new Offer(job, tasks);
+  const { total } = offer;
+  yield { stage: job.stage, done: 0, total };
+  yield offer;
+  if (offer.results) return offer.results;
   const results: Result[] = [];
   let done = 0;
   for (const task of tasks) {
-    yield { stage: job.stage, done, total };
     results.push(yield* quietly(job.run(task)));
     done += job.sizeOf(task);
+    yield { stage: job.stage, done, total };
   }
-  yield { stage: job.stage, done, total };
   return results;
 }
 
@@ -88,7 +108,6 @@ export async function runInSlices<Result>(work: Pausing<Result>): Promise<Result
   for (let resumed = performance.now(); ; ) {
     const state = work.next();
     if (state.done) return state.value;
-    if (state.value instanceof Promise) await state.value;
     if (performance.now() - resumed < SLICE_MILLISECONDS) continue;
     await new Promise((resolve) => setTimeout(resolve));
     resumed = performance.now();

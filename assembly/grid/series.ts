@@ -1,5 +1,5 @@
 // The filter's step with its feedback, for those who keep no densities: a search, and a simulated path.
-import { lengthOf, mark, release } from "../arena.ts";
+import { lengthOf } from "../arena.ts";
 import { CENTRE, FACTOR, feedBack, SHIFT } from "../model/feedback.ts";
 import { type Address, load, store } from "../primitives.ts";
 import { LOG_DENSITY, MEAN_SCALE } from "./layout.ts";
@@ -32,7 +32,10 @@ export function gridStep(
   return Number.isNaN(y) ? 0 : load(target + LOG_DENSITY) - Math.log(factor);
 }
 
-/** Writes each return's log density, up to the first that is not finite. The first state is `point` plus `initial`. `realized` may be empty. */
+/**
+ * Writes each return's log density, up to the first that is not finite, and gives the last lattice, which the caller releases.
+ * The first state is `point` plus `initial`. `realized` may be empty.
+ */
 export function gridSeries(
   design: Address,
   parameters: Address,
@@ -44,11 +47,11 @@ export function gridSeries(
   returns: Address,
   realized: Address,
   logDensities: Address,
-): void {
-  const marked = mark();
+): Address {
   const even = allocateLattice();
   const odd = allocateLattice();
-  for (let t = 0, source = point; t < lengthOf(returns); t++) {
+  let source = point;
+  for (let t = 0; t < lengthOf(returns); t++) {
     const target = (t & 1) === 0 ? even : odd;
     const y = load(returns + t);
     const r: number = lengthOf(realized) > 0 ? load(realized + t) : 0;
@@ -57,5 +60,5 @@ export function gridSeries(
     if (!(Math.abs(logDensity) < Infinity)) break;
     source = target;
   }
-  release(marked);
+  return source;
 }

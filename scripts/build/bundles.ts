@@ -79,7 +79,11 @@ export function bundleLibrary(): Promise<void> {
 
 /** Apart from the library, whose chunks its many lazy imports would cut into small pieces. */
 export function bundleCommand(): Promise<void> {
-  return bundleTogether("dist/cli", { main: "src/cli/main.ts", worker: "src/cli/batch/worker.ts" });
+  return bundleTogether("dist/cli", {
+    main: "src/cli/main.ts",
+    worker: "src/cli/batch/worker.ts",
+    jobs: "src/cli/jobs.ts",
+  });
 }
 
 /** For a plain page or Worker: one file each, which imports nothing. */

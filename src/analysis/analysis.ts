@@ -1,10 +1,13 @@
 // From a series to a model, and a filter that has seen it. Every fit, command, report, batch and backtest comes through here.
 import { conclude, estimate, type Search } from "../estimate/estimate.ts";
 import { sampleOf } from "../estimate/sample.ts";
-import type { Fit } from "../estimate/types.ts";
+import type { Fit, Posterior } from "../estimate/types.ts";
 import { type Collector, type Observations, runFilter } from "../filter/run.ts";
 import { VolatilityFilter } from "../filter/volatility-filter.ts";
 import { indexLabel, type StepLabel } from "../filter/warnings.ts";
+import { averagedForecast } from "../forecast/averaged.ts";
+import { forecasting } from "../forecast/figures.ts";
+import type { ForecastFigures, HorizonOptions } from "../forecast/types.ts";
 import type { Series } from "../io/types.ts";
 import { type SvModel, type SvParameters, svModel } from "../model/model.ts";
 import type { Pausing } from "../pausing.ts";
@@ -19,6 +22,8 @@ export interface Analysis<Kept = unknown, Known extends KnownSeries = KnownSerie
   readonly model: SvModel;
   /** Undefined if the model was given in full. */
   readonly fit: Fit | undefined;
+  /** The fit's, or that of the earlier fit which gave the model. */
+  readonly posterior: Posterior | undefined;
   /** It has seen the whole series. */
   readonly filter: VolatilityFilter;
   /** The index of the first return that was filtered now, and what the collector kept from there on. */
@@ -59,6 +64,7 @@ export function* carryOn<Kept, Known extends KnownSeries>(
     series,
     model: filter.model,
     fit,
+    posterior: fit?.posterior ?? plan?.posterior,
     filter,
     first,
     kept,
@@ -79,4 +85,9 @@ export function* analyze<Kept, Known extends KnownSeries>(
     { filter: new VolatilityFilter(model, plan.filterOptions, label), first: 0, search, plan },
     collect,
   );
+}
+
+/** The forecast after the series: over the posterior, if there is one. */
+export function forecastOf({ filter, posterior, series }: Analysis, options: HorizonOptions): Pausing<ForecastFigures> {
+  return posterior ? averagedForecast(filter, posterior, series, options) : forecasting(filter, options);
 }

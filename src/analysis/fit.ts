@@ -13,8 +13,8 @@ function* fitting(returns: ArrayLike<number>, options: FitOptions): Pausing<Fit>
   const plan = planOf(options, { alwaysFits: true });
   const { fit } = yield* watched(analyze(checkObservations(returns, options.realized), plan, keepNothing), {
     signal,
-    onPause: ({ stage }, evaluations) =>
-      onProgress?.({ stage: stage === "filtering" ? "log-likelihood" : stage, evaluations }),
+    onPause: ({ stage, ...length }, evaluations) =>
+      onProgress?.({ stage: stage === "filtering" ? "log-likelihood" : stage, evaluations, ...length }),
   });
   return fit as Fit;
 }

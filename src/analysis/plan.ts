@@ -1,11 +1,13 @@
 // The door of an analysis: its options are checked here, once, before any work.
 import { type FitRequest, isGivenInFull, REQUEST_KEYS, requestOf } from "../estimate/request.ts";
-import type { Fit, FitOptions } from "../estimate/types.ts";
+import type { Fit, FitOptions, Posterior } from "../estimate/types.ts";
 import { settingsFrom } from "../filter/options.ts";
 import type { FilterOptions } from "../filter/types.ts";
 import { completed, type SvModel, sketchOf } from "../model/model.ts";
 
-export type AnalysisOptions = Omit<FitOptions, "onProgress" | "signal" | "realized"> & Omit<FilterOptions, "densities">;
+export type AnalysisOptions = Omit<FitOptions, "onProgress" | "signal" | "realized"> &
+  Omit<FilterOptions, "densities"> &
+  Pick<Fit, "posterior">;
 
 /** Plain data, so that it can go to a thread. */
 export interface Plan {
@@ -13,6 +15,8 @@ export interface Plan {
   /** If not, the parameters are those held and the defaults. */
   readonly fits: boolean;
   readonly filterOptions: FilterOptions;
+  /** That of an earlier fit, whose model this plan holds. */
+  readonly posterior?: Posterior;
   /** Whether the model lacks leverage only because nobody has thought of it. */
   readonly overlooksLeverage: boolean;
 }
@@ -46,7 +50,7 @@ export function planOf(
   settingsFrom(filterOptions, sketchOf(asked.held));
   const request = { ...(triesLeverage ? requestOf({ ...options, leverage: "auto" }) : asked), skipsUncertainty };
   const overlooksLeverage = !triesLeverage && options.preset === undefined && options.leverage === undefined;
-  return { request, fits, filterOptions, overlooksLeverage };
+  return { request, fits, filterOptions, overlooksLeverage, posterior: options.posterior };
 }
 
 /** The options that hold every parameter of the model, so that no preset adds to it. */

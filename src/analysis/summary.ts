@@ -1,10 +1,9 @@
 // The few figures of an analysis that most people want.
 import { accuracyOf } from "../filter/accuracy.ts";
 import type { FilterStep, NextStep } from "../filter/types.ts";
-import { forecasting } from "../forecast/figures.ts";
 import type { HorizonOptions, Risk } from "../forecast/types.ts";
 import { runToEnd } from "../pausing.ts";
-import type { Analysis } from "./analysis.ts";
+import { type Analysis, forecastOf } from "./analysis.ts";
 
 /** The volatility at the last return. */
 export interface Latest {
@@ -40,7 +39,7 @@ export function latestOf({ filter, series }: Analysis, band: number): Latest {
 
 export function summaryOf(analysis: Analysis<FilterStep>, options: Pick<HorizonOptions, "level" | "band">): Summary {
   const { filter, fit, kept } = analysis;
-  const { rows, level, band, calibrationFactor } = runToEnd(forecasting(filter, options));
+  const { rows, level, band, calibrationFactor } = runToEnd(forecastOf(analysis, options));
   return {
     ...accuracyOf(kept),
     leverageBicGain: fit?.leverageBicGain ?? null,

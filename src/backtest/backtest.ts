@@ -10,22 +10,19 @@ import type { StepLabel } from "../filter/warnings.ts";
 import { levelWarnings } from "../forecast/warnings.ts";
 import { counted } from "../format.ts";
 import { checkLevel } from "../model/return-distribution.ts";
-import {
-  checkControls,
-  inTurn,
-  type Pausing,
-  quietly,
-  type Runner,
-  runInSlices,
-  runToEnd,
-  watched,
-} from "../pausing.ts";
+import { checkControls, type Pausing, quietly, runInSlices, runTasks, runToEnd, watched } from "../pausing.ts";
 import { BLOCK_JOB, type Block, type BlockTask, forecastBlock, type PlainForecast } from "./block.ts";
 import { dieboldMariano } from "./comparison.ts";
 import { type ScoredForecast, scoresOf } from "./scores.ts";
 import type { Backtest, BacktestOptions, BacktestRow, ModelName, Refit } from "./types.ts";
 
-const KEYS = [...FIT_KEYS, "level", "window", "scheme", "refitEvery"];
+const KEYS = [
+  ...FIT_KEYS.filter((key) => key !== "draws" && key !== "seed"),
+  "level",
+  "window",
+  "scheme",
+  "refitEvery",
+];
 const USUAL_WINDOW = 1000;
 const USUAL_INTERVAL = 250;
 /** With fewer expected violations, the tests' chi-square approximation fails. */
@@ -46,9 +43,9 @@ function checkWindow(window: number | undefined, length: number): number {
 }
 
 /** A window that cannot be fitted keeps what the fit before it found, if there was one. */
-function* runBlocks(tasks: readonly BlockTask[], runner: Runner, label: StepLabel): Pausing<Block[]> {
+function* runBlocks(tasks: readonly BlockTask[], label: StepLabel): Pausing<Block[]> {
   const blocks: Block[] = [];
-  for (const [k, outcome] of (yield* runner(BLOCK_JOB, tasks)).entries()) {
+  for (const [k, outcome] of (yield* runTasks(BLOCK_JOB, tasks)).entries()) {
     const { start, end } = tasks[k];
     if (typeof outcome !== "string") blocks.push(outcome);
     else if (k === 0) throw new RangeError(`the first window, up to ${label(end - 1)}, cannot be fitted: ${outcome}`);
@@ -100,11 +97,7 @@ function warningsOf(refits: readonly Refit[], expected: number, label: StepLabel
   return warnings;
 }
 
-export function* backtesting(
-  series: KnownSeries,
-  options: BacktestOptions,
-  runner: Runner = inTurn,
-): Pausing<Backtest> {
+export function* backtesting(series: KnownSeries, options: BacktestOptions): Pausing<Backtest> {
   const { level = DEFAULT_LEVEL, scheme = "expanding", refitEvery = USUAL_INTERVAL, engine = "grid" } = options;
   checkLevel(level);
   checkChoice("scheme", scheme, ["expanding", "rolling"]);
@@ -123,7 +116,7 @@ export function* backtesting(
     const stop = Math.min(end + refitEvery, returns.length);
     tasks.push({ series, plan, start: scheme === "rolling" ? end - window : 0, end, stop, level });
   }
-  const blocks = yield* runBlocks(tasks, runner, label);
+  const blocks = yield* runBlocks(tasks, label);
 
   const names = Object.keys(blocks[0].forecasts) as ModelName[];
   const forecasts = names.map((name) => {

@@ -100,6 +100,7 @@ export function* forecastBlock({ series, plan, start, end, stop, level }: BlockT
 export const BLOCK_JOB: Job<BlockTask, Block | string> = {
   stage: "backtesting",
   sizeOf: ({ end, stop }) => stop - end,
+  stepsOf: ({ plan, start, stop }) => (plan.fits ? 200 : 50) * (stop - start),
   *run(task) {
     let fit: BlockFit;
     try {

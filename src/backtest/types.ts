@@ -6,7 +6,7 @@ import type { Comparison } from "./comparison.ts";
 import type { ScoredForecast, Scores } from "./scores.ts";
 
 /** The fit's options apply to every refit. */
-export interface BacktestOptions extends Omit<FitOptions, "engine" | "onProgress"> {
+export interface BacktestOptions extends Omit<FitOptions, "engine" | "onProgress" | "draws" | "seed"> {
   /** The probability of a loss beyond the value at risk. Default 0.01. */
   readonly level?: number;
   /** The returns of the first fit, which are not tested. Default 1,000, or half of a series shorter than 2,000. */

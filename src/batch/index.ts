@@ -8,7 +8,8 @@ import { checkObservations, type Observations } from "../filter/run.ts";
 import type { FilterOptions, FilterResult } from "../filter/types.ts";
 import { type SvModel, type SvParameters, sketchOf, svModel } from "../model/model.ts";
 import { checkControls } from "../pausing.ts";
-import { checkThreads, withPool } from "./pool.ts";
+import { withPool } from "./pool.ts";
+import { checkThreads } from "./threads.ts";
 import type { Task } from "./worker.ts";
 
 export interface BatchProgress {

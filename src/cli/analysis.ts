@@ -2,6 +2,7 @@
 import { type Analysis, analyze, carryOn } from "../analysis/analysis.ts";
 import { type Habits, type Plan, planOf } from "../analysis/plan.ts";
 import { resumableText, type Seen } from "../analysis/resume.ts";
+import { checkThreads } from "../batch/threads.ts";
 import type { Fit } from "../estimate/types.ts";
 import type { Collector } from "../filter/run.ts";
 import type { VolatilityFilter } from "../filter/volatility-filter.ts";
@@ -29,6 +30,9 @@ export async function planFrom(
   flags: AnalysisFlags,
   recipe: Omit<Recipe<unknown>, "collector">,
 ): Promise<{ plan: Plan; savedFit: Fit | undefined }> {
+  if (flags.threads !== undefined) checkThreads(flags.threads);
+  if (flags.draws && flags.resume !== undefined)
+    throw new Error("--draws needs a fit of the whole series, so it does not go with --resume");
   const savedFit = await loadSavedFit(flags);
   const plan = planOf(optionsFrom(flags, savedFit), recipe);
   const band = recipe.keepsBands ? flags.band : undefined;
@@ -48,7 +52,7 @@ export async function analyzeFile<Kept>(
   const { plan } = await planFrom(flags, recipe);
   const series = await loadSeries(file, flags);
   const collect = recipe.collector(series);
-  if (flags.resume === undefined) return withWarnings(await runWithProgress(analyze(series, plan, collect)));
+  if (flags.resume === undefined) return withWarnings(await runWithProgress(analyze(series, plan, collect), flags));
   const resumed = await resume(flags.resume, series, flags, plan.filterOptions.band);
   return withWarnings({ ...(await runWithProgress(carryOn(series, resumed, collect))), seen: resumed.seen });
 }

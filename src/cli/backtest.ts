@@ -48,7 +48,7 @@ export async function runBacktest(file: string, flags: BacktestFlags): Promise<v
   const options = optionsFrom(flags, await loadSavedFit(flags));
   const plan = planOf(options);
   const series = await loadSeries(file, flags);
-  const result = await runWithProgress(backtesting(series, options));
+  const result = await runWithProgress(backtesting(series, options), flags);
   const { rows, ...figures } = result;
   const notes = notesOn(series, result.refits[result.refits.length - 1].model, plan);
   const warnings = [...series.warnings, ...(flags.model === undefined ? [] : [SAVED_FIT]), ...result.warnings].map(

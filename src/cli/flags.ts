@@ -27,12 +27,13 @@ export interface ModelFlags extends Pick<FitOptions, ParameterName> {
 export interface AnalysisFlags
   extends ReadOptions,
     ModelFlags,
-    Pick<FitOptions, "method" | "lags" | "preset">,
+    Pick<FitOptions, "method" | "lags" | "preset" | "draws" | "seed">,
     Omit<FilterOptions, "densities">,
     OutputFlags {
   readonly withLeverage?: boolean;
   readonly save?: string;
   readonly resume?: string;
+  readonly threads?: number;
 }
 
 export interface ForecastFlags extends AnalysisFlags, HorizonOptions {
@@ -43,7 +44,6 @@ export interface ForecastFlags extends AnalysisFlags, HorizonOptions {
 export interface BatchFlags extends ForecastFlags {
   readonly allColumns?: boolean;
   readonly batch?: boolean;
-  readonly threads?: number;
 }
 
 export interface ReportFlags extends AnalysisFlags, HorizonOptions {
@@ -153,10 +153,22 @@ export function analysisFlags(defaultEngine: EngineName = "pole-zero"): Option[]
       numeric("--max-order <count>", "largest order of a density, instead of a tolerance or on top of it"),
       new Option("--exact", "truncate nothing; for a few returns only, since the order grows at every step"),
       new Option("--engine <name>", `how to filter (default: ${defaultEngine})`).choices(ENGINES),
+      numeric("--threads <count>", "the most threads to use (default: one for each core)"),
       new Option("--backend <name>", "WebAssembly or pure TypeScript (default: wasm)").choices(["wasm", "js"]),
     ]),
     jsonFlag(),
   ];
+}
+
+export function drawsFlag(): Option {
+  return numeric(
+    "--draws <count>",
+    "draw so many models from the posterior, such as 1000; a forecast averages over them",
+  ).helpGroup("Fit:");
+}
+
+export function seedFlag(): Option {
+  return numeric("--seed <integer>", "seed of the draws").default(0).helpGroup("Fit:");
 }
 
 export function stateFlags(): Option[] {
@@ -177,6 +189,8 @@ export function levelFlag(): Option {
 export function summaryFlags(): Option[] {
   return [
     ...analysisFlags(),
+    drawsFlag(),
+    seedFlag(),
     ...stateFlags(),
     ...group("Forecast:", [levelFlag(), bandFlag("probability of the latest volatility's band").default(DEFAULT_BAND)]),
   ];
@@ -195,7 +209,8 @@ function horizonFlags(horizon: number): Option[] {
       "--paths <count>",
       "simulated paths, for the summed return and with leverage (default: up to 100,000, more at a low level)",
     ),
-    numeric("--seed <integer>", "seed of those paths").default(0),
+    drawsFlag(),
+    numeric("--seed <integer>", "seed of the paths and the draws").default(0),
   ]);
 }
 
@@ -225,7 +240,6 @@ export function batchFlags(hasTable: boolean): Option[] {
   return group("Many series:", [
     new Option("--all-columns", "take a series from every column").conflicts("column"),
     new Option("--batch", "print as for many series, even if there is one"),
-    numeric("--threads <count>", "the most threads to use (default: one for each core)"),
     ...(hasTable ? [csvFlag("print a CSV row for each series")] : []),
   ]);
 }

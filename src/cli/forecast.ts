@@ -1,7 +1,7 @@
+import { forecastOf } from "../analysis/analysis.ts";
 import { checkProbability } from "../checks.ts";
 import { keepNothing } from "../filter/run.ts";
 import { stepCells, sumCells } from "../forecast/describe.ts";
-import { forecasting } from "../forecast/figures.ts";
 import { checkHorizon } from "../forecast/options.ts";
 import type { ForecastFigures, ForecastStep } from "../forecast/types.ts";
 import { counted, rounded } from "../format.ts";
@@ -20,6 +20,7 @@ function describeRows(forecast: ForecastFigures, series: Series): string[] {
   return [
     `Forecast for each return after ${last}${unit}. Step 1 is the first after it, and losses are positive.`,
     ...table(stepCells(forecast)),
+    ...(forecast.draws ? [`  It is averaged over ${counted(forecast.draws, "draw")} from the posterior.`] : []),
     ...(forecast.calibrationFactor === 1
       ? []
       : [`  The risk figures are ${describeCalibration(forecast.calibrationFactor)}.`]),
@@ -74,7 +75,7 @@ export async function runForecast(file: string, flags: ForecastFlags): Promise<v
   checkHorizon(flags, false);
   for (const p of flags.quantiles ?? []) checkProbability("each of --quantiles", p, "0.05");
   const filtered = await analyzeFile(file, flags, { collector: () => keepNothing });
-  const whole = await runWithProgress(forecasting(filtered.filter, flags));
+  const whole = await runWithProgress(forecastOf(filtered, flags), flags);
   const { rows, warnings, ...rest } = whole;
   const analysis = withWarnings(filtered, warnings);
   const { series } = analysis;

@@ -2,6 +2,7 @@
 import { type AnalysisOptions, optionsOfFit } from "../analysis/plan.ts";
 import { readFit } from "../estimate/saved-fit.ts";
 import type { Fit } from "../estimate/types.ts";
+import { PARAMETER_NAMES } from "../model/parameters.ts";
 import type { AnalysisFlags, ModelFlags } from "./flags.ts";
 import { loadSaved } from "./input.ts";
 
@@ -14,5 +15,8 @@ export function optionsFrom<Flags extends AnalysisFlags>(
   flags: Flags,
   saved: Fit | undefined,
 ): Flags & AnalysisOptions {
-  return { ...(saved && optionsOfFit(saved)), ...flags, ...(flags.withLeverage && { leverage: "fit" }) };
+  // The saved draws go with the saved model, and stand in for new ones.
+  const isSavedModel = !flags.withLeverage && PARAMETER_NAMES.every((name) => flags[name] === undefined);
+  const kept = isSavedModel && flags.draws !== 0 && saved?.posterior && { posterior: saved.posterior, draws: 0 };
+  return { ...(saved && optionsOfFit(saved)), ...flags, ...kept, ...(flags.withLeverage && { leverage: "fit" }) };
 }

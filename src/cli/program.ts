@@ -10,10 +10,12 @@ import {
   bandFlag,
   batchFlags,
   diagnoseFlags,
+  drawsFlag,
   forecastFlags,
   levelFlag,
   reportFlags,
   saveFlag,
+  seedFlag,
   simulateFlags,
   smoothFlags,
   stateFlags,
@@ -51,7 +53,7 @@ export function createProgram(): Command {
   describe(
     program.command("fit").argument("<FILE...>", FILES),
     "estimate the parameters",
-    [...analysisFlags(), saveFlag(), ...batchFlags(true)],
+    [...analysisFlags(), drawsFlag(), seedFlag(), saveFlag(), ...batchFlags(true)],
     [
       "ratvol fit prices.csv --with-leverage --save fit.json",
       "ratvol fit prices.csv --method moments --lags 25",

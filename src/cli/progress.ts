@@ -1,8 +1,12 @@
-import { type Pausing, type Progress, runToEnd, watched } from "../pausing.ts";
+import { checkThreads } from "../batch/threads.ts";
+import { Offer, type Pausing, type Progress, watched } from "../pausing.ts";
 
 const WIDTH = 24;
 const REDRAW_MILLISECONDS = 100;
 const CLEAR_LINE = "\r\x1b[K";
+
+/** Threads take as long to start as this many steps. */
+const WORTH_THREADS = 1e6;
 
 interface Terminal {
   readonly isTTY?: boolean;
@@ -35,11 +39,26 @@ export function describeProgress({ stage, done, total }: Progress, passes: numbe
   return `${stage} ${done}/${total} [${"#".repeat((WIDTH * done) / total).padEnd(WIDTH, "-")}]`;
 }
 
-/** Does the work under a line of status, which is erased at the end, whatever happens. */
-export async function runWithProgress<Result>(work: Pausing<Result>, terminal?: Terminal): Promise<Result> {
-  const { show, clear } = statusLine(terminal);
+function isWorthThreads({ job, tasks }: Offer): boolean {
+  return tasks.length > 1 && tasks.reduce((total: number, task) => total + job.stepsOf(task), 0) > WORTH_THREADS;
+}
+
+/** Does the work under a line of status, which is erased at the end, whatever happens. Its long jobs run on all cores. */
+export async function runWithProgress<Result>(
+  given: Pausing<Result>,
+  options: { threads?: number; terminal?: Terminal } = {},
+): Promise<Result> {
+  const threads = checkThreads(options.threads);
+  const { show, clear } = statusLine(options.terminal);
+  const onPause = (progress: Progress, passes?: number): void => show(() => describeProgress(progress, passes));
+  const work = watched(given, { onPause });
   try {
-    return runToEnd(watched(work, { onPause: (progress, passes) => show(() => describeProgress(progress, passes)) }));
+    for (;;) {
+      const { done, value } = work.next();
+      if (done) return value;
+      if (threads > 1 && value instanceof Offer && isWorthThreads(value))
+        return await (await import("./threads.ts")).finishOnThreads(work, value, threads, onPause);
+    }
   } finally {
     clear();
   }

@@ -6,10 +6,11 @@ import type { ParameterName } from "../model/parameters.ts";
 import type { Pausing } from "../pausing.ts";
 import { maximumLikelihood } from "./maximum-likelihood.ts";
 import { fitMoments } from "./method-of-moments.ts";
+import { samplePosterior } from "./posterior.ts";
 import type { FitRequest } from "./request.ts";
 import { type Sample, sampleOf } from "./sample.ts";
 import { FIT_FORMAT } from "./saved-fit.ts";
-import type { Estimate, Fit } from "./types.ts";
+import type { Estimate, Fit, Posterior } from "./types.ts";
 import { noUncertainty } from "./uncertainty.ts";
 
 export interface Search {
@@ -17,6 +18,7 @@ export interface Search {
   readonly estimate: Estimate;
   /** The log-likelihood that the search saw at its optimum, if it saw one. */
   readonly onGrid?: number;
+  readonly sampled?: { readonly posterior: Posterior; readonly warnings: string[] };
 }
 
 /** Two engines that differ by more than this in the log-likelihood are worth a warning. */
@@ -45,14 +47,16 @@ function byMoments(
 
 export function* estimate(observations: Observations, request: FitRequest): Pausing<Search> {
   const sample = sampleOf(observations, request);
-  if (request.method === "ml") return { request, ...(yield* maximumLikelihood(sample, request)) };
-  yield { stage: "moments" };
-  return { request, estimate: byMoments(sample, request) };
+  yield { stage: request.method === "ml" ? "searching" : "moments" };
+  const found =
+    request.method === "ml" ? yield* maximumLikelihood(sample, request) : { estimate: byMoments(sample, request) };
+  const sampled = request.draws > 0 ? yield* samplePosterior(observations, request, found.estimate) : undefined;
+  return { request, ...found, sampled };
 }
 
 /** `filter` is what the filter found at the estimate. */
 export function conclude(
-  { request: { preset, calibration }, estimate, onGrid }: Search,
+  { request: { preset, calibration }, estimate, onGrid, sampled }: Search,
   filter: { logLikelihood: number; warnings: readonly string[] },
 ): Fit {
   const { logLikelihood } = filter;
@@ -60,7 +64,7 @@ export function conclude(
   const disagreement = `The filter and the search's grid differ by ${brief(gap)} in the log-likelihood. Try a tolerance of 0.001: if they still differ, the optimum is only approximate.`;
   const { warnings, ...rest } = estimate;
   // The oldest version that holds it, so that an older release refuses only what it would misread.
-  const version = preset === "auto" || calibration > 0 ? 2 : versionOf(estimate.model);
+  const version = preset === "auto" || calibration > 0 || sampled ? 2 : versionOf(estimate.model);
   return {
     format: FIT_FORMAT.format,
     version,
@@ -70,6 +74,12 @@ export function conclude(
     aic: 2 * estimate.estimated.length - 2 * logLikelihood,
     bic: Math.log(estimate.observations) * estimate.estimated.length - 2 * logLikelihood,
     halfLife: halfLifeOf(estimate.model),
-    warnings: [...warnings, ...(gap > DISAGREEMENT ? [disagreement] : []), ...filter.warnings],
+    warnings: [
+      ...warnings,
+      ...(gap > DISAGREEMENT ? [disagreement] : []),
+      ...(sampled?.warnings ?? []),
+      ...filter.warnings,
+    ],
+    ...(sampled && { posterior: sampled.posterior }),
   };
 }

@@ -1,7 +1,7 @@
 import { counted, rounded } from "../format.ts";
 import { matters, type SvModel } from "../model/model.ts";
 import { PARAMETER_NAMES, PARAMETERS } from "../model/parameters.ts";
-import type { Fit } from "./types.ts";
+import type { Fit, Interval, Posterior } from "./types.ts";
 
 const WIDTHS = [15, 12, 12];
 
@@ -67,8 +67,25 @@ export function remarksOn({ model, logLikelihood, aic, bic, halfLife, leverageBi
   ];
 }
 
+export function describePosterior({ draws, effectiveSampleSize }: Posterior): string {
+  return `Posterior, from ${counted(draws.length, "draw")} that are worth ${effectiveSampleSize.toFixed(0)} independent ones`;
+}
+
+/** A header, and a row for each parameter that varies. */
+export function posteriorCells({ mean, standardDeviation, intervals }: Posterior): string[][] {
+  const rows = FITTED_NAMES.filter((name) => standardDeviation[name]).map((name) => {
+    const { lower, upper } = intervals[name] as Interval;
+    const show = (value: number): string => showParameter(name, value, mean[name]);
+    const centre = PARAMETERS[name].whole ? rounded(mean[name] as number, 3) : show(mean[name] as number);
+    return [name, centre, rounded(standardDeviation[name] as number, 3), `${show(lower)} to ${show(upper)}`];
+  });
+  return [["", "mean", "std. dev.", "95% interval"], ...rows];
+}
+
 /** The fit as a table of text, without its warnings. */
 export function formatFit(fit: Fit): string {
   const remarks = remarksOn(fit).map((remark) => `  ${remark}`);
-  return [describeMethod(fit), ...parameterCells(fit).map(row), "", ...remarks].join("\n");
+  const { posterior } = fit;
+  const aboutPosterior = posterior ? ["", describePosterior(posterior), ...posteriorCells(posterior).map(row)] : [];
+  return [describeMethod(fit), ...parameterCells(fit).map(row), "", ...remarks, ...aboutPosterior].join("\n");
 }

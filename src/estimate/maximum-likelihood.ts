@@ -1,36 +1,19 @@
 // The maximum likelihood estimate, with its uncertainty.
-import { loadBackend } from "../backend/load.ts";
 import { sumOf } from "../dot.ts";
-import { resolutionFor } from "../filter/grid/design.ts";
-import { DEFAULT_TOLERANCE } from "../filter/options.ts";
-import { completed, rescaled, type SvModel, sketchOf, svModel } from "../model/model.ts";
+import { rescaled, type SvModel, svModel } from "../model/model.ts";
 import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/parameters.ts";
 import { type FinalOptimum, polish, withScoreCovariance } from "../optimize/curvature.ts";
-import { evaluate, type Optimum, type Point } from "../optimize/maximize.ts";
+import type { Point } from "../optimize/maximize.ts";
 import type { Pausing } from "../pausing.ts";
 import { checkIntervals } from "./intervals.ts";
 import { likelihoodWarnings } from "./likelihood-warnings.ts";
-import { type Candidate, holding, maximizeFrom, modelAt, objectiveOf, type Problem } from "./problem.ts";
+import { type Candidate, holding, maximizeFrom, modelAt, objectiveOf, type Problem, problemOf } from "./problem.ts";
 import type { Profile } from "./profile.ts";
-import { type FitRequest, freeFor } from "./request.ts";
+import type { FitRequest } from "./request.ts";
 import { type Sample, zeroReturnWarnings } from "./sample.ts";
-import { CLOSE, COARSE, constantVolatility, search, searchFrom } from "./search.ts";
+import { CLOSE, COARSE, constantVolatility, resolutionNear, search, searchFrom } from "./search.ts";
 import type { Estimate } from "./types.ts";
 import { type NormalEstimate, uncertaintyOf } from "./uncertainty.ts";
-
-const FINE = resolutionFor(DEFAULT_TOLERANCE);
-/** The mean size of a return with unit variance is about this. */
-const MEAN_SIZE = 0.8;
-/** The coarse grid serves for the last steps too, if its log-likelihood is this near to the fine one's. */
-const CLOSE_ENOUGH = 0.5;
-
-/** Dividing by it makes the search the same in every unit. The priors are for the returns' deviation, and a median is safer without them. */
-function typicalSize({ observed, mean }: Sample, usesPriors: boolean): number {
-  const sizes = observed.map((y) => Math.abs(y - mean));
-  if (usesPriors) return sizes.reduce((total, size) => total + size / sizes.length, 0) / MEAN_SIZE;
-  const moves = Float64Array.from(sizes.filter((size, t) => size !== 0 && observed[t] !== 0)).sort();
-  return moves[moves.length >> 1];
-}
 
 /** Searches without the `optional` parameter and then with it, and keeps it if that lowers the BIC. */
 function* chooseByBic(
@@ -52,14 +35,15 @@ function* finalOptimum(
   candidate: Candidate,
   skipsHessian: boolean | undefined,
 ): Pausing<Profile & { logLikelihood: number }> {
-  const onCoarse = candidate.found?.optimum as Optimum;
-  const gap = (yield* evaluate(objectiveOf(problem, FINE), onCoarse.point)).value - onCoarse.value;
-  const isCoarseEnough = Math.abs(gap) < CLOSE_ENOUGH;
-  const resolution = isCoarseEnough ? COARSE : FINE;
+  const { resolution, gap } = yield* resolutionNear(problem, candidate);
   const objective = objectiveOf(problem, resolution);
-  const near = isCoarseEnough ? onCoarse : (yield* maximizeFrom(problem, FINE, candidate, CLOSE)).found.optimum;
+  const near = (
+    (resolution === COARSE
+      ? candidate
+      : yield* maximizeFrom(problem, resolution, candidate, CLOSE)) as Required<Candidate>
+  ).found.optimum;
   const optimum = skipsHessian ? withScoreCovariance(objective, near) : yield* polish(objective, near);
-  return { problem, resolution, optimum, logLikelihood: sumOf(optimum.terms) + (isCoarseEnough ? gap : 0) };
+  return { problem, resolution, optimum, logLikelihood: sumOf(optimum.terms) + gap };
 }
 
 /** Over the coordinates that are inside their bounds. A sample mean is one more, with its usual variance. */
@@ -95,18 +79,10 @@ export function* maximumLikelihood(
   sample: Sample,
   request: FitRequest,
 ): Pausing<{ estimate: Estimate; onGrid: number }> {
-  const { observed, mean, isMeanEstimated } = sample;
+  const { observed, isMeanEstimated } = sample;
   const observations = observed.length;
   const usesPriors = request.preset === "auto";
-  const unit = typicalSize(sample, usesPriors);
-  const held = { ...request.held, ...(isMeanEstimated && { mean }) };
-  const whole: Problem = {
-    backend: loadBackend(request.backend),
-    observations: { returns: sample.returns.map((y) => y / unit), realized: sample.realized?.map((r) => r / unit) },
-    base: completed({ ...sketchOf(held), ...rescaled(held, 1 / unit) }),
-    free: freeFor(request, sample),
-    usesPriors,
-  };
+  const { problem: whole, unit, held } = problemOf(sample, request, usesPriors);
   const chosen = request.optional
     ? yield* chooseByBic(whole, request.optional, observations)
     : { problem: whole, candidate: yield* search(whole), bicGain: null };

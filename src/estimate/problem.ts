@@ -1,9 +1,10 @@
 // A model's likelihood on the grid, as an objective over the coordinates of its free parameters.
 import type { Backend } from "../backend/backend.ts";
+import { loadBackend } from "../backend/load.ts";
 import type { Resolution } from "../filter/grid/design.ts";
 import { logDensitiesOnGrid } from "../filter/grid/series.ts";
 import type { Observations } from "../filter/run.ts";
-import type { SvModel } from "../model/model.ts";
+import { completed, rescaled, type SvModel, sketchOf } from "../model/model.ts";
 import { type Coordinate, PARAMETERS, type ParameterName } from "../model/parameters.ts";
 import {
   FIRST_INFORMATION,
@@ -15,6 +16,8 @@ import {
   type Start,
 } from "../optimize/maximize.ts";
 import type { Pausing } from "../pausing.ts";
+import { type FitRequest, freeFor } from "./request.ts";
+import type { Sample } from "./sample.ts";
 
 export interface Problem {
   readonly backend: Backend;
@@ -35,6 +38,35 @@ export interface Candidate {
   readonly value: number;
   /** Where the model is an optimum: the search's own account of it, in the coordinates of the parameters that were free. */
   readonly found?: { readonly free: readonly ParameterName[]; readonly optimum: Optimum };
+}
+
+/** The mean size of a return with unit variance is about this. */
+const MEAN_SIZE = 0.8;
+
+/** Dividing by it makes the search the same in every unit. The priors are for the returns' deviation, and a median is safer without them. */
+function typicalSize({ observed, mean }: Sample, usesPriors: boolean): number {
+  const sizes = observed.map((y) => Math.abs(y - mean));
+  if (usesPriors) return sizes.reduce((total, size) => total + size / sizes.length, 0) / MEAN_SIZE;
+  const moves = Float64Array.from(sizes.filter((size, t) => size !== 0 && observed[t] !== 0)).sort();
+  return moves[moves.length >> 1];
+}
+
+/** `unit` is the returns' typical size, and `held` has the parameters that are known, in the returns' own unit. */
+export function problemOf(
+  sample: Sample,
+  request: FitRequest,
+  usesPriors: boolean,
+): { problem: Problem; unit: number; held: Partial<SvModel> } {
+  const unit = typicalSize(sample, usesPriors);
+  const held = { ...request.held, ...(sample.isMeanEstimated && { mean: sample.mean }) };
+  const problem = {
+    backend: loadBackend(request.backend),
+    observations: { returns: sample.returns.map((y) => y / unit), realized: sample.realized?.map((r) => r / unit) },
+    base: completed({ ...sketchOf(held), ...rescaled(held, 1 / unit) }),
+    free: freeFor(request, sample),
+    usesPriors,
+  };
+  return { problem, unit, held };
 }
 
 export function coordinateOf(name: ParameterName): Coordinate {
@@ -71,7 +103,7 @@ export function startingModel(problem: Problem): SvModel {
   );
 }
 
-/** Of the coordinates, up to a constant. */
+/** The log density of the coordinates under the priors, up to a constant. */
 export function logPrior({ free }: Problem, point: Point): number {
   return free.reduce((total, name, k) => {
     const { start, deviation } = coordinateOf(name);

@@ -5,6 +5,7 @@ import { calibrationRate, checkPreset, type Preset } from "../filter/calibration
 import type { Observations } from "../filter/run.ts";
 import { type SvModel, sketchOf } from "../model/model.ts";
 import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/parameters.ts";
+import { checkSeed } from "../random.ts";
 import type { FitMethod, FitOptions } from "./types.ts";
 
 /** Plain data, so that it can go to a thread. */
@@ -23,14 +24,19 @@ export interface FitRequest {
   readonly ofPreset: readonly ParameterName[];
   readonly preset: Preset;
   readonly calibration: number;
+  /** The number of draws from the posterior, which may be 0, and their seed. */
+  readonly draws: number;
+  readonly seed: number;
   /** A backtest needs no standard errors. */
   readonly skipsUncertainty?: boolean;
 }
 
 const FEWEST_MEASURES = 10;
+const FEWEST_DRAWS = 50;
+const MAX_DRAWS = 100_000;
 
 /** The options that say what to estimate. */
-export const REQUEST_KEYS = [...PARAMETER_NAMES, "method", "lags", "preset", "calibration"];
+export const REQUEST_KEYS = [...PARAMETER_NAMES, "method", "lags", "preset", "calibration", "draws", "seed"];
 
 /** The words that a fit takes in place of the parameter's value, with their meaning. */
 export function wordsFor(name: ParameterName): Record<string, string> {
@@ -84,13 +90,19 @@ export function requestOf(options: FitOptions): FitRequest {
     ofPreset,
     preset,
     calibration: calibrationRate(options),
+    draws:
+      options.draws === undefined || options.draws === 0
+        ? 0
+        : checkInteger("draws", options.draws, FEWEST_DRAWS, MAX_DRAWS),
+    seed: checkSeed(options.seed ?? 0),
   };
 }
 
 /** Whether a, sigma and psi are given, and nothing else is asked for. The rest then has its defaults. */
-export function isGivenInFull(options: FitOptions, { free, preset }: FitRequest): boolean {
-  return free.every(
-    (name) => preset === "paper" && options[name] === undefined && PARAMETERS[name].default !== undefined,
+export function isGivenInFull(options: FitOptions, { free, preset, draws }: FitRequest): boolean {
+  return (
+    draws === 0 &&
+    free.every((name) => preset === "paper" && options[name] === undefined && PARAMETERS[name].default !== undefined)
   );
 }
 

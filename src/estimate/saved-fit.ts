@@ -1,10 +1,12 @@
 // A saved fit is its JSON.
-import { checkChoice, checkFinite, checkInteger, checkList, checkText } from "../checks.ts";
+import { checkChoice, checkFinite, checkInteger, checkList, checkNumber, checkText } from "../checks.ts";
+import { sumOf } from "../dot.ts";
 import { calibrationRate, PRESETS } from "../filter/calibration.ts";
 import { type SvModel, type SvParameters, svModel, versionOf } from "../model/model.ts";
 import { PARAMETER_NAMES } from "../model/parameters.ts";
 import { checkFields, type Fields, openSaved } from "../saved.ts";
-import type { Covariance, Fit, FitMethod, Interval, PerParameter } from "./types.ts";
+import { summarizeDraws } from "./posterior-summary.ts";
+import type { Covariance, Fit, FitMethod, Interval, PerParameter, Posterior } from "./types.ts";
 
 export const FIT_FORMAT = { format: "ratvol-fit", version: 2, noun: "fit" } as const;
 
@@ -42,6 +44,27 @@ const checkCovariance: Check<Covariance> = (name, value) => {
   };
 };
 
+/** The summaries follow from the draws, so they are worked out again. */
+export function checkPosterior(name: string, value: unknown): Posterior {
+  const saved = checkFields(name, value);
+  const draws = checkList(`${name}.draws`, saved.draws, (label, draw) => {
+    const { model, weight } = checkFields(label, draw);
+    return {
+      model: svModel(checkFields(`${label}.model`, model) as SvParameters),
+      weight: checkNumber(`${label}.weight`, weight, "a number from 0 to 1", (own) => own >= 0 && own <= 1),
+    };
+  });
+  const total = sumOf(draws.map(({ weight }) => weight));
+  checkNumber(`the sum of the weights of ${name}.draws`, total, "1", (sum) => Math.abs(sum - 1) < 1e-6);
+  const [effectiveSampleSize, paretoShape, seed, priorUnit] = [
+    "effectiveSampleSize",
+    "paretoShape",
+    "seed",
+    "priorUnit",
+  ].map((key) => checkFinite(`${name}.${key}`, saved[key]));
+  return { ...summarizeDraws(draws), effectiveSampleSize, paretoShape, seed, priorUnit, draws };
+}
+
 function checkFit(saved: Fields): Fit {
   const given = checkFields("model", saved.model);
   const model = svModel(given as SvParameters);
@@ -71,6 +94,7 @@ function checkFit(saved: Fields): Fit {
     bic: checkFinite("bic", saved.bic),
     halfLife: checkFinite("halfLife", saved.halfLife),
     warnings: checkList("warnings", saved.warnings, checkText),
+    ...(saved.posterior !== undefined && { posterior: checkPosterior("posterior", saved.posterior) }),
   };
 }
 

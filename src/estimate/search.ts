@@ -1,5 +1,6 @@
 // The search for the most likely model, on a coarse grid. It takes dofU as a real number, and then rounds it.
-import type { Resolution } from "../filter/grid/design.ts";
+import { type Resolution, resolutionFor } from "../filter/grid/design.ts";
+import { DEFAULT_TOLERANCE } from "../filter/options.ts";
 import { addedPoles, MAX_ADDED_POLES, type SvModel, withoutFeedback } from "../model/model.ts";
 import { type Evaluation, evaluate, type Goal, type Point } from "../optimize/maximize.ts";
 import type { Pausing } from "../pausing.ts";
@@ -19,6 +20,9 @@ const DOF_CHOICES: readonly number[] = [1, 3, 5, 7, 9, 11, 13, 15, 21, 31];
 
 /** Within about a tenth of the log-likelihood, and far closer in its differences, at a fifth of the filter's cost. */
 export const COARSE: Resolution = { aliasing: 1e-2, negligible: 1e-8 };
+const FINE = resolutionFor(DEFAULT_TOLERANCE);
+/** The coarse grid serves to the end if its log-likelihood is this near to the fine one's. */
+const CLOSE_ENOUGH = 0.5;
 const FIRST_DOF = 8;
 const HEAVY_DOF = 3;
 /** One search may start from the best point of each group of values of a. */
@@ -138,14 +142,20 @@ export function* searchFrom(problem: Problem, guess: Omit<Candidate, "value">): 
 
 /** The most likely model. With priors, one start is enough. */
 export function* search(problem: Problem): Pausing<Candidate> {
-  if (problem.usesPriors) {
-    yield { stage: "searching" };
-    return yield* searchFrom(problem, { model: startingModel(problem) });
-  }
+  if (problem.usesPriors) return yield* searchFrom(problem, { model: startingModel(problem) });
   const [first, ...others] = (yield* explore(problem)).sort((one, other) => other.value - one.value);
   let leader = yield* finish(problem, first);
   for (const other of others) if (other.value > leader.value - HOPELESS) leader = yield* finish(problem, other, leader);
   return leader;
+}
+
+/** The grid that will do near an optimum of the coarse one, and by how much the fine grid's log-likelihood exceeds that grid's. */
+export function* resolutionNear(
+  problem: Problem,
+  { model, value }: Candidate,
+): Pausing<{ resolution: Resolution; gap: number }> {
+  const gap = (yield* evaluate(objectiveOf(problem, FINE), pointOf(problem, model))).value - value;
+  return Math.abs(gap) < CLOSE_ENOUGH ? { resolution: COARSE, gap } : { resolution: FINE, gap: 0 };
 }
 
 /** The best log-likelihood with a constant volatility. */

@@ -10,6 +10,9 @@ export interface FitProgress {
   readonly stage: string;
   /** The passes over the series so far. A default fit takes a few hundred. */
   readonly evaluations: number;
+  /** Where the stage has a fixed length: its returns or its draws so far, and in all. */
+  readonly done?: number;
+  readonly total?: number;
 }
 
 type HeldOrFitted = {
@@ -22,6 +25,10 @@ export interface FitOptions extends HeldOrFitted, SeriesOptions {
   readonly preset?: Preset;
   /** The rate of calibration, which the fit records for its forecasts. Default 0, or 0.015 with the auto preset. */
   readonly calibration?: number;
+  /** The number of draws from the posterior, from 50 to 100,000. Default: none. */
+  readonly draws?: number;
+  /** The seed of those draws. Default 0. */
+  readonly seed?: number;
   /** "none" keeps the auto preset from using the realized measure. */
   readonly realizedScale?: number | "fit" | "none";
   /** "fit" estimates it, and "auto" does so if BIC prefers that. Default 0. */
@@ -77,6 +84,23 @@ export interface Estimate {
   readonly warnings: string[];
 }
 
+/** The Bayesian posterior under the auto preset's priors. A parameter that is held has no spread. */
+export interface Posterior {
+  readonly mean: SvModel;
+  readonly standardDeviation: { readonly [Name in keyof SvModel]: number };
+  /** Central, at 95%. */
+  readonly intervals: { readonly [Name in keyof SvModel]: Interval };
+  /** The number of independent draws that these are worth. */
+  readonly effectiveSampleSize: number;
+  /** The shape of the weights' tail. Above 0.7 they cannot be trusted. */
+  readonly paretoShape: number;
+  readonly seed: number;
+  /** The returns' typical size, which is the unit of the priors of psi and the mean. */
+  readonly priorUnit: number;
+  /** The weights add up to 1. */
+  readonly draws: { readonly model: SvModel; readonly weight: number }[];
+}
+
 /** Plain data, whose JSON `readFit` opens again. */
 export interface Fit extends Estimate {
   readonly format: "ratvol-fit";
@@ -92,4 +116,6 @@ export interface Fit extends Estimate {
   readonly bic: number;
   /** The periods in which a shock to the state halves. */
   readonly halfLife: number;
+  /** With the option `draws`. */
+  readonly posterior?: Posterior;
 }

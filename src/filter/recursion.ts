@@ -102,6 +102,10 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
     return this.#carried;
   }
 
+  get nextObservation(): Observation {
+    return this.#lookAhead().observation;
+  }
+
   get nextStep(): Forecast {
     return this.#lookAhead().forecast;
   }

@@ -93,7 +93,7 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
 
   /** Whether the model takes a realized measure, and has been given one. */
   get usesMeasure(): boolean {
-    return Boolean(this.#warnings.memory.measured);
+    return Boolean(this.#warnings.memory.measured && this.nextObservation.measure);
   }
 
   update(y: number, options?: UpdateOptions): FilterStep {

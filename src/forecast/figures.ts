@@ -10,7 +10,7 @@ import { uniformNumbers } from "../random.ts";
 import { checkHorizon } from "./options.ts";
 import { simulateFutures } from "./paths.ts";
 import { exactStep, type StepRequest, simulatedStep } from "./steps.ts";
-import { spreadOfSample, spreadOfSurprises, summedReturn } from "./sum.ts";
+import { spreadOfSample, spreadOfSurprises, summedReturn, sumOfOne } from "./sum.ts";
 import type { ForecastFigures, ForecastStep, HorizonOptions, SummedReturn } from "./types.ts";
 import { levelWarnings, missingMomentWarnings, simulationWarnings } from "./warnings.ts";
 
@@ -76,7 +76,14 @@ export function* forecasting(filter: AnyVolatilityFilter, options: HorizonOption
   const ofEngine = new EngineWarnings(settings, (h) => `step ${h + 1} ahead`);
   let prediction = finePrediction(filter);
   const futures =
-    horizon > 1 ? simulateFutures(filter, prediction.belief, { horizon, paths }, uniformNumbers(seed)) : undefined;
+    horizon > 1
+      ? simulateFutures(
+          filter,
+          prediction.belief,
+          { horizon, paths, keepsSteps: hasFeedback(filter) },
+          uniformNumbers(seed),
+        )
+      : undefined;
 
   const surprises = requests.map((request, h): ForecastStep => {
     if (h > 0 && futures?.steps[h]) return simulatedStep(request, futures.steps[h], model);
@@ -87,8 +94,7 @@ export function* forecasting(filter: AnyVolatilityFilter, options: HorizonOption
   const shares = requests.map((_, lag) => (hasFeedback(filter) ? inheritedShare(model, lag) : Number(lag === 0)));
   const rows = surprises.map((_, h) => withInheritedSpread(surprises, shares, h));
 
-  const { standardDeviation, valueAtRisk, expectedShortfall } = rows[0];
-  let sum: SummedReturn = { standardDeviation, valueAtRisk, expectedShortfall, standardErrors: null };
+  let sum = sumOfOne(rows[0]);
   if (futures) {
     const weights = [...shares];
     for (let lag = 1; lag < horizon; lag++) weights[lag] += weights[lag - 1];

@@ -16,7 +16,7 @@ export interface SimulatedStep {
 export interface Futures {
   /** The summed return of each path. */
   readonly sums: Float64Array;
-  /** Empty without feedback, where each step has a closed form. */
+  /** Empty unless they were asked for. */
   readonly steps: SimulatedStep[];
 }
 
@@ -24,7 +24,7 @@ export interface Futures {
 export function simulateFutures(
   origin: AnyVolatilityFilter,
   predicted: Belief,
-  { horizon, paths }: { horizon: number; paths: number },
+  { horizon, paths, keepsSteps }: { horizon: number; paths: number; keepsSteps: boolean },
   uniform: Uniform,
 ): Futures {
   const { process, steps, carried: start, settings } = origin;
@@ -42,7 +42,7 @@ export function simulateFutures(
   });
   const { nodes, masses } = predicted.quadrature(stages[0].volatility);
   const sums = new Float64Array(paths);
-  const kept = (process.feedback.step ? stages : []).map(() => ({
+  const kept = (keepsSteps ? stages : []).map(() => ({
     scales: new Float64Array(paths),
     centres: new Float64Array(paths),
   }));
@@ -59,7 +59,7 @@ export function simulateFutures(
         const scale = carried[FACTOR] * volatility.at(state);
         const y = carried[CENTRE] + scale * drawU(uniform);
         sums[path] += y;
-        if (filter) {
+        if (keepsSteps) {
           kept[h].scales[path] = scale;
           kept[h].centres[path] = carried[CENTRE];
         }

@@ -39,7 +39,7 @@ export function exactStep({ stepsAhead, observation, level, band }: StepRequest,
 }
 
 /** The paths that are nearly alike become one point at their mean, so a quantile need not visit them all. */
-function pooled(noise: Noise, step: SimulatedStep): Component {
+export function pooled(noise: Noise, step: SimulatedStep): Component {
   const count = step.scales.length;
   const cells = new Map<number, { count: number; scale: number; centre: number }>();
   for (let path = 0; path < count; path++) {

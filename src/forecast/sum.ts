@@ -23,6 +23,10 @@ export function spreadOfSample(sums: Float64Array): Measured {
   return { value: Math.sqrt(variance.value), error: variance.error / (2 * Math.sqrt(variance.value)) };
 }
 
+export function sumOfOne({ standardDeviation, valueAtRisk, expectedShortfall }: ForecastStep): SummedReturn {
+  return { standardDeviation, valueAtRisk, expectedShortfall, standardErrors: null };
+}
+
 export function summedReturn(
   rows: readonly ForecastStep[],
   sums: Float64Array,

@@ -1,4 +1,5 @@
 import type { BackendName } from "../backend/backend.ts";
+import type { Posterior } from "../estimate/types.ts";
 import type { Preset } from "../filter/calibration.ts";
 import type { EngineName, EngineOptions, NextStep, SeriesOptions } from "../filter/types.ts";
 import type { ReturnDistribution, Risk } from "../model/return-distribution.ts";
@@ -26,6 +27,8 @@ export interface ForecastOptions extends HorizonOptions, EngineOptions, SeriesOp
   readonly calibration?: number;
   /** A forecast takes only its calibration from the preset. */
   readonly preset?: Preset;
+  /** A fit's posterior, to average the forecast over. The model itself then gives only the calibration. */
+  readonly posterior?: Posterior;
 }
 
 /** One return ahead: that step's own return, not a sum. A moment that does not exist is Infinity. */
@@ -60,6 +63,8 @@ export interface ForecastFigures {
   readonly simulation: { readonly paths: number; readonly seed: number } | null;
   /** Every value at risk and expected shortfall has been multiplied by this. It is 1 without calibration. */
   readonly calibrationFactor: number;
+  /** The number of draws of the posterior, if the forecast is averaged over one. */
+  readonly draws?: number;
   readonly warnings: string[];
 }
 

@@ -201,7 +201,9 @@ test("the progress bar shows only on a terminal, and is erased", async () => {
   }
   const drawn = async (isTTY, columns = 80) => {
     const written = [];
-    expect(await runWithProgress(work(), { isTTY, columns, write: (part) => written.push(part) })).toBe(7);
+    expect(await runWithProgress(work(), { terminal: { isTTY, columns, write: (part) => written.push(part) } })).toBe(
+      7,
+    );
     return written;
   };
   expect(await drawn(false)).toEqual([]);

@@ -1,7 +1,7 @@
 // The auto preset, and fits where plain maximum likelihood is at its limits.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { fit, readFit } from "../../src/estimate.ts";
+import { fit as estimate, readFit } from "../../src/estimate.ts";
 import { forecast } from "../../src/forecast/index.ts";
 import { readSeries } from "../../src/io/index.ts";
 import { simulate } from "../../src/simulate/index.ts";
@@ -15,7 +15,7 @@ const sp500 = (from, to) => readSeries(readFileSync(SP500), { from, to });
 test("on simulated series it recovers every parameter, and about 95% of its intervals cover", () => {
   const fits = Array.from({ length: 16 }, (_, seed) => {
     const { returns, realized } = simulate(EXTENDED, { length: 2500, seed });
-    return fit(returns, { ...AUTO, realized });
+    return estimate(returns, { ...AUTO, realized });
   });
   const covers = fits.flatMap(({ confidenceIntervals }) =>
     FITTED.map((name) =>
@@ -38,18 +38,18 @@ test.each([30, 125, 250])("on windows of %i days it converges inside its bounds,
   const { returns, realized } = sp500();
   for (let start = 0; start < 5000 - length; start += 700) {
     const [y, r] = [returns, realized].map((values) => values.slice(start, start + length));
-    const { converged, standardErrors, warnings } = fit(y, { ...AUTO, realized: r });
+    const { converged, standardErrors, warnings } = estimate(y, { ...AUTO, realized: r });
     expect([converged, FITTED.filter((name) => !(standardErrors[name] > 0)), warnings]).toEqual([true, [], []]);
   }
 });
 
 describe("a year of the S&P 500", () => {
   const { returns, realized } = sp500("2008-01-01", "2008-12-31");
-  const fitted = fit(returns, { ...AUTO, realized });
+  const fitted = estimate(returns, { ...AUTO, realized });
 
   test("has the same fit in any unit", () => {
     const [y, r] = [returns, realized].map((values) => values.map((value) => 1e-6 * value));
-    const { model } = fit(y, { ...AUTO, realized: r });
+    const { model } = estimate(y, { ...AUTO, realized: r });
     expectAllClose(
       Object.values({ ...model, psi: 1e6 * model.psi, mean: 1e6 * model.mean }),
       Object.values(fitted.model),
@@ -58,8 +58,8 @@ describe("a year of the S&P 500", () => {
   });
 
   test("leaves out what the data do not allow, and any other option overrides the preset", () => {
-    expect(fit(returns, AUTO).estimated).toEqual(fitted.estimated.filter((name) => name !== "realizedScale"));
-    const held = fit(returns, {
+    expect(estimate(returns, AUTO).estimated).toEqual(fitted.estimated.filter((name) => name !== "realizedScale"));
+    const held = estimate(returns, {
       ...AUTO,
       realized,
       realizedScale: "none",
@@ -70,7 +70,7 @@ describe("a year of the S&P 500", () => {
     });
     expect(held).toMatchObject({ calibration: 0, model: { skew: 0, ar: 0.1 } });
     expect(held.estimated).toEqual(["a", "sigma", "psi", "leverage", "mean", "fastLeverage", "fastDecay"]);
-    expect(() => fit(returns, { realizedScale: "fit" })).toThrow(/realizedScale cannot be fitted.*there are 0/);
+    expect(() => estimate(returns, { realizedScale: "fit" })).toThrow(/realizedScale cannot be fitted.*there are 0/);
   });
 
   test("is saved as version 2, which comes back whole and misses no parameter", () => {
@@ -91,7 +91,7 @@ describe("a year of the S&P 500", () => {
 test("on a pegged series it gives a value at risk of the right size", () => {
   const moves = simulate(PAPER_YEN, { length: 600, seed: 1 }).returns;
   const pegged = moves.map((y, t) => (t < 300 || t % 3 === 0 ? 0 : y / 10));
-  const { model, warnings } = fit(pegged, AUTO);
+  const { model, warnings } = estimate(pegged, AUTO);
   const { valueAtRisk } = forecast(model, pegged, { engine: "grid" }).rows[0];
   expect([valueAtRisk > 0.05, valueAtRisk < 2, warnings[0]]).toEqual([
     true,
@@ -103,7 +103,7 @@ test("on a pegged series it gives a value at risk of the right size", () => {
 describe("on the ridge where sigma goes to zero", () => {
   const { returns } = sp500("2006-07-13", "2008-07-09");
   const options = { leverage: "fit", engine: "grid" };
-  const { model, logLikelihood, confidenceIntervals, warnings } = fit(returns, options);
+  const { model, logLikelihood, confidenceIntervals, warnings } = estimate(returns, options);
 
   test("a fit says that only the product with the leverage is known", () => {
     expect(warnings).toEqual([expect.stringMatching(/sigma and leverage are not identified.*product, -0\.2/)]);
@@ -111,11 +111,15 @@ describe("on the ridge where sigma goes to zero", () => {
 
   test("an interval ends where the likelihood has fallen by 1.92", () => {
     for (const held of [{ leverage: confidenceIntervals.leverage.upper }, { sigma: confidenceIntervals.sigma.upper }])
-      expectClose(logLikelihood - fit(returns, { ...options, dofU: model.dofU, ...held }).logLikelihood, 1.92, 0.15);
+      expectClose(
+        logLikelihood - estimate(returns, { ...options, dofU: model.dofU, ...held }).logLikelihood,
+        1.92,
+        0.15,
+      );
   });
 
   test("a held leverage reaches the same product, and so nearly the same likelihood", () => {
-    const held = fit(returns, { ...options, leverage: -10 });
+    const held = estimate(returns, { ...options, leverage: -10 });
     expectRelative(-10 * held.model.sigma, model.leverage * model.sigma, 0.1);
     expectClose(held.logLikelihood, logLikelihood, 0.4);
   });
@@ -123,5 +127,5 @@ describe("on the ridge where sigma goes to zero", () => {
 
 test("a negative a comes with a warning", () => {
   const { returns } = simulate({ a: -0.9, sigma: 0.6, psi: 1, dofU: 9 }, { length: 400, seed: 1 });
-  expect(fit(returns, { engine: "grid" }).warnings.join()).toMatch(/a is negative/);
+  expect(estimate(returns, { engine: "grid" }).warnings.join()).toMatch(/a is negative/);
 });

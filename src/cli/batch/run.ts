@@ -1,5 +1,6 @@
 // A command on many series, on all cores. A series that fails is named, and the others go on.
-import { checkThreads, withPool } from "../../batch/pool.ts";
+import { withPool } from "../../batch/pool.ts";
+import { checkThreads } from "../../batch/threads.ts";
 import { counted } from "../../format.ts";
 import { checkReadOptions } from "../../io/series.ts";
 import { checkLevel } from "../../model/return-distribution.ts";

@@ -198,6 +198,12 @@ class GridBelief implements Belief {
   }
 }
 
+/** The snapshot of a belief that is known only by its lattice, which is enough to go on from. */
+export function snapshotOf(lattice: readonly number[], highestMoment: number): Snapshot {
+  const { list, slots } = toSaved(lattice);
+  return { before: list, a: 0, shift: 0, y: null, lattice: list, slots, highestMoment };
+}
+
 export function startOnGrid(backend: Backend, model: SvModel, tolerance: number, initial: RationalDensity): Belief {
   const design = designOf(model, resolutionFor(tolerance));
   const grid = {

@@ -1,0 +1,195 @@
+// The posterior under the auto preset's priors, by importance sampling around its mode.
+import jStat from "jstat";
+import type { BackendName } from "../backend/backend.ts";
+import { loadBackend } from "../backend/load.ts";
+import { sumOf } from "../dot.ts";
+import type { Resolution } from "../filter/grid/design.ts";
+import { logDensitiesOnGrid } from "../filter/grid/series.ts";
+import type { Observations } from "../filter/run.ts";
+import { brief } from "../format.ts";
+import { rescaled, type SvModel, svModel } from "../model/model.ts";
+import { PARAMETERS } from "../model/parameters.ts";
+import type { Point } from "../optimize/maximize.ts";
+import { cholesky, inverseFrom, part } from "../optimize/small-matrices.ts";
+import { chunksOf, type Job, type Pausing, runTasks } from "../pausing.ts";
+import { uniformNumbers } from "../random.ts";
+import type { Uniform } from "../rational/draw.ts";
+import { type SmoothedWeights, smoothWeights } from "./pareto.ts";
+import { summarizeDraws } from "./posterior-summary.ts";
+import {
+  boundsOf,
+  coordinateOf,
+  holding,
+  logPrior,
+  maximizeFrom,
+  modelAt,
+  type Problem,
+  problemOf,
+  startingModel,
+} from "./problem.ts";
+import { chanceBetween, type Proposal, proposalAt, propose, refitted } from "./proposal.ts";
+import type { FitRequest } from "./request.ts";
+import { sampleOf } from "./sample.ts";
+import { CLOSE, COARSE, resolutionNear } from "./search.ts";
+import type { Estimate, Posterior } from "./types.ts";
+
+interface LikelihoodTask {
+  readonly backend: BackendName;
+  readonly observations: Observations;
+  readonly resolution: Resolution;
+  readonly models: readonly SvModel[];
+}
+
+interface Draw {
+  /** In the sampler's order, with dofU last and not yet rounded. */
+  readonly point: Point;
+  readonly model: SvModel;
+  /** The log of the prior over the proposal. */
+  readonly logRatio: number;
+}
+
+const MODELS_PER_TASK = 20;
+/** Trial rounds refit the proposal, until this share of their draws is effective. */
+const TRIAL = { rounds: 3, drawsPerParameter: 30, goodShare: 0.25 };
+const MAX_REJECTIONS = 1000;
+/** Beyond either of these, the weights cannot be trusted. */
+const WORST_SHAPE = 0.7;
+const FEWEST_EFFECTIVE = 100;
+
+export const LIKELIHOOD_JOB: Job<LikelihoodTask, number[]> = {
+  stage: "drawing from the posterior",
+  sizeOf: ({ models }) => models.length,
+  stepsOf: ({ models, observations }) => models.length * observations.returns.length,
+  *run({ backend, observations, resolution, models }) {
+    const values: number[] = [];
+    for (const model of models) {
+      values.push(sumOf(logDensitiesOnGrid(loadBackend(backend), model, observations, resolution)));
+      yield;
+    }
+    return values;
+  },
+};
+
+/** A dofU is the odd number nearest to the real one, so its prior is the mass of that cell. */
+function roundDof(real: number): { dofU: number; cell: number[]; logPrior: number } {
+  const { of, start, deviation, back, bounds } = coordinateOf("dofU");
+  const model = undefined as never;
+  const [least, most] = bounds.map((bound) => Math.round(back(bound, model)));
+  const dofU = Math.min(most, Math.max(least, 2 * Math.round((back(real, model) - 1) / 2) + 1));
+  const cell = [dofU === least ? -Infinity : of(dofU - 1, model), dofU === most ? Infinity : of(dofU + 1, model)];
+  const [from, to] = cell.map((edge) => (edge - start) / deviation);
+  return { dofU, cell, logPrior: Math.log(chanceBetween((z) => jStat.normal.cdf(z, 0, 1), from, to)) };
+}
+
+/** A draw within the search's bounds. Turning others away changes the proposal only by a constant. */
+function drawFrom(problem: Problem, proposal: Proposal, uniform: Uniform): Draw {
+  const real = holding(problem, { dofU: problem.base.dofU });
+  for (let tries = 0; tries < MAX_REJECTIONS; tries++) {
+    const proposed = propose(proposal, uniform);
+    const { point } = proposed;
+    if (!real.free.every((name, k) => point[k] > boundsOf(real, name)[0] && point[k] < boundsOf(real, name)[1]))
+      continue;
+    const model = modelAt(real, point);
+    if (real.free.length === point.length)
+      return { point, model, logRatio: logPrior(real, point) - proposed.logDensity };
+    const { dofU, cell, logPrior: ofDof } = roundDof(point[point.length - 1]);
+    return {
+      point,
+      model: { ...model, dofU },
+      logRatio: logPrior(real, point) + ofDof - proposed.logDensityOfCell(cell[0], cell[1]),
+    };
+  }
+  throw new RangeError("the posterior cannot be sampled: its mode is on the search's bounds");
+}
+
+function* weigh(
+  { backend, observations }: Problem,
+  resolution: Resolution,
+  draws: readonly Draw[],
+): Pausing<SmoothedWeights> {
+  const tasks = chunksOf(
+    draws.map(({ model }) => model),
+    MODELS_PER_TASK,
+  ).map((models) => ({ backend: backend.name, observations, resolution, models }));
+  const logWeights = (yield* runTasks(LIKELIHOOD_JOB, tasks)).flat().map((value, j) => value + draws[j].logRatio);
+  if (!logWeights.some(Number.isFinite))
+    throw new RangeError("the posterior cannot be sampled: no draw has a likelihood");
+  return smoothWeights(logWeights.map((value) => (Number.isFinite(value) ? value : -Infinity)));
+}
+
+function warningsAbout({ shape, effectiveSampleSize }: SmoothedWeights): string[] {
+  const worth = `are worth only ${effectiveSampleSize.toFixed(0)} independent ones`;
+  if (shape > WORST_SHAPE) {
+    return [
+      `The posterior's weights cannot be trusted: their tail has a Pareto shape of ${brief(shape)}, above ${WORST_SHAPE}, and the draws ${worth}. Try more draws, or hold a parameter.`,
+    ];
+  }
+  return effectiveSampleSize < FEWEST_EFFECTIVE
+    ? [`The posterior's draws ${worth}, too few to trust its intervals. Try more draws.`]
+    : [];
+}
+
+/** Of the parameters that the estimate took from the data. */
+export function* samplePosterior(
+  observations: Observations,
+  request: FitRequest,
+  estimate: Estimate,
+): Pausing<{ posterior: Posterior; warnings: string[] }> {
+  yield { stage: "finding the posterior's mode" };
+  const { problem: whole, unit, held } = problemOf(sampleOf(observations, request), request, true);
+  const { optional } = request;
+  const isDropped = optional && !estimate.estimated.includes(optional);
+  const problem = isDropped ? holding(whole, { [optional]: PARAMETERS[optional].default }) : whole;
+  if (problem.free.length === 0) throw new RangeError("draws need a parameter to vary, but every one is held");
+  const model =
+    request.preset === "auto" ? { ...problem.base, ...rescaled(estimate.model, 1 / unit) } : startingModel(problem);
+  const mode = yield* maximizeFrom(problem, COARSE, { model }, CLOSE);
+  const { resolution } = yield* resolutionNear(problem, mode);
+
+  const order = [...problem.free.keys()].sort(
+    (i, j) => Number(problem.free[i] === "dofU") - Number(problem.free[j] === "dofU"),
+  );
+  const { point, information } = mode.found.optimum;
+  const factor = cholesky(part(information, order));
+  let proposal =
+    factor &&
+    proposalAt(
+      order.map((k) => point[k]),
+      inverseFrom(factor),
+    );
+  if (!proposal || mode.value === -Infinity)
+    throw new RangeError("the posterior cannot be sampled: it has no curvature at its mode");
+  const uniform = uniformNumbers(request.seed);
+  const drawMany = (from: Proposal, length: number): Draw[] =>
+    Array.from({ length }, () => drawFrom(problem, from, uniform));
+  for (let round = 0; round < TRIAL.rounds; round++) {
+    const trial = drawMany(proposal, TRIAL.drawsPerParameter * Math.max(order.length, 5));
+    const { weights, effectiveSampleSize } = yield* weigh(problem, resolution, trial);
+    proposal = refitted(
+      proposal,
+      trial.map((draw) => draw.point),
+      weights,
+      effectiveSampleSize,
+    );
+    if (effectiveSampleSize > TRIAL.goodShare * trial.length) break;
+  }
+
+  const draws = drawMany(proposal, request.draws);
+  const smoothed = yield* weigh(problem, resolution, draws);
+  const weighted = draws.map((draw, j) => ({
+    model: svModel({ ...rescaled(draw.model, unit), ...held }),
+    weight: smoothed.weights[j],
+  }));
+  const { effectiveSampleSize, shape: paretoShape } = smoothed;
+  return {
+    posterior: {
+      ...summarizeDraws(weighted),
+      effectiveSampleSize,
+      paretoShape,
+      seed: request.seed,
+      priorUnit: unit,
+      draws: weighted,
+    },
+    warnings: warningsAbout(smoothed),
+  };
+}
