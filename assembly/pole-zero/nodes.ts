@@ -21,7 +21,7 @@ import { ANGLE, anglesAt, CUBIC, NEARNESS, PROBE, QUADRATIC, SLOPE } from "./ang
 import { GROUP, groupsOf } from "./groups.ts";
 
 /** The `lastStep` that leaves an error near 1e-11. */
-export const EXACT_STEP: number = 1.5e-3;
+export const EXACT_STEP: number = 2e-3;
 /** The angle's own error, for each root. */
 const ROUNDING: number = 1e-15;
 /** Between roots of very different heights the angle is flat at multiples of pi / 2, so a Gauss rule avoids those. */
@@ -40,18 +40,21 @@ function allocateProbes(count: int): Address {
   return probes;
 }
 
-/** Probes on both flanks of each root, and in the last two places, beyond all nodes. */
-function survey(groups: Address, spacing: number): Address {
+/** Probes on one flank of each lone root and on both of a repeated one. The last two lie beyond all nodes. */
+function survey(groups: Address, count: int, spacing: number): Address {
   const end = groups + lengthOf(groups);
-  const probes = allocateProbes(lengthOf(groups) + 2);
+  const probes = allocateProbes(2 * count + 2);
   let probe = probes;
   let leftmost = Infinity;
   let rightmost = -Infinity;
   let heights: number = 0;
-  for (let group = groups; group < end; group += GROUP, probe += 2 * PROBE) {
+  let flank: number = -1;
+  for (let group = groups; group < end; group += GROUP) {
     const re = load(group);
-    store(probe, re - load(group + 1));
-    store(probe + PROBE, re + load(group + 1));
+    store(probe, re + flank * load(group + 1));
+    store(probe + PROBE, re - flank * load(group + 1));
+    probe += load(group + 2) > 1 ? 2 * PROBE : PROBE;
+    flank = -flank;
     if (re < leftmost) leftmost = re;
     if (re > rightmost) rightmost = re;
     heights += load(group + 1) * load(group + 2);
@@ -143,7 +146,7 @@ export function phaseNodes(roots: Address, lastStep: number, nodes: Address, wei
   const spacing = (Math.PI * toReal(count)) / toReal(total);
   const offset: number = total === count ? GAUSS_OFFSET : 0.5;
   const groups = groupsOf(roots, count);
-  const probes = guess(survey(groups, spacing), total, offset, spacing);
+  const probes = guess(survey(groups, count, spacing), total, offset, spacing);
   for (let sweep = 1; lengthOf(probes) > 0; sweep++) {
     anglesAt(groups, probes);
     const end = probes + lengthOf(probes);

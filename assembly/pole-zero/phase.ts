@@ -6,17 +6,21 @@ import { allocate, allocateUncleared, largestSize, lengthOf, mark, release } fro
 import {
   type Address,
   absLanes,
+  gatherLanes,
   type int,
   LANES,
   load,
   loadLanes,
   loadSplat,
   logLanes,
+  ramp,
+  scatterLanes,
   splat,
   store,
   storeLanes,
   sumLanes,
   toReal,
+  whereLess,
 } from "../primitives.ts";
 import { angleOf } from "../trigonometry.ts";
 
@@ -53,44 +57,54 @@ function roughnessOf(values: Address, roughness: Address): void {
 function hilbertTransform(nodes: Address, weights: Address, values: Address, anchor: Address, phase: Address): void {
   const marked = mark();
   const total = lengthOf(nodes);
-  const half: int = total >> 1;
-  let mean: number = 0;
-  for (let j = 0; j < total; j++) mean += load(values + j);
-  mean /= toReal(total);
-
-  const charges = allocateUncleared(total);
-  const oddNodes = allocate(half);
-  const oddCharges = allocate(half);
-  const oddSums = allocate(half);
+  let sum = splat(0);
+  for (let j = 0; j < total; j += LANES) sum += loadLanes(values + j);
+  const mean = splat(sumLanes(sum) / toReal(total));
+  const charges = allocate(total);
+  const constants = allocateUncleared(total);
+  for (let j = 0; j < total; j += LANES) {
+    const charge = loadLanes(weights + j) * (mean - loadLanes(values + j)) * splat(1 / Math.PI);
+    const run = loadLanes(nodes + j) - loadSplat(anchor);
+    storeLanes(charges + j, charge);
+    storeLanes(constants + j, (charge * run) / (run * run + loadSplat(anchor + 1) * loadSplat(anchor + 1)));
+  }
   let evenConstant: number = 0;
   let oddConstant: number = 0;
-  for (let j = 0; j < total; j++) {
-    const charge = load(weights + j) * (mean - load(values + j)) * (1 / Math.PI);
-    const run = load(nodes + j) - load(anchor);
-    const constant = (charge * run) / (run * run + load(anchor + 1) * load(anchor + 1));
-    store(charges + j, charge);
-    if ((j & 1) === 0) {
-      oddConstant += constant;
-    } else {
-      evenConstant += constant;
-      store(oddNodes + (j >> 1), load(nodes + j));
-      store(oddCharges + (j >> 1), charge);
-    }
-  }
-  store(oddNodes + half, Infinity);
-
   for (let j = 0; j < total; j += 2) {
-    const x = splat(load(nodes + j));
-    const charge = splat(load(charges + j));
-    let sum = splat(0);
-    for (let k = 0; k < half; k += LANES) {
-      const kernel = splat(1) / (x - loadLanes(oddNodes + k));
-      sum += kernel * loadLanes(oddCharges + k);
-      storeLanes(oddSums + k, loadLanes(oddSums + k) - kernel * charge);
-    }
-    store(phase + j, sumLanes(sum) + evenConstant);
+    oddConstant += load(constants + j);
+    evenConstant += load(constants + j + 1);
   }
-  for (let k = 0; k < half; k++) store(phase + 2 * k + 1, load(oddSums + k) + oddConstant);
+
+  // For each lane an odd node, then their charges, then their sums. A spare lane lies at infinity.
+  const odd = allocateUncleared(3 * (total >> 1) + 3 * LANES);
+  let end = odd;
+  for (let j = 1; j < total; j += 2 * LANES, end += 3 * LANES) {
+    const index = splat(toReal(j)) + splat(2) * ramp(0);
+    storeLanes(end, whereLess(index, splat(toReal(total)), gatherLanes(nodes + j, 2), splat(Infinity)));
+    storeLanes(end + LANES, gatherLanes(charges + j, 2));
+    storeLanes(end + 2 * LANES, splat(oddConstant));
+  }
+  // Two even nodes at a time share the loads. A spare one has no charge.
+  for (let j = 0; j < total; j += 4) {
+    const next: int = j + 2 < total ? j + 2 : j;
+    const x = loadSplat(nodes + j);
+    const y = loadSplat(nodes + next);
+    const xCharge = loadSplat(charges + j);
+    const yCharge = loadSplat(charges + j + 2);
+    let xSum = splat(0);
+    let ySum = splat(0);
+    for (let row = odd; row < end; row += 3 * LANES) {
+      const xKernel = splat(1) / (x - loadLanes(row));
+      const yKernel = splat(1) / (y - loadLanes(row));
+      xSum += xKernel * loadLanes(row + LANES);
+      ySum += yKernel * loadLanes(row + LANES);
+      storeLanes(row + 2 * LANES, loadLanes(row + 2 * LANES) - (xKernel * xCharge + yKernel * yCharge));
+    }
+    store(phase + j, sumLanes(xSum) + evenConstant);
+    store(phase + next, sumLanes(ySum) + evenConstant);
+  }
+  for (let j = 1, row = odd; j < total; j += 2 * LANES, row += 3 * LANES)
+    scatterLanes(phase + j, 2, loadLanes(row + 2 * LANES));
   release(marked);
 }
 

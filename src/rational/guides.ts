@@ -7,8 +7,11 @@ const HORIZON = 1e6;
 const LADDER_RATIO = 2.5;
 /** A guide is left out where lower ones already draw this many times as many nodes as it would. */
 const CROWDED = 10;
+/** So is one that lies `HIGH` times as high as the lowest, if another is within this share of its height. */
+const TWIN = 0.25;
+const HIGH = 2;
 /** None is left out of so few, because the fit needs some nodes to choose from. */
-const FEWEST = 21;
+const FEWEST = 19;
 /** A zero of a sum lies where two parts of it cancel, so the noise lifts it by only about this share of what it lifts a pole. */
 const ZERO_LIFT = 0.5;
 
@@ -65,7 +68,19 @@ function sortByHeight(guides: number[]): void {
   }
 }
 
-/** Where the convolution is expected to bend. Most of a likelihood's roots lie high above a crowd, and need no guide. */
+/** Whether the guides before `end`, which are lower, draw enough nodes to the stretch below re + i im. */
+function isCovered(guides: readonly number[], end: number, re: number, im: number): boolean {
+  const twinSquare = im > HIGH * guides[1] ? (TWIN * im) ** 2 : 0;
+  let density = 0;
+  for (let k = 0; k < end; k += 2) {
+    const runSquare = (re - guides[k]) ** 2;
+    if (runSquare + (im - guides[k + 1]) ** 2 < twinSquare) return true;
+    density += guides[k + 1] / (runSquare + guides[k + 1] ** 2);
+  }
+  return density * im >= CROWDED;
+}
+
+/** Where the convolution is expected to bend. Most of a likelihood's roots lie high, and need no guide of their own. */
 export function initialGuides(f: PoleZero, noise: PoleZero): number[] {
   const guides = blurredRoots(f, noise);
   sortByHeight(guides);
@@ -73,9 +88,7 @@ export function initialGuides(f: PoleZero, noise: PoleZero): number[] {
   for (let next = 0; next < guides.length; next += 2) {
     const re = guides[next];
     const im = guides[next + 1];
-    let density = 0;
-    for (let k = 0; k < end; k += 2) density += guides[k + 1] / ((re - guides[k]) ** 2 + guides[k + 1] ** 2);
-    if (density * im >= CROWDED && end + guides.length - next > 2 * FEWEST) continue;
+    if (end + guides.length - next > 2 * FEWEST && isCovered(guides, end, re, im)) continue;
     guides[end++] = re;
     guides[end++] = im;
   }

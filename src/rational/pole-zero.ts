@@ -200,6 +200,15 @@ export function normalize(backend: Backend, f: PoleZero): { density: PoleZeroDen
   });
 }
 
+/** The log of f's mass, by the Gauss rule of a density that has all of f's poles and more. */
+export function logMassBy(backend: Backend, { nodes, weights }: PoleZeroDensity, f: PoleZero): number {
+  return backend.scoped(() => {
+    const [zeros, poles] = [backend.put(f.zeros), backend.put(f.poles)];
+    const shares = backend.kernels.allocate(nodes.length);
+    return f.logGain + backend.kernels.logMassOn(zeros, poles, backend.put(nodes), backend.put(weights), shares);
+  });
+}
+
 /** E (X - centre)^k; Infinity if it does not exist. */
 export function momentOf(f: PoleZeroDensity, k: number, centre: number = 0): number {
   if (k > highestMomentOf(f)) return Infinity;

@@ -7,7 +7,7 @@ import { type Convolution, convolve, type Limits } from "../../rational/convolve
 import { partsOf } from "../../rational/distribution.ts";
 import {
   codegreeOf,
-  logValuesAt,
+  logMassBy,
   meanAndVariance,
   normalize,
   orderOf,
@@ -33,15 +33,6 @@ export interface RationalEngine {
 const NEGLIGIBLE_A = 1e-20;
 const BROADEST = 1e20;
 const FINE = 1e-4;
-
-/** The log of f's mass, by the Gauss rule of a density that has all of f's poles and more. */
-function logMassBy(backend: Backend, { nodes, weights }: PoleZeroDensity, f: PoleZero): number {
-  const logValues = logValuesAt(backend, f, nodes);
-  const peak = Math.max(...logValues);
-  let total = 0;
-  for (let j = 0; j < nodes.length; j++) total += weights[j] * Math.exp(logValues[j] - peak);
-  return peak + Math.log(total);
-}
 
 export class RationalBelief implements Belief {
   readonly #engine: RationalEngine;
