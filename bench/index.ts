@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import { checkChoice } from "../src/checks.ts";
 import { benchBatch } from "./batch.ts";
+import { benchBook } from "./book.ts";
 import { benchBrowser } from "./browser.ts";
 import { benchCalculus } from "./calculus.ts";
 import { benchFilter } from "./filter.ts";
@@ -19,6 +20,7 @@ const BENCHMARKS: Record<string, () => Promise<void> | void> = {
   browser: benchBrowser,
   batch: benchBatch,
   fit: benchFit,
+  book: benchBook,
   scaling: benchScaling,
   memory: benchMemory,
   calculus: benchCalculus,

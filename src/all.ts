@@ -7,4 +7,5 @@ export * from "./io/index.ts";
 export * from "./plot/index.ts";
 export * from "./rational/index.ts";
 export * from "./report/index.ts";
+export * from "./risk/index.ts";
 export * from "./simulate/index.ts";

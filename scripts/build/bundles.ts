@@ -14,7 +14,7 @@ const WHOLE_FILTER: Plugin = {
   name: "whole-filter",
   setup(bundler) {
     bundler.onLoad(
-      { filter: /src.((backtest|batch|forecast|plot|rational|report|simulate).(index|worker)|estimate)\.ts$/ },
+      { filter: /src.((backtest|batch|forecast|plot|rational|report|risk|simulate).(index|worker)|estimate)\.ts$/ },
       ({ path }) => ({
         contents: `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(resolve("src/index.ts"))};`,
         loader: "ts",
@@ -73,6 +73,7 @@ export function bundleLibrary(): Promise<void> {
     rational: "src/rational/index.ts",
     read: "src/io/index.ts",
     report: "src/report/index.ts",
+    risk: "src/risk/index.ts",
     simulate: "src/simulate/index.ts",
   });
 }

@@ -15,7 +15,8 @@ import { notesOn } from "./notes.ts";
 import type { Plan } from "./plan.ts";
 
 /** A series from the reader, or as much of one as is known. */
-export type KnownSeries = Observations & Partial<Omit<Series, keyof Observations>>;
+export type KnownSeries = Observations &
+  Partial<Omit<Series, keyof Observations>> & { readonly notes?: readonly string[] };
 
 export interface Analysis<Kept = unknown, Known extends KnownSeries = KnownSeries> {
   readonly series: Known;

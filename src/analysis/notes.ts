@@ -37,7 +37,8 @@ function leverageStatistic(returns: readonly number[]): number {
 
 /** Without a plan, the model comes from a saved state. */
 export function notesOn(series: KnownSeries, model: SvModel, plan?: Plan): string[] {
-  const notes = model.realizedScale !== undefined && series.realizedNote ? [series.realizedNote] : [];
+  const notes = [...(series.notes ?? [])];
+  if (model.realizedScale !== undefined && series.realizedNote) notes.push(series.realizedNote);
   const statistic = plan?.overlooksLeverage ? leverageStatistic(series.returns) : 0;
   if (Math.abs(statistic) > PLAIN_TO_SEE) {
     notes.push(

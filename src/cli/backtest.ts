@@ -5,12 +5,11 @@ import { backtesting } from "../backtest/backtest.ts";
 import { ABOUT_LEADS, scoreCells } from "../backtest/describe.ts";
 import type { Backtest, BacktestRow } from "../backtest/types.ts";
 import { counted } from "../format.ts";
-import { describeSeries } from "../io/describe.ts";
 import type { Series } from "../io/types.ts";
+import { bookKeys, describeSeriesOrBook, loadSeriesOrBook } from "./book.ts";
 import { printRemarks, table } from "./describe.ts";
 import { withFlagNames } from "./flag-names.ts";
 import type { BacktestFlags } from "./flags.ts";
-import { loadSeries } from "./input.ts";
 import { seriesKeys } from "./keys.ts";
 import { printCsv, printJson, printLines } from "./output.ts";
 import { loadSavedFit, optionsFrom } from "./parameters.ts";
@@ -44,10 +43,10 @@ function flatten({ index: _, return: __, ...models }: BacktestRow): object {
   return { ...Object.fromEntries(cells.filter(([name]) => LEADING_COLUMNS.test(name))), ...Object.fromEntries(cells) };
 }
 
-export async function runBacktest(file: string, flags: BacktestFlags): Promise<void> {
+export async function runBacktest(files: readonly string[], flags: BacktestFlags): Promise<void> {
   const options = optionsFrom(flags, await loadSavedFit(flags));
   const plan = planOf(options);
-  const series = await loadSeries(file, flags);
+  const series = await loadSeriesOrBook(files, flags);
   const result = await runWithProgress(backtesting(series, options), flags);
   const { rows, ...figures } = result;
   const notes = notesOn(series, result.refits[result.refits.length - 1].model, plan);
@@ -55,8 +54,11 @@ export async function runBacktest(file: string, flags: BacktestFlags): Promise<v
     withFlagNames,
   );
   if (flags.json)
-    await printJson({ series: seriesKeys(series), ...figures, notes, warnings }, dated(series, rows, result.window));
+    await printJson(
+      { series: seriesKeys(series), ...bookKeys(series), ...figures, notes, warnings },
+      dated(series, rows, result.window),
+    );
   else if (flags.csv) await printCsv(dated(series, rows.map(flatten), result.window));
-  else await printLines([describeSeries(series), "", ...describeBacktest(result, series)]);
+  else await printLines([...describeSeriesOrBook(series), "", ...describeBacktest(result, series)]);
   printRemarks({ notes, warnings });
 }

@@ -2,7 +2,9 @@
 import { PARAMETER_NAMES } from "../model/parameters.ts";
 
 /** The options that a message may name, and that are no ordinary words. */
-const OPTIONS = new Set([...PARAMETER_NAMES, "maxOrder", "refitEvery"].filter((name) => /[A-Z]/.test(name)));
+const OPTIONS = new Set(
+  [...PARAMETER_NAMES, "maxOrder", "refitEvery", "returnUnit"].filter((name) => /[A-Z]/.test(name)),
+);
 
 export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

@@ -11,6 +11,7 @@ import type { HorizonOptions } from "../forecast/types.ts";
 import { parseDecimal } from "../io/numbers.ts";
 import type { ReadOptions } from "../io/types.ts";
 import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/parameters.ts";
+import { type BookFlags, bookFlags } from "./book-flags.ts";
 import { flagOf } from "./flag-names.ts";
 import { inputFlags } from "./input-flags.ts";
 
@@ -46,7 +47,7 @@ export interface BatchFlags extends ForecastFlags {
   readonly batch?: boolean;
 }
 
-export interface ReportFlags extends AnalysisFlags, HorizonOptions {
+export interface ReportFlags extends AnalysisFlags, BookFlags, HorizonOptions {
   readonly output?: string;
   readonly title?: string;
 }
@@ -57,6 +58,7 @@ export interface DiagnoseFlags extends AnalysisFlags {
 
 export interface BacktestFlags
   extends AnalysisFlags,
+    BookFlags,
     Pick<BacktestOptions, "level" | "window" | "scheme" | "refitEvery"> {}
 
 export interface SimulateFlags extends ModelFlags, OutputFlags {
@@ -227,12 +229,26 @@ export function forecastFlags(): Option[] {
   ];
 }
 
+export function riskFlags(): Option[] {
+  const [preset, ...others] = analysisFlags();
+  preset.description = '"auto", the default, gives the best forecast with no choices; "paper" is the plain model';
+  return [
+    ...bookFlags(),
+    ...horizonFlags(1).filter((flag) => flag.long !== "--band"),
+    preset,
+    ...others,
+    saveFlag(),
+    csvFlag("print each position's contribution as CSV"),
+  ];
+}
+
 export function reportFlags(): Option[] {
   return [
     new Option("-o, --output <file>", "the page to write (default: standard output, unless that is a terminal)"),
     new Option("--title <text>", "its title (default: after the file's name)"),
     ...analysisFlags().filter((flag) => flag.long !== "--json"),
     ...horizonFlags(REPORT_HORIZON),
+    ...bookFlags(),
   ];
 }
 
@@ -266,6 +282,7 @@ export function backtestFlags(): Option[] {
         .default("expanding"),
       numeric("--refit-every <count>", "returns from one fit to the next (default: 250)"),
     ]),
+    ...bookFlags(),
     csvFlag("print each return's forecasts as CSV"),
   ];
 }

@@ -21,7 +21,7 @@ export function reasonOf(error: unknown): string {
 }
 
 /** A file, or standard input for "-". */
-async function readBytes(file: string): Promise<Uint8Array> {
+export async function readBytes(file: string): Promise<Uint8Array> {
   try {
     if (file !== "-") checkSize((await stat(file)).size);
     const chunks: Buffer[] = [];

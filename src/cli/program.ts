@@ -14,6 +14,7 @@ import {
   forecastFlags,
   levelFlag,
   reportFlags,
+  riskFlags,
   saveFlag,
   seedFlag,
   simulateFlags,
@@ -25,6 +26,8 @@ import {
 const FILE = "prices as CSV, JSON or .xlsx, or - for standard input";
 
 const FILES = `${FILE}; several run at once, on all cores`;
+
+const BOOK = `${FILE}; several, with --position, make a book`;
 
 async function runOnFiles(command: BatchCommand, files: string[], flags: BatchFlags): Promise<void> {
   const [file] = files;
@@ -98,6 +101,17 @@ export function createProgram(): Command {
   ).action(async (file, flags) => (await import("./forecast.ts")).runForecast(file, flags));
 
   describe(
+    program.command("risk").argument("<FILE...>", BOOK),
+    "say how much a position or a book can lose, in money",
+    riskFlags(),
+    [
+      "ratvol risk prices.csv --position 250000",
+      "ratvol risk stocks.csv bonds.csv --position 600000,-400000 --horizon 10",
+      "ratvol risk prices/*.csv --book book.csv --csv",
+    ],
+  ).action(async (files, flags) => (await import("./risk.ts")).runRisk(files, flags));
+
+  describe(
     program.command("diagnose").argument("<FILE>", FILE),
     "test whether the model suits the series",
     diagnoseFlags(),
@@ -105,24 +119,24 @@ export function createProgram(): Command {
   ).action(async (file, flags) => (await import("./diagnose.ts")).runDiagnose(file, flags));
 
   describe(
-    program.command("backtest").argument("<FILE>", FILE),
+    program.command("backtest").argument("<FILE...>", BOOK),
     "test the value at risk out of sample, beside EWMA and GARCH",
     backtestFlags(),
     [
       "ratvol backtest prices.csv --with-leverage",
       "ratvol backtest prices.csv --scheme rolling --window 1500 --refit-every 125 --level 0.05",
     ],
-  ).action(async (file, flags) => (await import("./backtest.ts")).runBacktest(file, flags));
+  ).action(async (files, flags) => (await import("./backtest.ts")).runBacktest(files, flags));
 
   describe(
-    program.command("report").argument("<FILE>", FILE),
+    program.command("report").argument("<FILE...>", BOOK),
     "write one HTML page with the fit, the latest figures and the plots",
     reportFlags(),
     [
       "ratvol report prices.csv -o report.html",
       'ratvol report prices.csv --model fit.json --title "Gold" -o gold.html',
     ],
-  ).action(async (file, flags) => (await import("./report.ts")).runReport(file, flags));
+  ).action(async (files, flags) => (await import("./report.ts")).runReport(files, flags));
 
   describe(program.command("simulate"), "print a simulated series, as CSV", simulateFlags(), [
     "ratvol simulate --length 500 --seed 1",

@@ -1,31 +1,36 @@
 import { basename } from "node:path";
-import { describeSeries } from "../io/describe.ts";
 import { gatherReport } from "../report/data.ts";
 import { GENERATOR, reportOf } from "../report/page.ts";
 import { planFrom } from "./analysis.ts";
+import { describeSeriesOrBook, loadSeriesOrBook } from "./book.ts";
 import { printRemarks } from "./describe.ts";
 import { withFlagNames } from "./flag-names.ts";
 import type { ReportFlags } from "./flags.ts";
-import { loadSeries } from "./input.ts";
 import { printLines, printNote } from "./output.ts";
 import { runWithProgress } from "./progress.ts";
 import { checkWritable, saveFile } from "./save.ts";
 
 const REPORT = { noun: "a report of ratvol's", isOne: (text: string): boolean => text.includes(GENERATOR) };
 
-export async function runReport(file: string, flags: ReportFlags): Promise<void> {
-  const { output, title = file === "-" ? "Volatility report" : `Volatility of ${basename(file)}` } = flags;
+function titleOf([file]: readonly string[], { position, book }: ReportFlags): string {
+  if (book !== undefined && book !== "-") return `Risk of ${basename(book)}`;
+  if (book !== undefined || (position && (position.length > 1 || file === "-"))) return "Risk of a book";
+  return file === "-" ? "Volatility report" : `${position ? "Risk" : "Volatility"} of ${basename(file)}`;
+}
+
+export async function runReport(files: readonly string[], flags: ReportFlags): Promise<void> {
+  const { output, title = titleOf(files, flags) } = flags;
   if (output === undefined && process.stdout.isTTY)
     throw new Error("name the page to write: ratvol report FILE -o report.html");
   const path = output === "-" ? undefined : output;
-  if (path !== undefined) await checkWritable(path, [file, flags.model], REPORT);
+  if (path !== undefined) await checkWritable(path, [...files, flags.book, flags.model], REPORT);
   const { plan, savedFit } = await planFrom(flags, { choosesLeverage: true });
-  const series = await loadSeries(file, flags);
-  const data = await runWithProgress(gatherReport(series, plan, flags, savedFit));
+  const series = await loadSeriesOrBook(files, flags);
+  const data = await runWithProgress(gatherReport(series, plan, flags, savedFit), flags);
   const page = reportOf(data, title);
   if (path === undefined) await printLines([page.trimEnd()]);
   else await saveFile(path, page);
-  printNote(describeSeries(series));
+  printNote(describeSeriesOrBook(series).join("\n"));
   printRemarks({ notes: data.notes, warnings: data.warnings.map(withFlagNames) });
   if (path !== undefined) printNote(`Wrote ${path}`);
 }

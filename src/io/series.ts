@@ -55,6 +55,7 @@ function seriesOf(table: Table, selection: Selection, options: ReadOptions): Ser
     returns,
     unit: options.returns ? undefined : "%",
     dates: selection.source && dates.slice(-returns.length).map((date) => date.iso),
+    ...(dates.length > returns.length && { startDate: dates[0].iso }),
     lines: ends.map((entry) => entry.line),
     lineName,
     column: selection.name,

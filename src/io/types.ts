@@ -34,6 +34,8 @@ export interface Series {
   readonly unit: "%" | undefined;
   /** The ISO date of each return, if the file has dates. */
   readonly dates: string[] | undefined;
+  /** The ISO date of the first price, at which the first return begins. */
+  readonly startDate?: string;
   /** Where in the file each return ends, counted from 1 in `lineName`s. */
   readonly lines: number[];
   readonly lineName: Sheet["lineName"];

@@ -1,6 +1,7 @@
 import { checkInstance, checkKeys, checkList, checkNumber, checkText } from "../checks.ts";
 
-import { quoted, withoutControls } from "../format.ts";
+import { timeOf } from "../dates.ts";
+import { withoutControls } from "../format.ts";
 
 export interface PlotOptions {
   /** In pixels, from 280 to 4,000. Default 800. The figure is laid out for it, and the height follows. */
@@ -59,14 +60,6 @@ export function rowsOf<Row extends object>(
 
 export function withUnit(label: string, { unit }: PlotOptions): string {
   return unit ? `${label} (${withoutControls(unit)})` : label;
-}
-
-/** A time without a zone is shown as it is written. */
-function timeOf(name: string, value: unknown): number {
-  const text = checkText(name, value);
-  const time = /^\d{4}-\d\d/.test(text) ? Date.parse(text.replace(/[T ]([\d:.]+)$/, "T$1Z")) : Number.NaN;
-  if (Number.isNaN(time)) throw new RangeError(`${name} must be an ISO date, but it is ${quoted(text)}`);
-  return time;
 }
 
 export function timesOf(dates: readonly string[], length: number): number[] {
