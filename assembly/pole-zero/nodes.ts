@@ -3,6 +3,7 @@
 // The angle w(x) = sum arg(root - x) rises from 0 to n pi along the line, fastest below the roots
 // that lie closest to it. The nodes divide that angle evenly.
 import { allocate, allocateUncleared, countOf, lengthOf, mark, release, shorten } from "../arena.ts";
+import { monotoneBetween } from "../monotone.ts";
 import {
   type Address,
   type int,
@@ -82,12 +83,11 @@ function interpolate(
   const run = load(right) - low;
   const inverse = 1 / (load(right + ANGLE) - load(left + ANGLE));
   const leftRate = 1 / (load(left + SLOPE) * run * inverse);
-  const bend = leftRate + 1 / (load(right + SLOPE) * run * inverse) - 2;
+  const rightRate = 1 / (load(right + SLOPE) * run * inverse);
   for (let j = first; j < end; j++) {
     const probe = probes + PROBE * j;
-    // A rational quadratic with both slopes. It is monotone, and exact in a tail, where w is like 1 / x.
     const t = ((toReal(j) + offset) * spacing - load(left + ANGLE)) * inverse;
-    store(probe, low + (run * t * (t + leftRate * (1 - t))) / (1 + bend * t * (1 - t)));
+    store(probe, low + run * monotoneBetween(t, leftRate, rightRate));
     store(probe + INDEX, toReal(j));
     store(probe + LOW, low);
     store(probe + HIGH, load(right));
@@ -102,8 +102,9 @@ function guess(surveyed: Address, total: int, offset: number, spacing: number): 
   const cells = allocate(2 * total + 2);
   for (let probe = surveyed; probe < outermost + 2 * PROBE; probe += PROBE) {
     const place = Math.floor(load(probe + ANGLE) / spacing + 1 - offset);
-    const j: int = probe < outermost ? (place > 0 ? minInt(toInt(place), total) : 0) : probe === outermost ? 0 : total;
-    const cell = cells + 2 * j;
+    const found: int = place > 0 ? minInt(toInt(place), total) : 0;
+    // The outermost two go to the end cells even if a root is NaN, so that every node gets a probe.
+    const cell = cells + 2 * (probe < outermost ? found : probe === outermost ? 0 : total);
     const isEmpty = load(cell) === 0;
     if (isEmpty || load(probe) < load(toInt(load(cell)))) store(cell, toReal(probe));
     if (isEmpty || load(probe) > load(toInt(load(cell + 1)))) store(cell + 1, toReal(probe));

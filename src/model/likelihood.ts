@@ -30,7 +30,8 @@ export function volatilityLikelihood(volatility: Volatility, noise: PoleZero, y:
   };
   const [above, below] = [factorsOf(noise.zeros), factorsOf(noise.poles)];
   return {
-    zeros: repeatRoots(v.zeros, codegreeOf(noise) - 1).concat(v.poles, above.roots),
+    // Lone roots first, next to those of the prediction, where the kernels take them in one batch.
+    zeros: above.roots.concat(v.poles, repeatRoots(v.zeros, codegreeOf(noise) - 1)),
     poles: below.roots,
     logGain: noise.logGain + above.logGain - below.logGain - v.logGain,
   };

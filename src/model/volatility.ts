@@ -68,11 +68,11 @@ export class PaperVolatility implements Volatility {
   quantile(state: Density, p: number): number {
     const mirror = (x: number): number => -2 / this.slope - x;
     // Mostly there is little mass beyond the mirror image, and one step from the state's own quantile is enough.
-    const start = state.quantile(p);
+    const own = state.quantile(p);
     const x = solveIncreasing(
-      (x) => cdfLess(state, x, p) - state.cdf(mirror(x)),
+      (x) => (x === own ? 0 : cdfLess(state, x, p)) - state.cdf(mirror(x)),
       (x) => state.pdf(x) + state.pdf(mirror(x)),
-      Math.max(start, mirror(start)),
+      Math.max(own, mirror(own)),
       Math.min(1, 1 / this.slope),
     );
     return this.at(x);

@@ -17,7 +17,7 @@ export function solveIncreasing(
   let low = -Infinity;
   let high = Infinity;
   let x = start;
-  let stride = scale;
+  let stride = scale / 2;
   let lastStep = 4 * scale;
   for (let steps = 0; steps < MAX_STEPS; ) {
     const value = f(x);
@@ -32,12 +32,13 @@ export function solveIncreasing(
       if (Math.abs(nextRate - rate) <= STRAIGHT * rate) return x - (2 * value) / (rate + nextRate);
     }
 
-    let next = newton;
     const isBracketed = low > -Infinity && high < Infinity;
     const gainsFast = newton >= low && newton <= high && step <= lastStep / 2;
-    if (isBracketed || gainsFast) steps++;
-    if (!gainsFast) next = isBracketed ? low + (high - low) / 2 : x + (value < 0 ? 1 : -1) * stride;
-    if (!gainsFast) stride *= 2;
+    // Strides need no limit: they end at infinity.
+    if (isBracketed) steps++;
+    else if (!gainsFast) stride *= 2;
+    const cautious = isBracketed ? low + (high - low) / 2 : x + (value < 0 ? stride : -stride);
+    const next = gainsFast ? newton : cautious;
     if (!Number.isFinite(next)) return next;
     lastStep = Math.abs(next - x);
     x = next;

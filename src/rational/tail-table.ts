@@ -1,4 +1,5 @@
 // The mass of a tail up to any point, from panels that are integrated once.
+import { monotoneBetween } from "../../assembly/monotone.ts";
 import type { Rule } from "./gauss-legendre.ts";
 
 /** The log of a function at many points, which costs far less than at one after another. */
@@ -69,11 +70,21 @@ export class TailTable {
     return this.#masses[this.#masses.length - 1];
   }
 
-  /** Roughly the point with this mass outside it, if the log of the mass is straight between the edges. */
+  /** Roughly the point with this mass outside it. */
   pointNear(mass: number): number {
     const k = this.#masses.findLastIndex((outside) => outside < mass);
     if (k < 0 || k === this.#edges.length - 1) return this.#edges[Math.max(k, 0)];
-    const share = Math.log(this.#masses[k + 1] / mass) / Math.log(this.#masses[k + 1] / this.#masses[k]);
-    return this.#edges[k + 1] + share * (this.#edges[k] - this.#edges[k + 1]);
+    const [outer, inner] = [this.#edges[k], this.#edges[k + 1]];
+    const [less, more] = [this.#masses[k], this.#masses[k + 1]];
+    if (less === 0) return inner;
+    // The point is nearly straight in the log of the mass.
+    const rise = Math.log(more / less);
+    const t = Math.log(mass / less) / rise;
+    const logValues = this.#logValuesAt([outer, inner]);
+    const scale = rise / Math.abs(inner - outer);
+    const outerRate = scale * Math.exp(Math.log(less) - logValues[0]);
+    const innerRate = scale * Math.exp(Math.log(more) - logValues[1]);
+    const share = monotoneBetween(t, outerRate, innerRate);
+    return outer + (share < 1 ? share : 1) * (inner - outer);
   }
 }

@@ -1,5 +1,6 @@
-// The vector log and exp, which only the WebAssembly has, compiled alone and compared with the engine's own.
+// The kernels' elementary functions, against the engine's own. Only the WebAssembly has a vector log and exp.
 import { expect, test } from "vitest";
+import { angleOf, scaledCosine, scaledSine } from "../../assembly/trigonometry.ts";
 import { compileEntry } from "../../scripts/build/kernels.ts";
 
 const ENTRY = `
@@ -24,4 +25,11 @@ test.each([
     [vector[name](x, other, 0), vector[name](other, x, 1)].some((got) => !isRight(got, Math[name](x))),
   );
   expect(wrong).toEqual([]);
+});
+
+test("angles and directions turn into each other", () => {
+  const worst = (angles, found) => Math.max(...angles.map((angle) => Math.abs(found(angle) - angle)));
+  const [upper, right] = [spread(0, Math.PI), spread(-Math.PI / 2, Math.PI / 2)];
+  expect(worst(upper, (angle) => angleOf(3 * Math.cos(angle), 3 * Math.sin(angle)))).toBeLessThan(1e-15);
+  expect(worst(right, (angle) => Math.atan2(scaledSine(angle), scaledCosine(angle)))).toBeLessThan(1e-15);
 });

@@ -21,6 +21,12 @@ test("the Cauchy density has its closed forms, far into the tails", () => {
   expectRelative(cauchy.quantile(1 - 2 ** -40), 1 / Math.tan(Math.PI * 2 ** -40), 1e-11);
 });
 
+test.each([3, 5, 9, 201])("the quantiles of t%i are found however far out they lie", (dof) => {
+  const student = StudentT.standardized(dof);
+  const density = densityOf(student.toPoleZero());
+  for (const p of [1e-300, 1e-40, 1e-7, 0.05, 0.49]) expectRelative(student.cdf(density.quantile(p)), p, 1e-10);
+});
+
 test("the ends of the line and of the probabilities are exact", () => {
   expect([cauchy.cdf(-Infinity), cauchy.cdf(Infinity), cauchy.pdf(Infinity)]).toEqual([0, 1, 0]);
   expect([cauchy.quantile(0), cauchy.quantile(1)]).toEqual([-Infinity, Infinity]);
