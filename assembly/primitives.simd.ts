@@ -144,10 +144,11 @@ function fourTerms(series: usize, k: int, x: Lanes): Lanes {
   return twoTerms(series, k, x) + x * x * twoTerms(series, k + 2, x);
 }
 
+// In both functions a rare value goes to the scalar routine, but only in its own lane: no result may depend on
+// what a spare lane happens to hold.
+
 /** With value = 2^k (1 + f), and 1 + f within a factor sqrt 2 of one, log(1 + f) is 2 atanh(f / (2 + f)). */
 export function logLanes(value: Lanes): Lanes {
-  if (!i64x2.all_true(v128.and(f64x2.ge(value, splat(SMALLEST_NORMAL)), f64x2.lt(value, splat(Infinity)))))
-    return f64x2(Math.log(lane(value, 0)), Math.log(lane(value, 1)));
   const one = splat(1);
   const unit = unitOf(i64x2.add(value, i64x2.sub(one, splat(Math.SQRT1_2))));
   const k = logOfUnit(unit);
@@ -157,19 +158,23 @@ export function logLanes(value: Lanes): Lanes {
   const z4 = z * z * (z * z);
   const rest = fourTerms(ATANH_SERIES, 0, z) + z4 * (fourTerms(ATANH_SERIES, 4, z) + z4 * twoTerms(ATANH_SERIES, 8, z));
   // 2 s = f - s f, which leaves the rounding of s to the smaller term.
-  return k * splat(LN2_HEAD) + (f - (s * (f - z * rest) - k * splat(LN2_TAIL)));
+  const log = k * splat(LN2_HEAD) + (f - (s * (f - z * rest) - k * splat(LN2_TAIL)));
+  const isPlain = v128.and(f64x2.ge(value, splat(SMALLEST_NORMAL)), f64x2.lt(value, splat(Infinity)));
+  if (i64x2.all_true(isPlain)) return log;
+  return v128.bitselect(log, f64x2(Math.log(lane(value, 0)), Math.log(lane(value, 1))), isPlain);
 }
 
 /** With value = k log 2 + r, Taylor's series gives exp r, and k is added to its exponent. */
 export function expLanes(value: Lanes): Lanes {
-  if (!i64x2.all_true(f64x2.le(absLanes(value), splat(PLAIN_EXPONENT))))
-    return f64x2(Math.exp(lane(value, 0)), Math.exp(lane(value, 1)));
   const shifted = value * splat(Math.LOG2E) + splat(WHOLE);
   const k = shifted - splat(WHOLE);
   const r = value - k * splat(LN2_HEAD) - k * splat(LN2_TAIL);
   const r4 = r * r * (r * r);
   const rest = fourTerms(EXP_SERIES, 0, r) + r4 * (fourTerms(EXP_SERIES, 4, r) + r4 * fourTerms(EXP_SERIES, 8, r));
-  return i64x2.add(splat(1) + (r + r * r * rest), i64x2.shl(shifted, 52));
+  const exp = i64x2.add(splat(1) + (r + r * r * rest), i64x2.shl(shifted, 52));
+  const isPlain = f64x2.le(absLanes(value), splat(PLAIN_EXPONENT));
+  if (i64x2.all_true(isPlain)) return exp;
+  return v128.bitselect(exp, f64x2(Math.exp(lane(value, 0)), Math.exp(lane(value, 1))), isPlain);
 }
 
 /** The bits of Infinity are those of the exponent, so the unit is a power of two. */

@@ -85,6 +85,7 @@ export class TailTable {
     const outerRate = scale * Math.exp(Math.log(less) - logValues[0]);
     const innerRate = scale * Math.exp(Math.log(more) - logValues[1]);
     const share = monotoneBetween(t, outerRate, innerRate);
-    return outer + (share < 1 ? share : 1) * (inner - outer);
+    // A density that vanishes at an edge gives no slope.
+    return outer + (Number.isFinite(share) ? share : t) * (inner - outer);
   }
 }

@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { loadBackend } from "../../src/backend/load.ts";
+import { createFilter } from "../../src/index.ts";
 import { BACKENDS, expectAllClose, expectClose, PAPER_YEN } from "../support/common.ts";
 import { logShape, phaseOfFactor } from "../support/complex.ts";
 import { forAll, kernelsOf, shapes } from "../support/kernels.ts";
@@ -112,6 +113,19 @@ test.each(BACKENDS)("lists on %s survive the heap's growth, and a scope frees th
   };
   expect(() => backend.scoped(work)).toThrow("on purpose");
   expect(backend.kernels.mark()).toBe(before);
+});
+
+test.each(BACKENDS)("on %s, no step depends on what earlier work left in the heap", (name) => {
+  const backend = loadBackend(name);
+  const model = { ...PAPER_YEN, dofU: 5, skew: -0.5, realizedScale: 0.7 };
+  const rowsAfter = (litter) => {
+    const online = createFilter(model, { backend: name, band: 0.9 });
+    return [0.3, -2, 0, NaN, 40, 1, -0.7, 0.1].map((y, t) => {
+      backend.heap().fill(litter, backend.kernels.mark());
+      return online.update(y, { realized: t % 3 });
+    });
+  };
+  for (const litter of [NaN, 1e300, -1]) expect(rowsAfter(litter)).toEqual(rowsAfter(0));
 });
 
 describe("without WebAssembly", () => {
