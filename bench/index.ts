@@ -8,6 +8,7 @@ import { benchBrowser } from "./browser.ts";
 import { benchCalculus } from "./calculus.ts";
 import { benchFilter } from "./filter.ts";
 import { benchFit } from "./fit.ts";
+import { benchForecasts } from "./forecasts.ts";
 import { benchMemory } from "./memory.ts";
 import { benchParticles } from "./particles.ts";
 import { benchScaling } from "./scaling.ts";
@@ -21,6 +22,7 @@ const BENCHMARKS: Record<string, () => Promise<void> | void> = {
   batch: benchBatch,
   fit: benchFit,
   book: benchBook,
+  forecasts: benchForecasts,
   scaling: benchScaling,
   memory: benchMemory,
   calculus: benchCalculus,

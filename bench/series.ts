@@ -1,7 +1,7 @@
 // The models and the series that the benchmarks share.
 import { readFileSync } from "node:fs";
 import { type RationalModel, type SvModel, svModel } from "ratvol";
-import { readSeries, type Series } from "ratvol/read";
+import { type ReadOptions, readSeries, type Series } from "ratvol/read";
 import { simulate } from "ratvol/simulate";
 import { PAPER_YEN } from "../src/model/model.ts";
 
@@ -16,8 +16,8 @@ const STEPS = 500;
 export const WEEKLY = svModel(PAPER_YEN);
 
 /** The daily returns of the S&P 500 from 2000 to 2020, in percent. */
-export function sp500(): Series {
-  return readSeries(readFileSync("node_modules/vega-datasets/data/sp500-2000.csv", "utf8"));
+export function sp500(options: ReadOptions = {}): Series {
+  return readSeries(readFileSync("node_modules/vega-datasets/data/sp500-2000.csv", "utf8"), options);
 }
 
 export function simulated(model: SvModel | RationalModel, length: number = STEPS, seed: number = 1): number[] {
