@@ -1,5 +1,6 @@
 // What both backends export.
 export { allocate, lengthOf, mark, release } from "./arena.ts";
+export { gridVolatilityQuantile, selectFiltered, selectLater } from "./grid/band.ts";
 export { gridDensityAt } from "./grid/density.ts";
 export { gridEvenMoment, gridMeanAndVariance } from "./grid/moments.ts";
 export { gridSeries, gridStep } from "./grid/series.ts";

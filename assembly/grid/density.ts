@@ -3,7 +3,20 @@ import { studentShape } from "../model/student.ts";
 import { type Address, type int, LANES, load, loadLanes, ramp, splat, store, sumLanes, toInt } from "../primitives.ts";
 import { MASSES, ORIGIN, PEAK, POWER, SPACING, WIDTH } from "./layout.ts";
 
-/** Writes the density of a X + shift + noise at any points, where X has the masses of `lattice`. */
+/** The density at x of a X + shift + noise, where X has the masses of `lattice`. */
+export function movedDensity(lattice: Address, a: number, shift: number, noise: Address, x: number): number {
+  const end = lattice + lengthOf(lattice);
+  const width = load(noise + WIDTH);
+  const power = toInt(load(noise + POWER));
+  const stride = (a * load(lattice + SPACING)) / width;
+  const step = splat(stride * LANES);
+  let gap = splat((x - (a * load(lattice + ORIGIN) + shift)) / width) - ramp(0) * splat(stride);
+  let total = splat(0);
+  for (let at = lattice + MASSES; at < end; at += LANES, gap -= step) total += loadLanes(at) * studentShape(gap, power);
+  return load(noise + PEAK) * sumLanes(total);
+}
+
+/** Writes that density at any points. */
 export function gridDensityAt(
   lattice: Address,
   a: number,
@@ -12,18 +25,6 @@ export function gridDensityAt(
   points: Address,
   values: Address,
 ): void {
-  const count: int = lengthOf(lattice) - MASSES;
-  const width = load(noise + WIDTH);
-  const power = toInt(load(noise + POWER));
-  const stride = splat((a * load(lattice + SPACING)) / width);
-  for (let k = 0; k < lengthOf(points); k++) {
-    const gap = splat((load(points + k) - (a * load(lattice + ORIGIN) + shift)) / width);
-    let places = ramp(0);
-    let total = splat(0);
-    for (let i = 0; i < count; i += LANES) {
-      total += loadLanes(lattice + MASSES + i) * studentShape(gap - places * stride, power);
-      places += splat(LANES);
-    }
-    store(values + k, load(noise + PEAK) * sumLanes(total));
-  }
+  for (let k: int = 0; k < lengthOf(points); k++)
+    store(values + k, movedDensity(lattice, a, shift, noise, load(points + k)));
 }

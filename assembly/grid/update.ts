@@ -32,6 +32,7 @@ import {
 } from "../primitives.ts";
 import {
   ERROR,
+  FLOOR,
   GRID_SPACING,
   INDEX,
   LOG_DENSITY,
@@ -94,15 +95,33 @@ function addColumns(design: Address, source: Address, index: int, y: number, r: 
   total += sumLanes(sum);
 }
 
-/** What a predicted mass becomes when the observation multiplies it by `gain`, and may soon become. */
+/** What the next observation may multiply a mass by, if this one multiplies it by `gain`. */
 // @inline
-function importance(mass: Lanes, gain: Lanes): Lanes {
-  return mass * gain * minLanes(maxLanes(splat(1), gain), splat(FORESIGHT));
+function foreseen(gain: Lanes, most: number): Lanes {
+  return minLanes(maxLanes(splat(1), gain), splat(most));
+}
+
+/** What the predicted mass of column i becomes when the observation multiplies it by `gain`, and may soon become. */
+// @inline
+function importance(i: int, gain: number): number {
+  return load(predicted + i) * gain * lane(foreseen(splat(gain), FORESIGHT), 0);
 }
 
 // @inline
 function isNegligible(design: Address, i: int, gain: number): boolean {
-  return lane(importance(loadSplat(predicted + i), splat(gain)), 0) <= load(design + NEGLIGIBLE);
+  return importance(i, gain) <= load(design + NEGLIGIBLE);
+}
+
+/**
+ * Fades out the columns from the edge at i that are near the threshold, so that the likelihood is continuous in the parameters.
+ * A valley between two modes keeps its masses, however small, because later returns may lead back there.
+ */
+function fadeEdge(design: Address, i: int, way: int, count: int, weight: number): void {
+  for (let k = 1, at = i; k < count; k++, at += way) {
+    const share = importance(at, load(likelihoods + at) * weight) / (2 * load(design + NEGLIGIBLE)) - 0.5;
+    if (!(share < 1)) return;
+    store(likelihoods + at, share > 0 ? load(likelihoods + at) * share : 0);
+  }
 }
 
 /** The most that the return, or the return and the measure, can multiply a mass by, from column i on in the direction of `way`. */
@@ -113,13 +132,23 @@ function gainBeyond(design: Address, i: int, way: number, y: number, r: number):
   return ofReturn * Math.max(1 / returnTotal, ofMeasure);
 }
 
-/** Writes the columns from `first` to before `end`, times `weight`, as a lattice. `lost` is the mass beyond them. */
-function storeLattice(design: Address, first: int, end: int, weight: number, lost: number, target: Address): void {
+/**
+ * Writes the columns from `first` to before `end`, times `weight`, as a lattice. `lost` is the mass beyond them,
+ * and `foresight` the most that the next observation is expected to multiply a mass by.
+ */
+function storeLattice(
+  design: Address,
+  first: int,
+  end: int,
+  weight: number,
+  lost: number,
+  foresight: number,
+  target: Address,
+): void {
   // For a spare lane.
   store(likelihoods + end, 0);
   store(predicted + end, 0);
   store(scales + end, 0);
-  const fading = splat(0.5 / load(design + NEGLIGIBLE));
   let meanScale = splat(0);
   let alternating = splat(0);
   // The last lattice may have lost the points that only its cut-off tails would have fed.
@@ -127,13 +156,11 @@ function storeLattice(design: Address, first: int, end: int, weight: number, los
   for (let i = first; i < end; i += LANES) {
     const before = loadLanes(predicted + i);
     const gain = loadLanes(likelihoods + i) * splat(weight);
-    const own = importance(before, gain);
-    // A point fades out as it nears the threshold, so that the likelihood is continuous in the parameters.
-    const mass = before * gain * minLanes(maxLanes(own * fading - splat(0.5), splat(0)), splat(1));
+    const mass = before * gain;
     storeLanes(target + MASSES + i - first, mass);
     meanScale += mass * loadLanes(scales + i);
     alternating = LANES === 1 ? mass - alternating : mass + alternating;
-    fromCutTails += whereLess(before, loadSplat(design + NEGLIGIBLE), own, splat(0));
+    fromCutTails += whereLess(before, loadSplat(design + NEGLIGIBLE), mass * foreseen(gain, foresight), splat(0));
   }
   shorten(target, MASSES + end - first);
   store(target + MASSES + end - first, 0);
@@ -211,7 +238,13 @@ export function gridUpdate(
   const weight: number = Number.isNaN(y) && !(r > 0) ? 1 : 1 / total;
   while (first + 1 < end && isNegligible(design, first, load(likelihoods + first) * weight)) first++;
   while (first + 1 < end && isNegligible(design, end - 1, load(likelihoods + end - 1) * weight)) end--;
-  storeLattice(design, first, end, weight, lost, target);
+  fadeEdge(design, first, 1, end - first, weight);
+  fadeEdge(design, end - 1, -1, end - first, weight);
+  // A wild measure raises the scale at once, so that the next one is no surprise. Only a return's pull builds up.
+  const foresight: number = Number.isNaN(y)
+    ? 1
+    : Math.min(FORESIGHT, greatestReturnLikelihood(design, load(design + FLOOR), y) / returnTotal);
+  storeLattice(design, first, end, weight, lost, foresight, target);
   store(target + LOG_DENSITY, Number.isNaN(y) ? 0 : Math.log(returnTotal));
   store(target + MEASURE_MASS, total / returnTotal);
   release(marked);

@@ -1,10 +1,11 @@
 // Each parameter's marginal: under the posterior's weighted draws, and under the prior.
 import jStat from "jstat";
 import { dot } from "../dot.ts";
+import { measureOf } from "../model/measure.ts";
 import { type SvModel, sketchOf } from "../model/model.ts";
 import { PARAMETERS, type ParameterName } from "../model/parameters.ts";
 import { weightedQuantiles } from "../weighted.ts";
-import { coordinateOf } from "./problem.ts";
+import { coordinateOf, priorOf } from "./problem.ts";
 import type { Posterior } from "./types.ts";
 
 const SIGMA_NODES = 50;
@@ -43,7 +44,8 @@ export function priorDensity(
     const coordinate = jStat.normal.inv((j + 0.5) / SIGMA_NODES, ofSigma.start, ofSigma.deviation);
     return sketchOf({ sigma: standardDeviation.sigma > 0 ? ofSigma.back(coordinate, mean) : mean.sigma });
   });
-  const { of, start, deviation } = coordinateOf(name);
+  const { of } = coordinateOf(name);
+  const { start, deviation } = priorOf(name, !!measureOf(mean));
   const unit = PARAMETERS[name].hasUnit ? priorUnit : 1;
   const step = 1e-6 * (standardDeviation[name] as number);
   return (value) =>

@@ -4,6 +4,7 @@ import { loadBackend } from "../backend/load.ts";
 import type { Resolution } from "../filter/grid/design.ts";
 import { logDensitiesOnGrid } from "../filter/grid/series.ts";
 import type { Observations } from "../filter/run.ts";
+import { measureOf } from "../model/measure.ts";
 import { completed, rescaled, type SvModel, sketchOf } from "../model/model.ts";
 import { type Coordinate, PARAMETERS, type ParameterName } from "../model/parameters.ts";
 import {
@@ -103,10 +104,17 @@ export function startingModel(problem: Problem): SvModel {
   );
 }
 
+/** The normal prior of a parameter's coordinate. */
+export function priorOf(name: ParameterName, hasMeasure: boolean): Pick<Coordinate, "start" | "deviation"> {
+  const { start, deviation, deviationWithMeasure = deviation } = coordinateOf(name);
+  return { start, deviation: hasMeasure ? deviationWithMeasure : deviation };
+}
+
 /** The log density of the coordinates under the priors, up to a constant. */
-export function logPrior({ free }: Problem, point: Point): number {
+export function logPrior({ base, free, observations }: Problem, point: Point): number {
+  const hasMeasure = !!observations.realized && (free.includes("realizedScale") || !!measureOf(base));
   return free.reduce((total, name, k) => {
-    const { start, deviation } = coordinateOf(name);
+    const { start, deviation } = priorOf(name, hasMeasure);
     return total - ((point[k] - start) / deviation) ** 2 / 2;
   }, 0);
 }

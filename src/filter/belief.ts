@@ -15,6 +15,8 @@ export interface Belief {
   meanAndVariance(): { mean: number; variance: number };
   /** E V(X) and E V(X)^2 in V's unit; Infinity if one does not exist. */
   volatilityMoments(volatility: Volatility, highestPower: 1 | 2): readonly number[];
+  /** Quantiles of V(X), where the engine has a quicker way than through the density. */
+  volatilityQuantiles?(volatility: Volatility, chances: readonly number[]): number[];
   /** Bayes' rule, with the log density of y / factor. Without evidence, the observation is missing. */
   observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number };
   /** The belief about a X + shift + W. */

@@ -10,7 +10,7 @@ import { DEFAULT_BAND, ENGINE_KEYS } from "./options.ts";
 import type { Trace } from "./recursion.ts";
 import { checkObservations, runFilter } from "./run.ts";
 import type { EngineName, EngineOptions, FilterStep, SeriesOptions } from "./types.ts";
-import { type AnyVolatilityFilter, meanVolatility, VolatilityFilter } from "./volatility-filter.ts";
+import { type AnyVolatilityFilter, meanVolatility, VolatilityFilter, volatilityBand } from "./volatility-filter.ts";
 import { EngineWarnings } from "./warnings.ts";
 
 export interface SmoothOptions extends EngineOptions, SeriesOptions {
@@ -69,7 +69,7 @@ export function* backwardPass(
     warnings.inspect(steps.length, smoothed);
     const { belief } = smoothed;
     next = { belief, evidence };
-    const edges = band === null ? undefined : observation.band(belief.density, band);
+    const edges = band === null ? undefined : volatilityBand(belief, observation, band);
     const { mean, variance } = belief.meanAndVariance();
     rows.push({
       volatility: meanVolatility(belief, observation),

@@ -34,6 +34,18 @@ export function meanVolatility(belief: Belief, { volatility, unit }: Observation
   return unit * belief.volatilityMoments(volatility, 1)[0];
 }
 
+/** The central credible band of the volatility. */
+export function volatilityBand(
+  belief: Belief,
+  { volatility, factor }: Observation,
+  probability: number,
+): VolatilityBand {
+  const chances = [(1 - probability) / 2, (1 + probability) / 2];
+  const edges =
+    belief.volatilityQuantiles?.(volatility, chances) ?? chances.map((p) => volatility.quantile(belief.density, p));
+  return { lower: factor * edges[0], upper: factor * edges[1] };
+}
+
 export function momentsOfReturn(belief: Belief, observation: Observation): NextStep {
   const [mean, meanSquare] = belief.volatilityMoments(observation.volatility, 2);
   return observation.moments(mean, meanSquare);
@@ -123,7 +135,7 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
   volatilityBand(probability: number): VolatilityBand {
     checkProbability("probability", probability);
     if (!this.trace) throw new Error("there is no volatility band before the first update");
-    return this.trace.observation.band(this.trace.filtered.density, probability);
+    return volatilityBand(this.trace.filtered, this.trace.observation, probability);
   }
 
   protected evidence(observation: Observation, y: number, realized: number): Evidence | undefined {
@@ -168,7 +180,7 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
       errorBound,
     };
     if (this.settings.band !== undefined) {
-      const { lower, upper } = observation.band(filtered.density, this.settings.band);
+      const { lower, upper } = volatilityBand(filtered, observation, this.settings.band);
       row.volatilityLower = lower;
       row.volatilityUpper = upper;
     }

@@ -1,6 +1,6 @@
 // The rows of a forecast: from the state's density where that is known, and otherwise from simulated paths.
 import type { Belief } from "../filter/belief.ts";
-import { momentsOfReturn, returnDistribution } from "../filter/volatility-filter.ts";
+import { momentsOfReturn, returnDistribution, volatilityBand } from "../filter/volatility-filter.ts";
 import { hasMomentWithFeedback } from "../model/feedback.ts";
 import type { SvModel } from "../model/model.ts";
 import type { Noise } from "../model/noise.ts";
@@ -24,7 +24,7 @@ const CELLS_ACROSS = 2 ** 20;
 
 export function exactStep({ stepsAhead, observation, level, band }: StepRequest, belief: Belief): ForecastStep {
   const { volatility, ...moments } = momentsOfReturn(belief, observation);
-  const { lower, upper } = observation.band(belief.density, band);
+  const { lower, upper } = volatilityBand(belief, observation, band);
   const distribution = returnDistribution(belief, observation);
   return {
     stepsAhead,

@@ -1,6 +1,5 @@
 // One return given the past: centre + factor V(X) U.
 import { CENTRE, FACTOR } from "../../assembly/model/feedback.ts";
-import type { Density } from "../rational/density.ts";
 import { partsOf } from "../rational/distribution.ts";
 import { type PoleZero, product } from "../rational/pole-zero.ts";
 import type { Carried } from "./feedback.ts";
@@ -78,14 +77,6 @@ export class Observation {
       ofReturn: () =>
         Number.isNaN(y) ? ONE : volatilityLikelihood(volatility, partsOf(noise.density).form, y / factor),
       ofMeasure: measure && realized > 0 ? () => measureLikelihood(measure, volatility, realized / factor) : undefined,
-    };
-  }
-
-  /** The central credible band of the volatility. */
-  band(state: Density, probability: number): VolatilityBand {
-    return {
-      lower: this.factor * this.volatility.quantile(state, (1 - probability) / 2),
-      upper: this.factor * this.volatility.quantile(state, (1 + probability) / 2),
     };
   }
 

@@ -55,6 +55,8 @@ export interface Coordinate {
   /** The mean of the coordinate's normal prior, where a search also starts, and the prior's standard deviation. */
   readonly start: number;
   readonly deviation: number;
+  /** Takes the place of `deviation` where the model observes a realized measure. */
+  readonly deviationWithMeasure?: number;
 }
 
 export interface Parameter {
@@ -143,7 +145,9 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     usual: [0.2, 5],
     hasUnit: true,
     slot: PSI,
-    coordinate: scale(Math.log, Math.exp, [1e-3, 1, 1e3], 100),
+    // A measure sets the volatility's level anew each day, whatever psi is. With a flat prior, psi would then
+    // run to zero on short series, where the first return alone gains without limit.
+    coordinate: { ...scale(Math.log, Math.exp, [1e-3, 1, 1e3], 100), deviationWithMeasure: 0.7 },
     fitted: "always",
   },
   dofU: {

@@ -80,25 +80,26 @@ function* slopesAt(
   objective: Objective,
   here: Evaluation,
   guess: Square,
+  isCentral: boolean,
 ): Pausing<{ gradient: number[]; information: Square }> {
   const { point, terms } = here;
   const { directions, factor } = directionsFor(guess);
   const slopes: number[][] = [];
   for (const direction of directions) {
-    const ahead = yield* evaluate(
-      objective,
-      point.map((value, k) => value + DIFFERENCE * direction[k]),
-    );
+    const at = (by: number): Point => point.map((value, k) => value + by * direction[k]);
+    const ahead = yield* evaluate(objective, at(DIFFERENCE));
+    const behind = isCentral ? yield* evaluate(objective, at(-DIFFERENCE)) : here;
+    const run = isCentral ? 2 * DIFFERENCE : DIFFERENCE;
+    const isKnown = Number.isFinite(ahead.value + behind.value);
     const own = terms.slice();
-    for (let t = 0; t < own.length; t++)
-      own[t] = ahead.value === -Infinity ? 0 : (ahead.terms[t] - terms[t]) / DIFFERENCE;
+    for (let t = 0; t < own.length; t++) own[t] = isKnown ? (ahead.terms[t] - behind.terms[t]) / run : 0;
     slopes.push(own);
   }
   const outer = identity(point.length, 0);
   for (let i = 0; i < slopes.length; i++)
     for (let j = 0; j <= i; j++) outer[i][j] = outer[j][i] = dot(slopes[i], slopes[j]);
   // A forward difference is low by half its step times the curvature.
-  const along = slopes.map((own, i) => sumOf(own) + (DIFFERENCE * outer[i][i]) / 2);
+  const along = slopes.map((own, i) => sumOf(own) + (isCentral ? 0 : (DIFFERENCE * outer[i][i]) / 2));
   const information = transformed(factor, outer);
   const gradient = factor.map((row, k) => {
     const [behind, middle, ahead] = [-1, 0, 1].map(
@@ -170,9 +171,11 @@ export function* maximize(objective: Objective, start: Start, { precision, gives
   let last: { point: Point; gradient: Point; curvature: Square } | undefined;
   if (start.point.length === 0 || here.value === -Infinity)
     return { ...here, information, converged: here.value > -Infinity };
+  // Forward differences cost half as much. They serve until their error stops the search.
+  let isCentral = false;
   for (let iteration = 0, stalls = 0; iteration < MAX_ITERATIONS && stalls < MAX_STALLS; iteration++) {
     const { point } = here;
-    const slopes = yield* slopesAt(objective, here, information);
+    const slopes = yield* slopesAt(objective, here, information, isCentral);
     const { gradient } = slopes;
     information = slopes.information;
     const before = last;
@@ -189,9 +192,14 @@ export function* maximize(objective: Objective, start: Start, { precision, gives
     if (gain < precision) return { ...here, information, converged: true };
     if (Number.isNaN(gain) || givesUp?.(here, gain)) break;
     const higher = yield* searchLine(objective, here, step, gain);
-    if (!higher && !corrected) break;
+    if (!higher && !corrected && isCentral) break;
     stalls = higher && higher.value - here.value > precision ? 0 : stalls + 1;
-    last = higher && gain < NEAR_TOP ? { point, gradient, curvature } : undefined;
+    const turnsCentral: boolean = !isCentral && (!higher || stalls === MAX_STALLS - 1);
+    last = higher && gain < NEAR_TOP && !turnsCentral ? { point, gradient, curvature } : undefined;
+    if (turnsCentral) {
+      isCentral = true;
+      stalls = 0;
+    }
     here = higher ?? here;
   }
   return { ...here, information, converged: false };

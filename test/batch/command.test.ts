@@ -53,7 +53,8 @@ test("many files give a table or CSV in their own order, and one that is missing
   expect(rows.map((row) => row.file)).toEqual(["missing.csv", path, PRICES]);
   expect(rows[0]).toMatchObject({ a: null, error: 'cannot read "missing.csv": there is no such file' });
   const { latest, risk, logLikelihood } = json(`${path} ${MODEL}`);
-  expect(rows[1]).toMatchObject({ a: 0.957, logLikelihood, volatility: latest.volatility, ...risk, error: null });
+  const { calibrationFactor: _, ...figures } = risk;
+  expect(rows[1]).toMatchObject({ a: 0.957, logLikelihood, volatility: latest.volatility, ...figures, error: null });
   expect(run(line).stdout).toMatch(/valueAtRisk +warnings\n +missing\.csv +failed\n.*gold\.csv +"price" +149 +0\.9570/);
 
   const steps = parseCsv(output(`filter ${path} ${PRICES} ${MODEL}`));

@@ -10,7 +10,7 @@ import { runWithProgress } from "../../src/cli/progress.ts";
 import { fitMoments, fit as fitReturns, formatFit } from "../../src/estimate.ts";
 import { diagnose, forecast } from "../../src/forecast/index.ts";
 import { filter, smooth } from "../../src/index.ts";
-import { readSeries } from "../../src/io/series.ts";
+import { readSeries } from "../../src/io/index.ts";
 import { simulate } from "../../src/simulate/index.ts";
 import { BIN, emptyFolder, json, MODEL, output, PRICES, run, SP500 } from "../support/command.ts";
 import { expectRelative, PAPER_YEN } from "../support/common.ts";

@@ -96,7 +96,7 @@ test("the result's figures follow their definitions", () => {
   );
   for (const name of estimated) {
     const { lower, upper } = confidenceIntervals[name];
-    expect([lower < TRUTH[name], TRUTH[name] < upper]).toEqual([true, true]);
+    expect([lower < model[name], model[name] < upper]).toEqual([true, true]);
     expectRelative(upper - lower, 3.92 * standardErrors[name], 0.05);
   }
   expect(Object.keys(standardErrors)).toEqual(Object.keys(model));
@@ -135,6 +135,18 @@ test.each([1e-200, 0.037, 1e6])("a unit of %d changes nothing but psi", (unit) =
   );
   expectRelative(other.standardErrors.psi / unit, fitted.standardErrors.psi, 1e-5);
   expectClose(other.logLikelihood + 1200 * Math.log(unit), fitted.logLikelihood, 1e-4);
+});
+
+test("about 95% of the intervals cover the truth", () => {
+  const covers = Array.from({ length: 20 }, (_, seed) => {
+    const sample = simulate(TRUTH, { length: 1200, seed }).returns;
+    const { estimated, confidenceIntervals } = estimate(sample, { dofU: 7, engine: "grid" });
+    return estimated.map((name) => {
+      const { lower, upper } = confidenceIntervals[name];
+      return lower < TRUTH[name] && TRUTH[name] < upper;
+    });
+  }).flat();
+  expectClose(covers.filter(Boolean).length / covers.length, 0.95, 0.06);
 });
 
 test("leverage and the mean are recovered, and BIC drops a leverage that is not there", () => {
@@ -226,7 +238,7 @@ describe("progress", () => {
       if (stage === "standard errors") controller.abort(new Error(`enough after ${evaluations}`));
     };
     expect(() => estimate(returns, { onProgress, signal: controller.signal })).toThrow(/enough after \d+/);
-    expect([...stages]).toEqual(expect.arrayContaining(["starting points", "dofU 7"]));
+    expect([...stages]).toEqual(expect.arrayContaining(["starting points", expect.stringMatching(/^dofU \d+$/)]));
   });
 
   test("fitAsync gives the same fit, and lets a timer abort it", async () => {

@@ -2,10 +2,11 @@ import { describe, expect, test } from "vitest";
 import { loadBackend } from "../../src/backend/load.ts";
 import { resolutionFor } from "../../src/filter/grid/design.ts";
 import { logDensitiesOnGrid } from "../../src/filter/grid/series.ts";
-import { createFilter, filter, rationalModel, svModel } from "../../src/index.ts";
+import { createFilter, filter, rationalModel, smooth, svModel } from "../../src/index.ts";
 import { simulate } from "../../src/simulate/index.ts";
 import {
   BACKENDS,
+  EXTENDED,
   expectAllClose,
   expectClose,
   expectRelative,
@@ -98,6 +99,27 @@ test("the grid's densities and bands are those of the rational filter", () => {
   expectAllClose(onGrid, rational, 3e-4);
 });
 
+test.each([
+  [PAPER_YEN, 0.9],
+  [EXTENDED, 0.99],
+  [LEVERAGED, 0.2],
+  [{ a: 0.9, sigma: 1.5, psi: 2 }, 0.9],
+])("the grid's bands, filtered and smoothed, hold the stated mass of its densities (%#)", (model, band) => {
+  const { returns, realized } = simulate(model, { length: 25, seed: 1 });
+  const options = { engine: "grid", band, densities: true, realized };
+  const series = returns.with(9, Number.NaN).with(15, 8);
+  for (const run of [filter, smooth]) {
+    for (const row of run({ ...model, fastLeverage: 0 }, series, options).rows) {
+      const density = row.smoothed ?? row.filtered;
+      const chances = [row.volatilityLower, row.volatilityUpper].map((level) => {
+        const u = (level / model.psi - 0.1) ** 0.25;
+        return density.cdf((8 * (u - 1)) / model.sigma) - density.cdf((8 * (-u - 1)) / model.sigma);
+      });
+      expectAllClose(chances, [(1 - band) / 2, (1 + band) / 2], 2e-5);
+    }
+  }
+});
+
 test("the grid takes only the paper's model, and no maximum order", () => {
   expect(() => filter(rationalModel({ a: 0.5, volatility: [1, 0, 1] }), [1], { engine: "grid" })).toThrow(
     /takes only an svModel/,
@@ -127,11 +149,17 @@ test("the grid's density does not depend on the unit of the returns, however sma
   expectClose(tiny, usual, 1e-9);
 });
 
+test("after a return beyond its reach, the grid finds its way back", () => {
+  const returns = simulate(PAPER_YEN, { length: 50, seed: 4 }).returns.with(10, 1e9);
+  const [got, want] = ["grid", "pole-zero"].map((engine) => filter(LEVERAGED, returns, { engine }).rows[49].volatility);
+  expectClose(got, want, 0.05);
+});
+
 describe.each(BACKENDS)("a whole series on the grid, on %s", (backend) => {
   const { returns } = simulate(PAPER_YEN, { length: 80, seed: 4 });
   test.each([
     [PAPER_YEN, returns],
-    [LEVERAGED, returns.with(40, 1e9)],
+    [LEVERAGED, returns.with(78, 1e9)],
     [{ a: -0.6, sigma: 2, psi: 900, dofU: 1, dofW: 21, degree: 2 }, returns],
     [{ ...PAPER_YEN, a: 0 }, [0]],
     [{ ...PAPER_YEN, dofW: 7 }, returns.with(3, Number.NaN)],

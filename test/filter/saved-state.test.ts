@@ -39,13 +39,13 @@ test.each([
 });
 
 test.each([
-  ["pole-zero", "state-version-1.json"],
-  ["grid", "state-version-1-grid.json"],
-])("a %s state of version 1 still opens", (engine, name) => {
+  ["pole-zero", "state-version-1.json", 79.68687],
+  ["grid", "state-version-1-grid.json", 47.38635],
+])("a %s state of version 1 still opens, and goes on as it did in 0.1.0", (engine, name, released) => {
   const online = restoreFilter(readFileSync(`test/fixtures/${name}`, "utf8"));
-  const [want, got] = [after(LEVERAGED, RETURNS, { engine }), online].map((each) => each.update(1));
+  const got = online.update(1);
   expect([online.steps, online.model, online.engine]).toEqual([7, expect.objectContaining(LEVERAGED), engine]);
-  expectClose(got.volatility, want.volatility, 1e-3);
+  expectClose(got.volatility, released, 1e-3);
   expect(online.warnings.join()).toMatch(/at index 3 is wildly improbable/);
 });
 

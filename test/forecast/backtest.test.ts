@@ -13,7 +13,7 @@ const MODEL = { a: 0.95, sigma: 0.25, psi: 0.9, dofU: 7, leverage: -1 };
 const { returns } = simulate(MODEL, { length: 420, seed: 3 });
 
 test.each(["expanding", "rolling"])("changing future returns moves nothing before them: %s", (scheme) => {
-  const changed = returns.map((y, t) => (t < 330 ? y : t % 7 ? 5 - 4 * y : NaN));
+  const changed = returns.map((y, t) => (t < 330 ? y : t % 7 ? -5 - 4 * y : NaN));
   const model = scheme === "rolling" ? { preset: "auto" } : { mean: "sample", leverage: "auto" };
   const [before, after] = [returns, changed].map((series) =>
     backtest(series, {

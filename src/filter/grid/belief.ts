@@ -1,5 +1,5 @@
 // The recursion by quadrature. A filtered state is masses on a lattice, and a predicted one is those masses with a move pending.
-import { ERROR, LOG_DENSITY, MASSES, MEAN_SCALE, MEASURE_MASS } from "../../../assembly/grid/layout.ts";
+import { ERROR, LOG_DENSITY, MASSES, MEAN_SCALE } from "../../../assembly/grid/layout.ts";
 import type { Backend } from "../../backend/backend.ts";
 import { dot } from "../../dot.ts";
 import { measureOf } from "../../model/measure.ts";
@@ -14,7 +14,19 @@ import type { Belief, Link, Prediction } from "../belief.ts";
 import { AT_ZERO, meanAndVarianceOfSum, momentsOfPolynomial, type Rule } from "../rule.ts";
 import { GridDensity } from "./density.ts";
 import { designOf, POINT, resolutionFor } from "./design.ts";
-import { fromSaved, logPdfOf, type Move, meanAndVarianceOn, pdfOf, ruleOf, toSaved, updateLattice } from "./lattice.ts";
+import {
+  fromSaved,
+  logNormalizerOf,
+  logPdfOf,
+  type Move,
+  meanAndVarianceOn,
+  pdfOf,
+  ruleOf,
+  toSaved,
+  type Update,
+  updateLattice,
+  volatilityQuantilesOn,
+} from "./lattice.ts";
 import { type ScaleMoments, scaleMomentsFor } from "./scale-moments.ts";
 
 interface Grid {
@@ -24,14 +36,6 @@ interface Grid {
   /** The power of V by which a realized measure's likelihood falls. */
   readonly measureDof: number;
   readonly scaleMoments: ScaleMoments;
-}
-
-/** What a belief has seen beyond its move. */
-interface Update {
-  readonly evidence: Evidence | undefined;
-  readonly lattice: readonly number[];
-  /** In a smoothed belief: a move whose density is that of the later observations, given a times the state. */
-  readonly future?: { move: Move; a: number; codegree: number; logNormalizer: number };
 }
 
 interface Snapshot extends Pick<Move, "a" | "shift" | "lattice"> {
@@ -66,10 +70,11 @@ class GridBelief implements Belief {
 
   get density(): GridDensity {
     if (this.#density) return this.#density;
-    const { evidence, lattice, future } = this.#update ?? { lattice: this.#lattice() };
+    const update = this.#updateOrNone();
+    const { evidence, lattice, future } = update;
     const { backend } = this.#grid;
     const likelihood = evidence && likelihoodOf(evidence);
-    const logNormalizer = lattice[LOG_DENSITY] + Math.log(lattice[MEASURE_MASS]) + (future?.logNormalizer ?? 0);
+    const logNormalizer = logNormalizerOf(update);
     const logPdfAt = (points: readonly number[]): number[] => {
       const values = logPdfOf(backend, this.#move, points);
       const now = likelihood && logValuesAt(backend, likelihood, points);
@@ -96,6 +101,12 @@ class GridBelief implements Belief {
     for (let k = 0; k < moments.length; k++)
       if ((k + 1) * volatility.degree > this.highestMoment) moments[k] = Infinity;
     return moments;
+  }
+
+  volatilityQuantiles(volatility: Volatility, chances: readonly number[]): number[] {
+    const { backend, design } = this.#grid;
+    const states = volatilityQuantilesOn(backend, design, this.#move, this.#updateOrNone(), chances);
+    return states.map((x, k) => (Number.isNaN(x) ? volatility.quantile(this.density, chances[k]) : volatility.at(x)));
   }
 
   observe(evidence: Evidence | undefined): { belief: Belief; logDensity: number } {
@@ -191,6 +202,10 @@ class GridBelief implements Belief {
     const seen = this.#seen();
     const { lattice, a, shift, noise } = this.#move;
     return seen ? [AT_ZERO, ruleOf(seen.lattice)] : [partsOf(noise).form, ruleOf(lattice, a, shift)];
+  }
+
+  #updateOrNone(): Update {
+    return this.#update ?? { evidence: undefined, lattice: this.#lattice() };
   }
 
   #lattice(): readonly number[] {

@@ -25,6 +25,19 @@ export interface Move {
   readonly noise: RationalDensity;
 }
 
+/** What a belief has seen beyond its move. */
+export interface Update {
+  readonly evidence: Evidence | undefined;
+  readonly lattice: readonly number[];
+  /** In a smoothed belief: a move whose density is that of the later observations, given a times the state. */
+  readonly future?: { move: Move; a: number; codegree: number; logNormalizer: number };
+}
+
+/** The log of the mass that the moved density has, once the update's likelihoods have multiplied it. */
+export function logNormalizerOf({ lattice, future }: Update): number {
+  return lattice[LOG_DENSITY] + Math.log(lattice[MEASURE_MASS]) + (future?.logNormalizer ?? 0);
+}
+
 /** The lattice's points, each moved to a x + shift. */
 export function ruleOf(lattice: readonly number[], a: number = 1, shift: number = 0): Rule {
   const masses = lattice.slice(MASSES);
@@ -85,6 +98,36 @@ export function updateLattice(
   });
   if (Number.isFinite(updated[LOG_DENSITY] + updated[MEAN_SCALE])) return updated;
   throw new RangeError("the state is out of the grid's reach; the pole-zero engine has no such limit");
+}
+
+/** The states at which the volatility has these quantiles, or NaN where the lattice is no guide. */
+export function volatilityQuantilesOn(
+  backend: Backend,
+  design: readonly number[],
+  { lattice: before, a, shift, noise }: Move,
+  update: Update,
+  chances: readonly number[],
+): number[] {
+  const { kernels } = backend;
+  const { evidence, lattice, future } = update;
+  return backend.scoped(() => {
+    kernels.selectFiltered(
+      backend.put(design),
+      backend.put(before),
+      a,
+      shift,
+      backend.put(noiseListOf(noise)),
+      evidence ? evidence.y / evidence.factor : Number.NaN,
+      evidence ? evidence.realized / evidence.factor : 0,
+      Math.exp(logNormalizerOf(update)),
+    );
+    if (future) {
+      const { move } = future;
+      kernels.selectLater(backend.put(move.lattice), future.a, move.shift, backend.put(noiseListOf(move.noise)));
+    }
+    const masses = backend.put(lattice);
+    return chances.map((p) => kernels.gridVolatilityQuantile(masses, p));
+  });
 }
 
 /** The saved form has no slots for the index and the measure's mass, and a sign of 1 where the index stands. */
