@@ -31,8 +31,8 @@ export function tailOfSum(f: PoleZero, noise: PoleZero): { codegree: number; gui
   return { codegree: Math.min(own, noises), guides };
 }
 
-/** f's distinct roots, moved and blurred by the noise's poles. */
-function blurredRoots(f: PoleZero, noise: PoleZero): number[] {
+/** Where the convolution is expected to bend: at f's distinct roots, moved and blurred by the noise's poles. */
+export function blurredRoots(f: PoleZero, noise: PoleZero): number[] {
   const poles = groupRoots(noise.poles).sort((p, q) => p.im - q.im);
   const guides: number[] = [];
   for (const pole of poles) {
@@ -80,9 +80,9 @@ function isCovered(guides: readonly number[], end: number, re: number, im: numbe
   return density * im >= CROWDED;
 }
 
-/** Where the convolution is expected to bend. Most of a likelihood's roots lie high, and need no guide of their own. */
-export function initialGuides(f: PoleZero, noise: PoleZero): number[] {
-  const guides = blurredRoots(f, noise);
+/** The guides that are usually enough. Most of a likelihood's roots lie high, and need none of their own. */
+export function thinned(all: readonly number[]): number[] {
+  const guides = all.slice();
   sortByHeight(guides);
   let end = 0;
   for (let next = 0; next < guides.length; next += 2) {

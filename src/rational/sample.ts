@@ -1,6 +1,6 @@
 // The exact convolution of a density with that of some noise, on nodes that resolve it over the whole line.
 import type { Address, Backend } from "../backend/backend.ts";
-import { initialGuides, tailOfSum } from "./guides.ts";
+import { blurredRoots, tailOfSum, thinned } from "./guides.ts";
 import { codegreeOf, lowestRoot, type PoleZero, type PoleZeroDensity } from "./pole-zero.ts";
 import { StudentT } from "./student.ts";
 
@@ -22,6 +22,8 @@ export interface Samples {
 const MIN_GUIDES = 11;
 /** The error of the nodes, as a share of the roughness allowed. It touches only the phase, not the values. */
 const NODE_SHARE = 0.01;
+/** The thinned guides get one refinement. Unless that brings the roughness below this share of the limit, all return. */
+const THINNED_SHARE = 0.25;
 const MAX_NODES = 4096;
 const MAX_REFINEMENTS = 40;
 /** Roughness from one spot shows at this many nodes on each side of it. */
@@ -85,11 +87,13 @@ export function sampleConvolution(
   const { kernels } = backend;
   const { logGain, write } = evaluator(backend, f, noise);
   const { codegree, guides: ladder } = tailOfSum(f, noise);
-  const guides = initialGuides(f, noise);
+  const all = blurredRoots(f, noise);
+  const few = thinned(all);
   // A density with few distinct roots, such as the first, gives each of them more nodes.
-  const perGuide = nodesPerGuide * Math.ceil(Math.max(MIN_GUIDES, codegree / 2) / (guides.length / 2));
-  guides.push(...ladder);
+  const perGuide = nodesPerGuide * Math.ceil(Math.max(MIN_GUIDES, codegree / 2) / (few.length / 2));
+  const added = [...ladder];
   for (let refinements = 0; ; refinements++) {
+    const guides = (refinements <= 1 ? few : all).concat(added);
     const total = (perGuide * guides.length) / 2;
     const nodes = kernels.allocate(total);
     const spacings = kernels.allocate(total);
@@ -101,9 +105,10 @@ export function sampleConvolution(
     const { re, im } = lowestRoot(guides);
     const anchor = backend.put([re, im]);
     const largest = kernels.phaseOf(nodes, spacings, logValues, codegree / 2, anchor, phase, roughness);
-    if (!(largest > limit) || refinements === MAX_REFINEMENTS || total > MAX_NODES)
+    const allowed = refinements === 1 && few.length < all.length ? THINNED_SHARE * limit : limit;
+    if (!(largest > allowed) || refinements === MAX_REFINEMENTS || total > MAX_NODES)
       return { nodes, spacings, anchor, phase, logValues, logGain, roughness: largest, codegree };
-    guides.push(...extraGuides(backend, nodes, spacings, roughness, limit));
+    added.push(...extraGuides(backend, nodes, spacings, roughness, limit));
   }
 }
 
