@@ -27,8 +27,21 @@ const PADDING: int = 2;
 /** Below the stack lies room for what a kernel keeps between calls: the grid's transition matrix. Untouched, it costs nothing. */
 export const WORKSPACE: Address = HEAP_START;
 const WORKSPACE_SIZE: int = 512 * 520;
+/** Then comes a shelf for a few lists that the caller keeps between calls, each of at most this length. */
+export const SHELF_LENGTH: int = 8200;
+const SHELF_PITCH: int = HEADER + SHELF_LENGTH + PADDING + 20;
+const SHELF_SLOTS: int = 6;
 
-let top: Address = WORKSPACE + WORKSPACE_SIZE;
+let top: Address = WORKSPACE + WORKSPACE_SIZE + SHELF_SLOTS * SHELF_PITCH;
+
+/** The list in this slot of the shelf, with a new length. */
+export function shelve(slot: int, length: int): Address {
+  const list = WORKSPACE + WORKSPACE_SIZE + slot * SHELF_PITCH + HEADER;
+  reserve(top);
+  shorten(list, length);
+  clear(list + length, list + length + PADDING);
+  return list;
+}
 
 /** For a large list of which little will be used. It starts as whatever was there. */
 export function allocateUncleared(length: int): Address {

@@ -1,8 +1,8 @@
 // What both backends export.
-export { allocate, lengthOf, mark, release } from "./arena.ts";
+export { allocate, lengthOf, mark, release, shelve } from "./arena.ts";
 export { gridVolatilityQuantile, selectFiltered, selectLater } from "./grid/band.ts";
 export { gridDensityAt } from "./grid/density.ts";
-export { gridEvenMoment, gridMeanAndVariance } from "./grid/moments.ts";
+export { gridEvenMoments, gridMeanAndVariance } from "./grid/moments.ts";
 export { gridSeries, gridStep } from "./grid/series.ts";
 export { allocateLattice, gridUpdate } from "./grid/update.ts";
 export { allocateColumns } from "./linalg/columns.ts";

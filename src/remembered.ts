@@ -2,7 +2,9 @@
 export function remembered<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
   return (key) => {
-    if (!known.has(key)) known.set(key, make(key));
+    const value = known.get(key);
+    if (value !== undefined || known.has(key)) return value as Value;
+    known.set(key, make(key));
     return known.get(key) as Value;
   };
 }

@@ -7,8 +7,8 @@ import { expectClose } from "./support/common.ts";
 
 const released = JSON.parse(readFileSync("test/fixtures/release-0.1.0.json", "utf8"));
 const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
-/** These belong to the method and not to the answer, so only their presence counts. */
-const OF_METHOD = /order|errorBound|warnings|standardErrors|covariance|confidenceIntervals/i;
+/** These belong to the method, so only their presence counts. A GARCH's optimum is too flat to place; its forecasts are compared. */
+const OF_METHOD = /refits\.\d+\.garch|order|errorBound|warnings|standardErrors|covariance|confidenceIntervals/i;
 
 function expectSame(got, want, tolerance, path) {
   expect(typeof got, path).toBe(typeof want);

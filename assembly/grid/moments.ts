@@ -6,6 +6,7 @@ import {
   LANES,
   load,
   loadLanes,
+  loadSplat,
   ramp,
   splat,
   store,
@@ -30,26 +31,35 @@ export function gridMeanAndVariance(lattice: Address, target: Address): void {
   store(target + 1, sumLanes(squares));
 }
 
-/** The mean of a polynomial in u^2, where u = 1 + slope (a X + shift). The highest coefficient is first. */
-export function gridEvenMoment(
+/** Writes the means of two polynomials in u^2, where u = 1 + slope (a X + shift). Their coefficients alternate, the highest first. */
+export function gridEvenMoments(
   lattice: Address,
   slope: number,
   a: number,
   shift: number,
   coefficients: Address,
-): number {
+  target: Address,
+): void {
   const start = 1 + slope * (a * load(lattice + ORIGIN) + shift);
   const rise = slope * a * load(lattice + SPACING);
   const count: int = lengthOf(lattice) - MASSES;
   const end = coefficients + lengthOf(coefficients);
-  let sums = splat(0);
+  let firstSums = splat(0);
+  let secondSums = splat(0);
   for (let i = 0; i < count; i += LANES) {
     const u = splat(start) + ramp(i) * splat(rise);
-    let value = splat(load(coefficients));
-    for (let at = coefficients + 1; at < end; at++) value = value * (u * u) + splat(load(at));
+    const square = u * u;
+    let first = loadSplat(coefficients);
+    let second = loadSplat(coefficients + 1);
+    for (let at = coefficients + 2; at < end; at += 2) {
+      first = first * square + loadSplat(at);
+      second = second * square + loadSplat(at + 1);
+    }
     const mass = loadLanes(lattice + MASSES + i);
     // Where the mass underflows, the value may overflow.
-    sums += whereLess(splat(0), mass, mass * value, splat(0));
+    firstSums += whereLess(splat(0), mass, mass * first, splat(0));
+    secondSums += whereLess(splat(0), mass, mass * second, splat(0));
   }
-  return sumLanes(sums);
+  store(target, sumLanes(firstSums));
+  store(target + 1, sumLanes(secondSums));
 }

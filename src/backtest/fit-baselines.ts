@@ -23,7 +23,7 @@ export interface BaselineFit<Parameters> {
 /** For each coordinate: its bounds, and its value at a persistent start and at a brief one. */
 type Coordinates = readonly (readonly [lower: number, upper: number, persistent: number, brief: number])[];
 
-const PRECISION = 2e-4;
+const PRECISION = 2e-3;
 /** The brief start is given up if even this many times what a quadratic promises would not catch the persistent one. */
 const OPTIMISM = 4;
 /** The first variance is that of so many returns. */

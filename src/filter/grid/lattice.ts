@@ -16,6 +16,7 @@ import { StudentT } from "../../rational/student.ts";
 import { remembered } from "../../remembered.ts";
 import type { Rule } from "../rule.ts";
 import { listOf } from "./design.ts";
+import { SLOT, shelfOf } from "./shelf.ts";
 
 /** a X + shift + noise, where X has the masses of `lattice`, and the noise is Student t. */
 export interface Move {
@@ -48,12 +49,10 @@ export const studentOf = remembered((noise: RationalDensity) => StudentT.shapeOf
 const noiseListOf = remembered((noise: RationalDensity) => listOf(studentOf(noise)));
 
 export function meanAndVarianceOn(backend: Backend, lattice: readonly number[]): { mean: number; variance: number } {
-  return backend.scoped(() => {
-    const moments = backend.kernels.allocate(2);
-    backend.kernels.gridMeanAndVariance(backend.put(lattice), moments);
-    const heap = backend.heap();
-    return { mean: heap[moments], variance: heap[moments + 1] };
-  });
+  const shelf = shelfOf(backend);
+  backend.kernels.gridMeanAndVariance(shelf.placeLattice(lattice), shelf.result);
+  const heap = backend.heap();
+  return { mean: heap[shelf.result], variance: heap[shelf.result + 1] };
 }
 
 export function pdfOf(backend: Backend, { lattice, a, shift, noise }: Move, points: readonly number[]): number[] {
@@ -82,20 +81,18 @@ export function updateLattice(
   { lattice, a, shift, noise }: Move,
   evidence: Evidence | undefined,
 ): number[] {
-  const updated = backend.scoped(() => {
-    const target = backend.kernels.allocateLattice();
-    backend.kernels.gridUpdate(
-      backend.put(design),
-      backend.put(lattice),
-      a,
-      shift,
-      backend.put(noiseListOf(noise)),
-      evidence ? evidence.y / evidence.factor : Number.NaN,
-      evidence ? evidence.realized / evidence.factor : 0,
-      target,
-    );
-    return backend.take(target);
-  });
+  const shelf = shelfOf(backend);
+  backend.kernels.gridUpdate(
+    shelf.place(SLOT.design, design),
+    shelf.placeLattice(lattice),
+    a,
+    shift,
+    shelf.place(SLOT.noise, noiseListOf(noise)),
+    evidence ? evidence.y / evidence.factor : Number.NaN,
+    evidence ? evidence.realized / evidence.factor : 0,
+    shelf.spare,
+  );
+  const updated = shelf.takeSpare();
   if (Number.isFinite(updated[LOG_DENSITY] + updated[MEAN_SCALE])) return updated;
   throw new RangeError("the state is out of the grid's reach; the pole-zero engine has no such limit");
 }
@@ -110,13 +107,14 @@ export function volatilityQuantilesOn(
 ): number[] {
   const { kernels } = backend;
   const { evidence, lattice, future } = update;
+  const shelf = shelfOf(backend);
   return backend.scoped(() => {
     kernels.selectFiltered(
-      backend.put(design),
-      backend.put(before),
+      shelf.place(SLOT.design, design),
+      shelf.placeLattice(before),
       a,
       shift,
-      backend.put(noiseListOf(noise)),
+      shelf.place(SLOT.noise, noiseListOf(noise)),
       evidence ? evidence.y / evidence.factor : Number.NaN,
       evidence ? evidence.realized / evidence.factor : 0,
       Math.exp(logNormalizerOf(update)),
@@ -125,7 +123,7 @@ export function volatilityQuantilesOn(
       const { move } = future;
       kernels.selectLater(backend.put(move.lattice), future.a, move.shift, backend.put(noiseListOf(move.noise)));
     }
-    const masses = backend.put(lattice);
+    const masses = shelf.placeLattice(lattice);
     return chances.map((p) => kernels.gridVolatilityQuantile(masses, p));
   });
 }

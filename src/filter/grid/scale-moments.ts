@@ -8,6 +8,7 @@ import type { RationalDensity } from "../../rational/rational-density.ts";
 import type { StudentT } from "../../rational/student.ts";
 import { remembered } from "../../remembered.ts";
 import { type Move, studentOf } from "./lattice.ts";
+import { SLOT, shelfOf } from "./shelf.ts";
 
 /** E V and E V^2 after the move. A moment that the noise lacks comes out meaningless. */
 export type ScaleMoments = (move: Move) => number[];
@@ -27,23 +28,23 @@ function plus(p: readonly number[], factor: number, q: readonly number[]): numbe
   return p.map((coefficient, k) => coefficient + factor * (q[k - p.length + q.length] ?? 0));
 }
 
-function scalePolynomials(model: SvModel, noise: RationalDensity): [number[], number[]] {
+/** The coefficients for V and for V^2, in turn. */
+function scalePolynomials(model: SvModel, noise: RationalDensity): number[] {
   const [power, square] = [1, 2].map((k) => blurredPower(studentOf(noise), slopeOf(model), k * model.degree));
   // V = power + floor, so V^2 = square + floor (power + V).
   const ofV = plus(power, VOLATILITY_FLOOR, [1]);
-  return [ofV, plus(square, VOLATILITY_FLOOR, plus(power, 1, ofV))];
+  const ofSquare = plus(square, VOLATILITY_FLOOR, plus(power, 1, ofV));
+  return ofSquare.flatMap((coefficient, k) => [ofV[k - ofSquare.length + ofV.length] ?? 0, coefficient]);
 }
 
 export function scaleMomentsFor(backend: Backend, model: SvModel): ScaleMoments {
   const slope = slopeOf(model);
   const polynomialsFor = remembered((noise: RationalDensity) => scalePolynomials(model, noise));
-  return ({ lattice, a, shift, noise }) =>
-    backend.scoped(() => {
-      const polynomials = polynomialsFor(noise);
-      const masses = backend.put(lattice);
-      return [
-        backend.kernels.gridEvenMoment(masses, slope, a, shift, backend.put(polynomials[0])),
-        backend.kernels.gridEvenMoment(masses, slope, a, shift, backend.put(polynomials[1])),
-      ];
-    });
+  const shelf = shelfOf(backend);
+  return ({ lattice, a, shift, noise }) => {
+    const polynomials = shelf.place(SLOT.polynomials, polynomialsFor(noise));
+    backend.kernels.gridEvenMoments(shelf.placeLattice(lattice), slope, a, shift, polynomials, shelf.result);
+    const heap = backend.heap();
+    return [heap[shelf.result], heap[shelf.result + 1]];
+  };
 }
