@@ -31,6 +31,11 @@ export function tailOfSum(f: PoleZero, noise: PoleZero): { codegree: number; gui
   return { codegree: Math.min(own, noises), guides };
 }
 
+/** Noise with lighter tails than the default's leaves a sum that needs more nodes, so it gets every guide, fully lifted. */
+export function isLight(noise: PoleZero): boolean {
+  return codegreeOf(noise) > 10;
+}
+
 /** Where the convolution is expected to bend: at f's distinct roots, moved and blurred by the noise's poles. */
 export function blurredRoots(f: PoleZero, noise: PoleZero): number[] {
   const poles = groupRoots(noise.poles).sort((p, q) => p.im - q.im);
@@ -38,7 +43,7 @@ export function blurredRoots(f: PoleZero, noise: PoleZero): number[] {
   for (const pole of poles) {
     const covered = guides.length;
     for (const roots of [f.poles, f.zeros]) {
-      const lift = roots === f.poles ? pole.im : ZERO_LIFT * pole.im;
+      const lift = roots === f.poles || isLight(noise) ? pole.im : ZERO_LIFT * pole.im;
       for (let root = 0; root < roots.length; root += 2) {
         if (repeatsRoot(roots, root)) continue;
         const re = roots[root] + pole.re;

@@ -1,6 +1,6 @@
 // The exact convolution of a density with that of some noise, on nodes that resolve it over the whole line.
 import type { Address, Backend } from "../backend/backend.ts";
-import { blurredRoots, tailOfSum, thinned } from "./guides.ts";
+import { blurredRoots, isLight, tailOfSum, thinned } from "./guides.ts";
 import { codegreeOf, lowestRoot, type PoleZero, type PoleZeroDensity } from "./pole-zero.ts";
 import { StudentT } from "./student.ts";
 
@@ -88,7 +88,7 @@ export function sampleConvolution(
   const { logGain, write } = evaluator(backend, f, noise);
   const { codegree, guides: ladder } = tailOfSum(f, noise);
   const all = blurredRoots(f, noise);
-  const few = thinned(all);
+  const few = isLight(noise) ? all : thinned(all);
   // A density with few distinct roots, such as the first, gives each of them more nodes.
   const perGuide = nodesPerGuide * Math.ceil(Math.max(MIN_GUIDES, codegree / 2) / (few.length / 2));
   const added = [...ladder];
