@@ -26,7 +26,7 @@ const PADDING: int = 2;
 
 /** Below the stack lies room for what a kernel keeps between calls: the grid's transition matrix. Untouched, it costs nothing. */
 export const WORKSPACE: Address = HEAP_START;
-const WORKSPACE_SIZE: int = 512 * 520;
+const WORKSPACE_SIZE: int = 1536 * 1544;
 /** Then comes a shelf for a few lists that the caller keeps between calls, each of at most this length. */
 export const SHELF_LENGTH: int = 8200;
 const SHELF_PITCH: int = HEADER + SHELF_LENGTH + PADDING + 20;

@@ -21,7 +21,7 @@ import { PEAK, POWER, WIDTH } from "./layout.ts";
 /** The points that are computed together. */
 export const BLOCK: int = 8;
 /** Rows and columns within this of zero are kept between calls. The others are worked out each time, to the same digits. */
-export const REACH: int = 256;
+export const REACH: int = 768;
 /** A little more than the width, so that the rows do not crowd into the same lines of the processor's cache. */
 const PITCH: int = 2 * REACH + BLOCK;
 /** A row is mended at its nearest point, and at this many on each side. */
