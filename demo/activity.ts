@@ -27,9 +27,9 @@ export function isIdle(): boolean {
   return cancel.hidden === true;
 }
 
-export function cancelJob(): void {
+export function cancelJob(message: string): void {
   running.abort();
-  rest("Cancelled.");
+  rest(message);
 }
 
 export async function runJob(stage: string, work: (job: Job) => Promise<void>): Promise<void> {

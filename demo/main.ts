@@ -2,6 +2,7 @@
 import { proxy, wrap } from "comlink";
 import type { SvModel } from "../src/model/model.ts";
 import { cancelJob, isIdle, type Job, runJob, showError } from "./activity.ts";
+import { askAmounts, bookForm, readAmounts } from "./amounts.ts";
 import { find, oneAtATime, save, showValue } from "./dom.ts";
 import { form, readOptions, withFieldNames } from "./read-options.ts";
 import type { Download, Loaded, Overview, Session } from "./session.ts";
@@ -12,14 +13,17 @@ declare const WORKER_SOURCE: string;
 
 /** A slider must rest this long before the full filter runs. */
 const REST_MILLISECONDS = 300;
+/** The page opens on the same simulation for everyone. */
+const OPENING_SEED = 1;
 
 const worker = new Worker(URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" })));
 worker.addEventListener("error", ({ message }) => showError(`The Worker has stopped: ${message}`));
 const session = wrap<Session>(worker);
 const [scrub, picker] = ["#scrub", "#file"].map((selector) => find<HTMLInputElement>(selector));
 const settled = find("#settled");
+const answer = find("#answer");
 
-let file: File | undefined;
+let files: File[] = [];
 let model: SvModel | undefined;
 let drawnWidth = 0;
 
@@ -34,8 +38,10 @@ function showOverview({ logLikelihood, figure }: Overview): void {
 
 /** Results that no longer belong to the sliders fade, and cannot be downloaded. */
 function setStale(isStale: boolean): void {
-  settled.classList.toggle("stale", isStale);
-  settled.inert = isStale;
+  for (const part of [answer, settled]) {
+    part.classList.toggle("stale", isStale);
+    part.inert = isStale;
+  }
 }
 
 const drawDensity = oneAtATime(async () => {
@@ -51,6 +57,7 @@ async function draw(isWanted: () => boolean): Promise<void> {
   if (!isWanted()) return;
   drawnWidth = wanted;
   showOverview(drawn);
+  answer.innerHTML = drawn.answer;
   find("#sections").innerHTML = drawn.sections;
   find("#backend").textContent = `The filter ran on ${drawn.backend === "wasm" ? "WebAssembly" : "pure TypeScript"}.`;
   scrub.max = String(drawn.densities - 1);
@@ -83,6 +90,9 @@ async function evaluate(chosen: SvModel, { signal, onProgress }: Job, rest: numb
   await session.gather(chosen, proxy(onProgress));
   signal.throwIfAborted();
   await draw(() => !signal.aborted);
+  signal.throwIfAborted();
+  // The record takes several fits, and the answer does not wait for it.
+  if (await session.addRecord(proxy(onProgress))) await draw(() => !signal.aborted);
 }
 
 async function fitAndDraw(job: Job): Promise<void> {
@@ -100,7 +110,7 @@ function load(stage: string, loading: () => Promise<Loaded>): Promise<void> {
     const { name, description } = await loading();
     find("#name").textContent = name;
     find("#description").textContent = description;
-    for (const selector of ["#preview", "#likelihood"]) find(selector).replaceChildren();
+    for (const selector of ["#answer", "#preview", "#likelihood"]) find(selector).replaceChildren();
     find("#parameters").hidden = settled.hidden = true;
     setStale(true);
     find("#results").hidden = false;
@@ -109,41 +119,63 @@ function load(stage: string, loading: () => Promise<Loaded>): Promise<void> {
   });
 }
 
-function open(chosen: File | undefined): void {
-  if (!chosen) return;
-  file = chosen;
-  find<HTMLButtonElement>("#reread").disabled = false;
-  load(`Reading ${chosen.name}`, () =>
-    session.open(chosen, readOptions()).catch(({ message }: Error) => {
-      throw new Error(`Cannot use ${chosen.name}: ${withFieldNames(message)}`);
-    }),
-  );
+function read(): void {
+  load(`Reading ${files.length === 1 ? files[0].name : `${files.length} files`}`, async () => {
+    const amounts = readAmounts(files);
+    return session.open(files, readOptions(), amounts).catch(({ message }: Error) => {
+      throw new Error(withFieldNames(message));
+    });
+  });
+}
+
+function stop(message: string): void {
+  cancelJob(message);
+  session.cancel();
 }
 
 function cancel(): void {
-  if (isIdle()) return;
-  cancelJob();
-  session.cancel();
+  if (!isIdle()) stop("Cancelled.");
+}
+
+function choose(chosen: readonly File[]): void {
+  files = [...chosen];
+  find<HTMLButtonElement>("#reread").disabled = files.length === 0;
+  askAmounts(files);
+}
+
+function open(chosen: FileList | null | undefined): void {
+  if (!chosen?.length) return;
+  choose([...chosen]);
+  showError("");
+  if (files.length === 1) read();
+  else stop("Type an amount for each file.");
+}
+
+function simulate(seed?: number): void {
+  choose([]);
+  load("Simulating", () => session.simulate(seed));
 }
 
 find("#choose").addEventListener("click", () => picker.click());
 picker.addEventListener("change", () => {
-  open(picker.files?.[0]);
+  open(picker.files);
   // Or the same file, once mended, could not be chosen again.
   picker.value = "";
 });
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  open(file);
-});
+for (const submitted of [form, bookForm]) {
+  submitted.addEventListener("submit", (event) => {
+    event.preventDefault();
+    if (files.length > 0) read();
+  });
+}
 for (const name of ["dragover", "dragleave", "drop"] as const) {
   document.addEventListener(name, (event) => {
     event.preventDefault();
     document.body.classList.toggle("dragging", name === "dragover");
-    if (name === "drop") open(event.dataTransfer?.files[0]);
+    if (name === "drop") open(event.dataTransfer?.files);
   });
 }
-find("#simulate").addEventListener("click", () => load("Simulating", () => session.simulate()));
+find("#simulate").addEventListener("click", () => simulate());
 find("#fit").addEventListener("click", () => run("Fitting", fitAndDraw));
 find("#cancel").addEventListener("click", cancel);
 document.addEventListener("keydown", ({ key }) => key === "Escape" && cancel());
@@ -161,3 +193,4 @@ addEventListener(
     if (drawnWidth > 0 && drawnWidth !== width() && !settled.inert) await draw(() => !settled.inert);
   }),
 );
+simulate(OPENING_SEED);

@@ -1,11 +1,9 @@
 // From a command's files and amounts to one series: a book's, or without amounts the one file's own.
 import { basename } from "node:path";
 import { counted, listed, quoted, withoutControls } from "../format.ts";
-import { describeSeries } from "../io/describe.ts";
 import { checkReadOptions } from "../io/series.ts";
 import type { ReadOptions, Series } from "../io/types.ts";
 import { bookOf, isBook } from "../risk/book.ts";
-import { describeBook } from "../risk/describe.ts";
 import type { Book, NamedAmount, Position } from "../risk/types.ts";
 import { describePlace, type Source, sourcesIn } from "./batch/sources.ts";
 import type { BookFlags } from "./book-flags.ts";
@@ -115,12 +113,6 @@ export async function loadSeriesOrBook(files: readonly string[], flags: Flags): 
     : byName(amounts as NamedAmount[], files, flags));
   const book = bookOf(positions, { returnUnit });
   return { ...book, notes: book.notes.map(withFlagNames), warnings: [...warnings, ...book.warnings] };
-}
-
-export function describeSeriesOrBook(series: Series | Book): string[] {
-  return isBook(series)
-    ? [...describeBook(series), "Returns are in percent of the gross value."]
-    : [describeSeries(series)];
 }
 
 /** What a JSON result says of a book, beside its series. */

@@ -1,7 +1,8 @@
 // Results as lines of text.
 
 import type { Analysis } from "../analysis/analysis.ts";
-import { formatFit } from "../estimate/format-fit.ts";
+import { periodOf } from "../dates.ts";
+import { describeFit } from "../estimate/format-fit.ts";
 import { shownParameters } from "../model/model.ts";
 import { printNote, printWarnings } from "./output.ts";
 
@@ -26,8 +27,8 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   return rows.map((row) => `  ${row.map((cell, k) => cell.padEnd(widths[k])).join("   ")}`.trimEnd());
 }
 
-export function describeModel({ model, fit, filter, first }: Analysis): string[] {
-  if (fit) return [formatFit(fit)];
+export function describeModel({ model, fit, filter, first, series }: Analysis): string[] {
+  if (fit) return [describeFit(fit, periodOf(series.dates))];
   return [
     first > 0 ? "Model, from the saved state" : "Model, as given",
     `  ${shownParameters(model)

@@ -1,9 +1,8 @@
-import { formatFit } from "../estimate/format-fit.ts";
 import type { Fit } from "../estimate/types.ts";
 import { keepNothing } from "../filter/run.ts";
 import { describeSeries } from "../io/describe.ts";
 import { analyzeFile, type FileAnalysis, type Recipe } from "./analysis.ts";
-import { printRemarks } from "./describe.ts";
+import { describeModel, printRemarks } from "./describe.ts";
 import type { AnalysisFlags } from "./flags.ts";
 import { type CommonKeys, commonKeys } from "./keys.ts";
 import { printJson, printLines } from "./output.ts";
@@ -20,6 +19,6 @@ export async function runFit(file: string, flags: AnalysisFlags): Promise<void> 
   const result = fitResult(analysis);
   if (flags.save !== undefined) await saveFile(flags.save, `${JSON.stringify(result, null, 2)}\n`);
   if (flags.json) await printJson(result);
-  else await printLines([describeSeries(analysis.series), "", formatFit(analysis.fit as Fit)]);
+  else await printLines([describeSeries(analysis.series), "", ...describeModel(analysis)]);
   printRemarks(analysis);
 }

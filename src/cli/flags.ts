@@ -50,6 +50,7 @@ export interface BatchFlags extends ForecastFlags {
 export interface ReportFlags extends AnalysisFlags, BookFlags, HorizonOptions {
   readonly output?: string;
   readonly title?: string;
+  readonly backtest?: boolean;
 }
 
 export interface DiagnoseFlags extends AnalysisFlags {
@@ -246,6 +247,7 @@ export function reportFlags(): Option[] {
   return [
     new Option("-o, --output <file>", "the page to write (default: standard output, unless that is a terminal)"),
     new Option("--title <text>", "its title (default: after the file's name)"),
+    new Option("--no-backtest", "leave out the record out of sample, which fits the model anew"),
     ...analysisFlags().filter((flag) => flag.long !== "--json"),
     ...horizonFlags(REPORT_HORIZON),
     ...bookFlags(),

@@ -1,8 +1,11 @@
+import { setImmediate } from "node:timers/promises";
 import { checkThreads } from "../batch/threads.ts";
 import { Offer, type Pausing, type Progress, watched } from "../pausing.ts";
 
 const WIDTH = 24;
 const REDRAW_MILLISECONDS = 100;
+/** This often, work lets the threads of other work have their next tasks. */
+const SLICE_MILLISECONDS = 10;
 const CLEAR_LINE = "\r\x1b[K";
 
 /** Threads take as long to start as this many steps. */
@@ -43,21 +46,28 @@ function isWorthThreads({ job, tasks }: Offer): boolean {
   return tasks.length > 1 && tasks.reduce((total: number, task) => total + job.stepsOf(task), 0) > WORTH_THREADS;
 }
 
-/** Does the work under a line of status, which is erased at the end, whatever happens. Its long jobs run on all cores. */
+/** Does the work under a line of status, which is erased at the end, whatever happens. Its long jobs run on all cores. Work in the background shows no status, and leaves one core free. */
 export async function runWithProgress<Result>(
   given: Pausing<Result>,
-  options: { threads?: number; terminal?: Terminal } = {},
+  options: { threads?: number; terminal?: Terminal; isBackground?: boolean } = {},
 ): Promise<Result> {
   const threads = checkThreads(options.threads);
-  const { show, clear } = statusLine(options.terminal);
+  const { show, clear } = statusLine(options.isBackground ? { write: () => {} } : options.terminal);
   const onPause = (progress: Progress, passes?: number): void => show(() => describeProgress(progress, passes));
   const work = watched(given, { onPause });
   try {
-    for (;;) {
+    for (let resumed = performance.now(); ; ) {
+      if (performance.now() - resumed > SLICE_MILLISECONDS)
+        resumed = await setImmediate().then(() => performance.now());
       const { done, value } = work.next();
       if (done) return value;
       if (threads > 1 && value instanceof Offer && isWorthThreads(value))
-        return await (await import("./threads.ts")).finishOnThreads(work, value, threads, onPause);
+        return await (await import("./threads.ts")).finishOnThreads(
+          work,
+          value,
+          options.isBackground ? threads - 1 : threads,
+          onPause,
+        );
     }
   } finally {
     clear();

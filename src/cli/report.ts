@@ -1,8 +1,10 @@
 import { basename } from "node:path";
 import { gatherReport } from "../report/data.ts";
 import { GENERATOR, reportOf } from "../report/page.ts";
+import { NOT_ASKED, obstacleTo, recording } from "../report/record.ts";
+import { describeSeriesOrBook } from "../risk/describe.ts";
 import { planFrom } from "./analysis.ts";
-import { describeSeriesOrBook, loadSeriesOrBook } from "./book.ts";
+import { loadSeriesOrBook } from "./book.ts";
 import { printRemarks } from "./describe.ts";
 import { withFlagNames } from "./flag-names.ts";
 import type { ReportFlags } from "./flags.ts";
@@ -26,8 +28,13 @@ export async function runReport(files: readonly string[], flags: ReportFlags): P
   if (path !== undefined) await checkWritable(path, [...files, flags.book, flags.model], REPORT);
   const { plan, savedFit } = await planFrom(flags, { choosesLeverage: true });
   const series = await loadSeriesOrBook(files, flags);
-  const data = await runWithProgress(gatherReport(series, plan, flags, savedFit), flags);
-  const page = reportOf(data, title);
+  const obstacle = flags.backtest === false ? NOT_ASKED : obstacleTo(series, plan, savedFit);
+  // The record runs on the other cores, while this thread fits and filters the whole series.
+  const [record, data] = await Promise.all([
+    obstacle ?? runWithProgress(recording(series, plan, savedFit), { threads: flags.threads, isBackground: true }),
+    runWithProgress(gatherReport(series, plan, flags, { earlierFit: savedFit, keepsLimits: Boolean(obstacle) }), flags),
+  ]);
+  const page = reportOf({ ...data, record }, title);
   if (path === undefined) await printLines([page.trimEnd()]);
   else await saveFile(path, page);
   printNote(describeSeriesOrBook(series).join("\n"));

@@ -1,5 +1,6 @@
 // `ratvol FILE`: the model, the latest volatility and the next return's forecast.
 import { type Summary, summaryOf } from "../analysis/summary.ts";
+import { periodOf } from "../dates.ts";
 import { describeAccuracy } from "../filter/accuracy.ts";
 import { keepRow } from "../filter/run.ts";
 import type { FilterStep } from "../filter/types.ts";
@@ -25,11 +26,12 @@ function describeLatest({ series, filter, kept }: FileAnalysis<FilterStep>, { la
   const moment = (label: string, value: number, remark: string = value === Infinity ? NO_MOMENT : ""): string =>
     line(label, value === Infinity ? "infinite" : size(value), remark);
   const band = `${percentOf(latest.band)} band ${size(latest.volatilityLower)} to ${size(latest.volatilityUpper)}`;
+  const period = periodOf(series.dates);
   const annualized = latest.annualizedVolatility;
   return [
     latest.date ? `Volatility on ${latest.date}` : "Volatility at the last return",
-    moment("per period", latest.volatility, band),
-    ...(annualized === null ? [] : [moment("annualized", annualized, `at ${series.periodsPerYear} periods a year`)]),
+    moment(`per ${period}`, latest.volatility, band),
+    ...(annualized === null ? [] : [moment("annualized", annualized, `at ${series.periodsPerYear} ${period}s a year`)]),
     "",
     latest.date ? `Forecast for the first return after ${latest.date}` : "Forecast for the next return",
     moment("volatility", filter.nextStep.volatility),

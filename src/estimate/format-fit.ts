@@ -57,12 +57,15 @@ export function parameterCells(fit: Fit): string[][] {
   ];
 }
 
-export function remarksOn({ model, logLikelihood, aic, bic, halfLife, leverageBicGain: gain }: Fit): string[] {
+export function remarksOn(
+  { model, logLikelihood, aic, bic, halfLife, leverageBicGain: gain }: Fit,
+  period: string,
+): string[] {
   const aboutLeverage = (by: number): string =>
     `Leverage is ${by > 0 ? "used: it lowers" : "not used: it would raise"} the BIC by ${Math.abs(by).toFixed(1)}.`;
   return [
     `log-likelihood ${logLikelihood.toFixed(2)}, AIC ${aic.toFixed(2)}, BIC ${bic.toFixed(2)}`,
-    `A shock halves in ${halfLife.toFixed(1)} periods. dofW is ${model.dofW}, and the degree ${model.degree}.`,
+    `A shock halves in ${halfLife.toFixed(1)} ${period}s. dofW is ${model.dofW}, and the degree ${model.degree}.`,
     ...(gain === null ? [] : [aboutLeverage(gain)]),
   ];
 }
@@ -84,7 +87,12 @@ export function posteriorCells({ mean, standardDeviation, intervals }: Posterior
 
 /** The fit as a table of text, without its warnings. */
 export function formatFit(fit: Fit): string {
-  const remarks = remarksOn(fit).map((remark) => `  ${remark}`);
+  return describeFit(fit, "period");
+}
+
+/** `period` is the noun for the time that one return spans. */
+export function describeFit(fit: Fit, period: string): string {
+  const remarks = remarksOn(fit, period).map((remark) => `  ${remark}`);
   const { posterior } = fit;
   const aboutPosterior = posterior ? ["", describePosterior(posterior), ...posteriorCells(posterior).map(row)] : [];
   return [describeMethod(fit), ...parameterCells(fit).map(row), "", ...remarks, ...aboutPosterior].join("\n");

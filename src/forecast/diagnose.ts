@@ -13,7 +13,7 @@ import type { ReturnDistribution } from "../model/return-distribution.ts";
 import { sampleAbsReturnMoments } from "../model/sample-moments.ts";
 import { variesWithTime } from "../model/schedule.ts";
 import { runToEnd } from "../pausing.ts";
-import { simulate } from "../simulate/index.ts";
+import { roughReturns } from "../simulate/paths.ts";
 import { ljungBox, lowerNormalQuantile, type TestResult } from "./statistics.ts";
 
 export interface DiagnoseOptions extends EngineOptions, SeriesOptions {
@@ -87,7 +87,7 @@ function modelAutocorrelations(
     return none("|Y| has no variance, which needs dofU above 2 and dofW above twice the degree");
   if ("kind" in model || feedbackOf(model).length === 0)
     return { values: autocorrelations, isSimulated: false, warnings: [] };
-  const { returns } = simulate({ ...model, mean: 0 }, { length: SIMULATED_LENGTH, seed: 0 });
+  const returns = roughReturns({ ...model, mean: 0 }, { length: SIMULATED_LENGTH, seed: 0 });
   return { values: sampleAbsReturnMoments(returns, { lags }).autocorrelations, isSimulated: true, warnings: [] };
 }
 

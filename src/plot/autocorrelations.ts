@@ -4,7 +4,15 @@ import { COLOURS, drawFigure, type Key } from "./figure.ts";
 import { byLag, lagAxis, lagBars } from "./lags.ts";
 import { checkPlotOptions, checkValues, type PlotOptions } from "./options.ts";
 
-/** The paper's first figure: the autocorrelations of the absolute returns, in the sample and in the model. */
+/**
+ * The paper's first figure: the autocorrelations of the absolute returns, in the sample and in the model.
+ *
+ * @param diagnostics The result of `diagnose`.
+ * @param options The layout.
+ * @returns The text of an SVG image.
+ * @throws {RangeError} If there are no autocorrelations, or an option has no allowed value.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ */
 export function plotAutocorrelations(
   diagnostics: Pick<Diagnostics, "autocorrelations">,
   options: PlotOptions = {},

@@ -6,15 +6,16 @@ import { COLOURS, drawFigure, finite, frameWidth, type Key } from "./figure.ts";
 import { checkPlotOptions, checkValues, type PlotOptions, rowsOf } from "./options.ts";
 import { Timeline } from "./timeline.ts";
 
+/** The options of `plotDensities`. */
 export interface DensitiesPlotOptions extends PlotOptions {
   /** The true state at each return, where a simulation knows it. */
-  readonly states?: ArrayLike<number>;
+  readonly states?: ArrayLike<number> | undefined;
 }
 
-const COLUMN_PIXELS = 3;
-const ROWS = 70;
+const COLUMN_PIXELS = 4;
+const ROWS = 56;
 /** The most densities that are averaged in a column, and that set the range of the states. */
-const SAMPLES = { column: 4, range: 60 };
+const SAMPLES = { column: 2, range: 24 };
 /** Each from its share of the highest density on. */
 const SHADES = [
   { share: 0.01, colour: "#fff6d6" },
@@ -42,7 +43,15 @@ function stretches(densities: readonly Density[], times: readonly number[], coun
     .map((last, k) => someOf(densities.slice(Math.min(edges[k] + 1, last), last + 1), SAMPLES.column));
 }
 
-/** The paper's fifth figure: the density of the next state after each return, as a heat map. */
+/**
+ * The paper's fifth figure: the density of the next state after each return, as a heat map.
+ *
+ * @param result That of `filter` with the option `densities`.
+ * @param options The layout, and the true states.
+ * @returns The text of an SVG image.
+ * @throws {RangeError} If there are fewer than 2 rows, or an option has no allowed value.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ */
 export function plotDensities(
   result: { readonly rows: readonly Pick<StateStep, "predicted">[] },
   options: DensitiesPlotOptions = {},

@@ -7,9 +7,10 @@ import { checkDensity, type RationalDensity, type TruncatedDensity } from "../ra
 import { COLOURS, DASHES, drawFigure, type Key } from "./figure.ts";
 import { checkPlotOptions, type PlotOptions } from "./options.ts";
 
+/** The options of `plotDensity` and `plotTruncation`. */
 export interface DensityPlotOptions extends PlotOptions {
   /** The true state, where a simulation knows it. */
-  readonly state?: number;
+  readonly state?: number | undefined;
 }
 
 const POINTS = 300;
@@ -53,7 +54,15 @@ function landmarks({ mean }: Density, { state }: DensityPlotOptions): { keys: Ke
   };
 }
 
-/** One step's densities, from an online filter or from a row of `filter` with the option `densities`. */
+/**
+ * One step's densities, from an online filter or from a row of `filter` with the option `densities`.
+ *
+ * @param step The filtered density of the state at a return, and the predicted one for the next.
+ * @param options The layout, and the true state.
+ * @returns The text of an SVG image.
+ * @throws {RangeError} If the state is not finite, or an option has no allowed value.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ */
 export function plotDensity(
   step: { readonly filtered?: Density; readonly predicted?: Density },
   options: DensityPlotOptions = {},
@@ -87,7 +96,16 @@ export function plotDensity(
   );
 }
 
-/** The paper's fourth figure: a density beside the result of its `truncate`, with the relative error and its bound. */
+/**
+ * The paper's fourth figure: a density beside the result of its `truncate`, with the relative error and its bound.
+ *
+ * @param full The density before truncation.
+ * @param truncated The result of its `truncate`, whose `errorBound` is relative.
+ * @param options The layout, and the true state.
+ * @returns The text of an SVG image.
+ * @throws {RangeError} If the bound or the state is not finite, or an option has no allowed value.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ */
 export function plotTruncation(
   full: RationalDensity,
   truncated: Pick<TruncatedDensity, "density" | "errorBound">,

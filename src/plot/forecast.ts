@@ -1,15 +1,17 @@
 import * as Plot from "@observablehq/plot";
+import { periodOf } from "../dates.ts";
 import type { ForecastFigures, ForecastStep } from "../forecast/types.ts";
 import { percentOf } from "../format.ts";
 import { remembered } from "../remembered.ts";
 import { COLOURS, DASHES, drawFigure, finite, type Key, wholeTick } from "./figure.ts";
 import { checkPlotOptions, checkValues, type PlotOptions, rowsOf, timesOf, withUnit } from "./options.ts";
 
+/** The options of `plotForecast`. */
 export interface ForecastPlotOptions extends PlotOptions {
   /** The returns before the forecast. The last of them are shown. */
-  readonly returns?: ArrayLike<number>;
+  readonly returns?: ArrayLike<number> | undefined;
   /** The same for their filtered volatilities. */
-  readonly volatilities?: ArrayLike<number>;
+  readonly volatilities?: ArrayLike<number> | undefined;
 }
 
 /** The central ranges of each return, the widest first. */
@@ -46,7 +48,24 @@ function fanSteps(rows: readonly ForecastStep[]): FanStep[] {
 /** A page draws one forecast at several widths. */
 const fanOf = remembered(fanSteps);
 
-/** The forecast fan: the volatility with its band, and the central ranges of each return. */
+/**
+ * The forecast fan: the volatility with its band, and the central ranges of each return.
+ *
+ * @param forecast The result of `forecast`.
+ * @param options The layout, and the past returns and volatilities in the forecast's unit.
+ * @returns The text of an SVG image.
+ * @throws {RangeError} If the forecast has no rows, or an option has no allowed value.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ * @example
+ * ```js
+ * import { forecast } from "ratvol/forecast";
+ * import { plotForecast } from "ratvol/plot";
+ *
+ * const returns = [0.5, -1.2, 2.1, -0.3];
+ * const ahead = forecast({ a: 0.957, sigma: 0.309, psi: 0.921 }, returns, { horizon: 5, paths: 2000 });
+ * console.log(plotForecast(ahead, { returns }).length);
+ * ```
+ */
 export function plotForecast(
   forecast: Pick<ForecastFigures, "rows" | "band" | "level">,
   options: ForecastPlotOptions = {},
@@ -62,9 +81,10 @@ export function plotForecast(
   );
   const { dates } = options;
   if (dates) timesOf(dates, options.returns?.length ?? dates.length);
+  const period = periodOf(dates);
   const fan = fanOf(rows);
   const x = {
-    label: `Periods after ${dates?.at(-1) ?? "the data"}`,
+    label: `${period[0].toUpperCase()}${period.slice(1)}s after ${dates?.at(-1) ?? "the data"}`,
     domain: [0.5 - Math.max(returns.length, volatilities.length), rows.length + 0.5],
     tickFormat: wholeTick,
   };
@@ -87,7 +107,7 @@ export function plotForecast(
         {
           height: 210,
           x,
-          y: { label: withUnit("Volatility per period", options), nice: true },
+          y: { label: withUnit(`Volatility per ${period}`, options), nice: true },
           marks: [
             Plot.line(volatilities, { stroke: COLOURS.data }),
             Plot.line(fan, { x: "x", y: (step) => finite(step.volatility), stroke: COLOURS.model }),
@@ -100,7 +120,7 @@ export function plotForecast(
         {
           height: 240,
           x,
-          y: { label: withUnit("Return in each period", options), nice: true },
+          y: { label: withUnit(`Return in each ${period}`, options), nice: true },
           marks: [
             FAN.map(({ colour }, k) =>
               Plot.areaY(fan, {

@@ -3,20 +3,22 @@ import { checkInstance, checkKeys, checkList, checkNumber, checkText } from "../
 import { timeOf } from "../dates.ts";
 import { withoutControls } from "../format.ts";
 
+/** The layout that every figure takes. */
 export interface PlotOptions {
   /** In pixels, from 280 to 4,000. Default 800. The figure is laid out for it, and the height follows. */
-  readonly width?: number;
+  readonly width?: number | undefined;
   /** Replaces the figure's own title. */
-  readonly title?: string;
+  readonly title?: string | undefined;
   /** That of the returns, such as "%". */
-  readonly unit?: string;
+  readonly unit?: string | undefined;
   /** An ISO date for each return, oldest first. Without them, the returns are numbered from 1. */
-  readonly dates?: readonly string[];
+  readonly dates?: readonly string[] | undefined;
 }
 
+/** The layout of a figure of a series over time. */
 export interface SeriesPlotOptions extends PlotOptions {
   /** Whether values far beyond all the others stop at the edge, with a note. Default true. */
-  readonly clip?: boolean;
+  readonly clip?: boolean | undefined;
 }
 
 export const DEFAULT_WIDTH = 800;

@@ -61,7 +61,15 @@ function clustering(residuals: readonly number[], lags: number, options: PlotOpt
   };
 }
 
-/** From `diagnose`: whether the forecasts have the right shape, the right tails, and all of the clustering. */
+/**
+ * From `diagnose`: whether the forecasts have the right shape, the right tails, and all of the clustering.
+ *
+ * @param diagnostics The result of `diagnose`.
+ * @param options The layout.
+ * @returns The text of an SVG image.
+ * @throws {RangeError} If there are no rows, or an option has no allowed value.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ */
 export function plotResiduals(diagnostics: Pick<Diagnostics, "rows" | "lags">, options: PlotOptions = {}): string {
   checkPlotOptions(options);
   const rows = rowsOf(diagnostics, "residual", "diagnose");

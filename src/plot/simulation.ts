@@ -10,7 +10,16 @@ import { COLOURS, DASHES, drawFigure } from "./figure.ts";
 import { checkPlotOptions, checkValues, type PlotOptions, withUnit } from "./options.ts";
 import { Timeline } from "./timeline.ts";
 
-/** The paper's third figure: a simulated path, with E|Y| given the true state and as the filter forecasts it. */
+/**
+ * The paper's third figure: a simulated path, with E|Y| given the true state and as the filter forecasts it.
+ *
+ * @param model The model that was simulated.
+ * @param simulation The result of `simulate`.
+ * @param options The layout.
+ * @returns The text of an SVG image.
+ * @throws {RangeError} If the model is not valid, the path is empty, or an option has no allowed value.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ */
 export function plotSimulation(
   model: VolatilityModel,
   simulation: Pick<Simulation, "returns" | "volatilities" | "realized">,

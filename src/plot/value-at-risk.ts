@@ -6,12 +6,28 @@ import { checkPlotOptions, checkValues, type SeriesPlotOptions, withUnit } from 
 import { scaleAround } from "./outliers.ts";
 import { Timeline } from "./timeline.ts";
 
+/** The options of `plotValueAtRisk`. */
 export interface ValueAtRiskPlotOptions extends SeriesPlotOptions {
   /** That of the value at risk, for the title and the expected number of violations. */
-  readonly level?: number;
+  readonly level?: number | undefined;
 }
 
-/** The returns, the value at risk that was forecast for each as a positive loss, and the losses beyond it. */
+/**
+ * The returns, the value at risk that was forecast for each as a positive loss, and the losses beyond it.
+ *
+ * @param returns The returns, oldest first. NaN is a missing one.
+ * @param valuesAtRisk The limit for each return, as a positive loss in the returns' unit.
+ * @param options The layout, and the level of the limits.
+ * @returns The text of an SVG image.
+ * @throws {RangeError} If the two lists are empty or differ in length, or an option has no allowed value.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ * @example
+ * ```js
+ * import { plotValueAtRisk } from "ratvol/plot";
+ *
+ * console.log(plotValueAtRisk([0.5, -3.2, 2.1], [2.5, 2.4, 3.6], { level: 0.01, unit: "%" }).length);
+ * ```
+ */
 export function plotValueAtRisk(
   returns: ArrayLike<number>,
   valuesAtRisk: ArrayLike<number>,

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { checkProbability } from "../checks.ts";
+import { periodOf } from "../dates.ts";
 import type { FilterStep } from "../filter/types.ts";
 import { percentOf } from "../format.ts";
 import { COLOURS, drawFigure, type Key } from "./figure.ts";
@@ -7,14 +8,32 @@ import { checkPlotOptions, rowsOf, type SeriesPlotOptions, withUnit } from "./op
 import { scaleAround } from "./outliers.ts";
 import { Timeline } from "./timeline.ts";
 
+/** The options of `plotVolatility`. */
 export interface VolatilityPlotOptions extends SeriesPlotOptions {
   /** The probability of the rows' band, for the legend. */
-  readonly band?: number;
+  readonly band?: number | undefined;
 }
 
+/** What the figure needs of a row of `filter` or `smooth`. */
 export type VolatilityRow = Pick<FilterStep, "volatility" | "volatilityLower" | "volatilityUpper">;
 
-/** The volatility over time from `filter` or `smooth`, with its band if the rows have one. */
+/**
+ * The volatility over time from `filter` or `smooth`, with its band if the rows have one.
+ *
+ * @param result That of `filter` or `smooth`.
+ * @param options The layout, and the probability of the rows' band.
+ * @returns The text of an SVG image.
+ * @throws {RangeError} If there are no rows, or an option has no allowed value.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ * @example
+ * ```js
+ * import { filter } from "ratvol";
+ * import { plotVolatility } from "ratvol/plot";
+ *
+ * const result = filter({ a: 0.957, sigma: 0.309, psi: 0.921 }, [0.5, -1.2, 2.1, -0.3], { band: 0.9 });
+ * console.log(plotVolatility(result, { band: 0.9, unit: "%" }).length);
+ * ```
+ */
 export function plotVolatility(
   result: { readonly rows: readonly VolatilityRow[] },
   options: VolatilityPlotOptions = {},
@@ -39,7 +58,7 @@ export function plotVolatility(
       panels: [
         {
           x: time.scale,
-          y: { ...scale, label: withUnit("Volatility per period", options) },
+          y: { ...scale, label: withUnit(`Volatility per ${periodOf(options.dates)}`, options) },
           marks: [
             ofBand.length > 0 ? time.band(lower, upper, COLOURS.band) : null,
             time.line(volatility, { stroke: COLOURS.model }),

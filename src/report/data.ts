@@ -1,22 +1,25 @@
 // Everything that a report shows, from one pass of the filter.
-import { type Analysis, analyze, type KnownSeries } from "../analysis/analysis.ts";
+import { type Analysis, analyze, forecastOf, type KnownSeries } from "../analysis/analysis.ts";
 import type { Plan } from "../analysis/plan.ts";
 import { type Latest, latestOf } from "../analysis/summary.ts";
 import { type Scores, scoresOf } from "../backtest/scores.ts";
 import type { Fit } from "../estimate/types.ts";
+import type { Trace } from "../filter/recursion.ts";
 import type { FilterStep } from "../filter/types.ts";
 import type { VolatilityFilter } from "../filter/volatility-filter.ts";
 import { type Diagnostics, diagnosticsOf, FEWEST_RETURNS, type Residual, residualUnder } from "../forecast/diagnose.ts";
-import { forecasting, hasFeedback } from "../forecast/figures.ts";
+import { hasFeedback } from "../forecast/figures.ts";
 import { checkHorizon, REPORT_HORIZON } from "../forecast/options.ts";
 import type { ForecastFigures, HorizonOptions } from "../forecast/types.ts";
-import { PARAMETER_NAMES } from "../model/parameters.ts";
+import type { Observation } from "../model/observation.ts";
 import type { Pausing } from "../pausing.ts";
 import type { Density } from "../rational/density.ts";
+import { fitBehind, type TrackRecord } from "./record.ts";
 
 export interface ReportRow extends FilterStep, Residual {
-  /** Forecast before the return was seen. */
-  readonly valueAtRisk: number;
+  /** The mean of the return's forecast. */
+  readonly centre: number;
+  /** The factor on the risk figures that were forecast for the return. */
   readonly calibrationFactor: number;
 }
 
@@ -32,7 +35,11 @@ export interface ReportData extends Pick<Analysis, "series" | "model" | "fit" | 
   readonly densities: readonly DensitiesAt[];
   readonly latest: Latest;
   readonly forecast: ForecastFigures;
-  readonly scores: Scores;
+  /** The rate of the calibration. */
+  readonly calibration: number;
+  /** Each return's value at risk under the report's own model, and its scores. */
+  readonly inSample: { readonly limits: readonly number[]; readonly scores: Scores } | undefined;
+  readonly record: TrackRecord;
   /** Undefined for too short a series. */
   readonly diagnostics: Diagnostics | undefined;
 }
@@ -48,18 +55,38 @@ function withFewerPaths(options: HorizonOptions): HorizonOptions {
   return { ...options, paths: options.paths ?? Math.min(paths, Math.ceil(FILTERED_PATHS * Math.max(1, 0.01 / level))) };
 }
 
-/** `earlierFit` is shown if the plan gives its model. */
+function scoresInSample(
+  returns: readonly number[],
+  rows: readonly ReportRow[],
+  limits: readonly number[],
+  level: number,
+): Scores {
+  const scored = rows.map(({ logDensity, calibrationFactor }, t) => ({
+    logDensity,
+    calibrationFactor,
+    valueAtRisk: limits[t],
+    expectedShortfall: Infinity,
+    isViolation: returns[t] < -limits[t],
+  }));
+  return scoresOf(returns, scored, level);
+}
+
+/**
+ * All but the record, which needs nothing from here and so can run beside it. `earlierFit` is shown if the plan gives
+ * its model. The limits in sample are costly, and a record takes their place.
+ */
 export function* gatherReport(
   series: KnownSeries,
   plan: Plan,
   given: HorizonOptions,
-  earlierFit?: Fit,
-): Pausing<ReportData> {
+  { earlierFit, keepsLimits }: { earlierFit: Fit | undefined; keepsLimits: boolean },
+): Pausing<Omit<ReportData, "record">> {
   const options = { ...given, horizon: given.horizon ?? REPORT_HORIZON };
   const { level, band } = checkHorizon(options, false);
   const { returns } = series;
   const stride = Math.ceil(returns.length / MAX_DENSITIES);
   const densities: DensitiesAt[] = [];
+  const limits: number[] = [];
   let factor = 1;
   const collect = (row: FilterStep, filter: VolatilityFilter, index: number): ReportRow => {
     if (index % stride === 0)
@@ -67,9 +94,10 @@ export function* gatherReport(
     const distribution = filter.lastForecast();
     const calibrationFactor = factor;
     factor = filter.calibrationFactor;
+    if (keepsLimits) limits.push(calibrationFactor * distribution.valueAtRisk(level));
     return {
       ...row,
-      valueAtRisk: calibrationFactor * distribution.valueAtRisk(level),
+      centre: (filter.trace as Trace<Observation>).observation.centre,
       calibrationFactor,
       ...residualUnder(distribution, returns[index]),
     };
@@ -77,17 +105,11 @@ export function* gatherReport(
   const analysis = yield* analyze(series, { ...plan, filterOptions: { ...plan.filterOptions, band } }, collect);
   const { model, filter, kept: rows } = analysis;
 
-  const isSameModel = PARAMETER_NAMES.every((name) => earlierFit?.model[name] === model[name]);
-  const fit = analysis.fit ?? (isSameModel ? earlierFit : undefined);
-  const forecast = yield* forecasting(filter, hasFeedback(filter) ? withFewerPaths(options) : options);
+  const fit = analysis.fit ?? fitBehind(plan, earlierFit);
+  const forecast = yield* forecastOf(analysis, hasFeedback(filter) ? withFewerPaths(options) : options);
   const observed = returns.filter((y) => !Number.isNaN(y)).length;
   const diagnostics =
     observed < FEWEST_RETURNS ? undefined : diagnosticsOf(filter, returns, rows, Math.min(MAX_LAGS, observed >> 2));
-  const scored = rows.map((row, t) => ({
-    ...row,
-    expectedShortfall: Infinity,
-    isViolation: returns[t] < -row.valueAtRisk,
-  }));
   // A fit of this very series has the filter's warnings among its own.
   const warnings = new Set([series, fit, analysis, forecast, diagnostics].flatMap((part) => part?.warnings ?? []));
   return {
@@ -99,7 +121,8 @@ export function* gatherReport(
     densities,
     latest: latestOf(analysis, band),
     forecast,
-    scores: scoresOf(returns, scored, level),
+    calibration: plan.request.calibration,
+    inSample: keepsLimits ? { limits, scores: scoresInSample(returns, rows, limits, level) } : undefined,
     diagnostics,
     notes: analysis.notes,
     warnings: [...warnings],

@@ -1,7 +1,8 @@
 // One HTML file with no scripts, which loads nothing else.
 import { describeAccuracy } from "../filter/accuracy.ts";
 import { withoutControls } from "../format.ts";
-import { describeSeries } from "../io/describe.ts";
+import { describeSeriesOrBook } from "../risk/describe.ts";
+import { answerOf } from "./answer.ts";
 import type { ReportData } from "./data.ts";
 import { type Content, html, Markup } from "./markup.ts";
 import { type Placer, sectionsOf } from "./sections.ts";
@@ -41,5 +42,10 @@ ${main}</main>
 export function reportOf(data: ReportData, title: string): string {
   const { series, filter, rows } = data;
   const footer = `Made by ratvol, with the filter of ${PAPER}. Engine ${filter.engine}: ${describeAccuracy(filter.engine, rows)}.`;
-  return pageOf(title, describeSeries(series), sectionsOf(data, placeAtAllWidths), footer);
+  return pageOf(
+    title,
+    describeSeriesOrBook(series).join(" "),
+    [answerOf(data), sectionsOf(data, placeAtAllWidths)],
+    footer,
+  );
 }

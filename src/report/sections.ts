@@ -1,9 +1,20 @@
-// The parts of a report. The demo shows the same ones.
-import { describeMethod, parameterCells, remarksOn } from "../estimate/format-fit.ts";
+// The parts of a report below its answer. The demo shows the same ones.
+import { labelOf } from "../analysis/analysis.ts";
+import { ABOUT_LEADS, scoreCells } from "../backtest/describe.ts";
+import type { Backtest } from "../backtest/types.ts";
+import { periodOf } from "../dates.ts";
+import {
+  describeMethod,
+  describePosterior,
+  parameterCells,
+  posteriorCells,
+  remarksOn,
+} from "../estimate/format-fit.ts";
 import { stepCells, sumCells } from "../forecast/describe.ts";
-import { counted, percentOf, pValue, rounded } from "../format.ts";
-import { feedbackOf, shownParameters } from "../model/model.ts";
-import { PARAMETERS } from "../model/parameters.ts";
+import type { ForecastFigures } from "../forecast/types.ts";
+import { counted, percentOf, rounded } from "../format.ts";
+import { matters, shownParameters } from "../model/model.ts";
+import { PARAMETER_NAMES, PARAMETERS, type ParameterName } from "../model/parameters.ts";
 import { plotAbsReturns } from "../plot/abs-returns.ts";
 import { plotAutocorrelations } from "../plot/autocorrelations.ts";
 import { plotDensities } from "../plot/densities.ts";
@@ -12,6 +23,9 @@ import type { PlotOptions } from "../plot/options.ts";
 import { plotResiduals } from "../plot/residuals.ts";
 import { plotValueAtRisk } from "../plot/value-at-risk.ts";
 import { plotVolatility } from "../plot/volatility.ts";
+import { isBook } from "../risk/book.ts";
+import { money } from "../risk/describe.ts";
+import { type Check, type Checks, checksOf, SIGNIFICANT } from "./checks.ts";
 import type { ReportData } from "./data.ts";
 import { type Content, html, type Markup, table } from "./markup.ts";
 
@@ -19,114 +33,142 @@ import { type Content, html, type Markup, table } from "./markup.ts";
 export type Placer = (draw: (options: PlotOptions) => string) => Markup;
 
 const MAX_STEP_ROWS = 10;
-const SIGNIFICANT = 0.05;
+const OUTCOMES = { passes: "Passes", fails: "Fails", untested: "Untested" };
+const FIGURES = ["standardDeviation", "valueAtRisk", "expectedShortfall"] as const;
 
 function section(heading: string, ...contents: Content[]): Markup {
   return html`<section>\n<h2>${heading}</h2>\n${contents}\n</section>\n`;
 }
 
-function keyFigures({ series, latest, forecast }: ReportData): Markup {
-  const size = (value: number): string =>
-    value === Infinity ? "infinite" : `${rounded(value, 3)}${series.unit ?? ""}`;
-  const card = (label: Content, value: number, remark: string): Markup =>
-    html`<div><dt>${label}</dt><dd><b>${size(value)}</b>${remark}</dd></div>`;
-  const [next] = forecast.rows;
-  const band = `${percentOf(latest.band)} band ${size(latest.volatilityLower)} to ${size(latest.volatilityUpper)}`;
-  return html`<dl class="figures">${[
-    card(
-      latest.date ? html`Volatility on <time>${latest.date}</time>` : "Latest volatility",
-      latest.volatility,
-      `per period; ${band}`,
-    ),
-    latest.annualizedVolatility !== null &&
-      card("Annualized", latest.annualizedVolatility, `at ${series.periodsPerYear} periods a year`),
-    card(`${percentOf(forecast.level)} value at risk`, next.valueAtRisk, "a loss in the next period"),
-    card("Expected shortfall", next.expectedShortfall, "the mean loss beyond that"),
-  ]}</dl>\n`;
+function verdicts(checks: readonly Check[]): Content {
+  const item = ({ outcome, verdict, evidence }: Check): Markup =>
+    html`<li class="${outcome}"><b>${OUTCOMES[outcome]}</b> <span>${verdict} <small>${evidence}</small></span></li>`;
+  return checks.length > 0 && html`<ul class="checks">${checks.map(item)}</ul>\n`;
 }
 
-function warningList({ warnings }: ReportData): Content {
-  const items = warnings.map((warning) => html`<li>${warning}</li>`);
-  return items.length > 0 && html`<section class="warnings"><h2>Warnings</h2><ul>${items}</ul></section>\n`;
+function describeSimulation({ rows, sum }: ForecastFigures, paths: number): string {
+  const shares = [...rows, sum].flatMap((row) =>
+    FIGURES.map((name) => (row.standardErrors?.[name] ?? 0) / Math.abs(row[name] ?? Infinity)),
+  );
+  const worst = shares.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), 0);
+  const subject = rows.some((row) => row.standardErrors)
+    ? "The sum, and each step after the first, come"
+    : "The sum comes";
+  const error = worst > 0 ? ` No standard error is above ${rounded(100 * worst, 2)}% of its figure.` : "";
+  return `${subject} from ${counted(paths, "simulated path")}.${error}`;
 }
 
 function forecastSection({ series, rows, forecast }: ReportData, place: Placer): Markup {
-  const { horizon, simulation } = forecast;
+  const { horizon, simulation, sum, draws } = forecast;
+  const period = periodOf(series.dates);
+  const withoutErrors = {
+    ...forecast,
+    rows: forecast.rows.map((row) => ({ ...row, standardErrors: null })),
+    sum: { ...sum, standardErrors: null },
+  };
   const stride = Math.ceil(horizon / MAX_STEP_ROWS);
-  const steps = stepCells(forecast).filter((_, h) => h <= 1 || h === horizon || h % stride === 0);
+  const [header, ...steps] = stepCells(withoutErrors).filter((_, h) => h <= 1 || h === horizon || h % stride === 0);
   const unit = series.unit ? `, in ${series.unit}` : "";
+  const inMoney = (value: number | null): string[] =>
+    isBook(series) ? [value === null ? "unknown" : money((value * series.gross) / 100, series.gross)] : [];
   const past = { returns: series.returns, volatilities: rows.map((row) => row.volatility) };
+  const title = `The next ${horizon === 1 ? period : counted(horizon, period)}`;
   return section(
     "Forecast",
-    place((options) =>
-      plotForecast(forecast, { ...options, ...past, title: `The next ${counted(horizon, "period")}` }),
-    ),
-    table(`Each period's own return${unit}. Losses are positive.`, steps),
+    place((options) => plotForecast(forecast, { ...options, ...past, title })),
+    table(`Each ${period}'s own return${unit}. Losses are positive.`, [header.with(0, period), ...steps]),
     simulation && [
-      table(`The sum of the ${horizon} returns${unit}`, [["measure", "value"], ...sumCells(forecast)]),
-      html`<p>After ± comes the standard error of a simulation with ${counted(simulation.paths, "path")}.</p>`,
+      table(`The sum over the ${counted(horizon, period)}${unit}`, [
+        ["measure", "value", ...(isBook(series) ? ["in money"] : [])],
+        ...sumCells(withoutErrors).map((cells, k) => [...cells, ...inMoney(sum[FIGURES[k]])]),
+      ]),
+      html`<p class="note">${describeSimulation(forecast, simulation.paths)}</p>`,
     ],
+    draws !== undefined && html`<p>The forecast is averaged over ${counted(draws, "draw")} from the posterior.</p>`,
   );
 }
 
-function describeRecord({ forecast: { level }, scores, fit }: ReportData): string[] {
-  const { violations, expectedViolations, kupiec, independence } = scores;
-  const tendency = violations > expectedViolations ? "understates" : "overstates";
-  const conclusion = kupiec.pValue < SIGNIFICANT ? `so the model ${tendency} this risk` : "which chance can explain";
-  return [
-    `Losses went beyond the ${percentOf(level)} value at risk ${counted(violations, "time")}, against ${expectedViolations.toFixed(1)} expected`,
-    expectedViolations < 1
-      ? ". The series is too short to test that."
-      : `, ${conclusion} (Kupiec's p ${pValue(kupiec)}). The test for runs of violations has p ${pValue(independence)}.`,
-    " Each limit uses only earlier returns, but this is no test out of sample",
-    fit ? " for the returns that the model was fitted to." : " if the parameters came from these returns.",
-  ];
+function describeCalibration({ calibration, forecast }: ReportData): Content {
+  return (
+    calibration > 0 &&
+    html`<p>The risk figures are calibrated: a factor on them rises after each violation and sinks between, at a rate of
+${calibration}. It now stands at ${forecast.calibrationFactor.toFixed(3)}. That brings the number of violations near its
+level almost by construction, so that check says little for the model itself.</p>`
+  );
 }
 
-function riskSection(data: ReportData, place: Placer): Markup {
-  const limits = data.rows.map((row) => row.valueAtRisk);
-  const own = { level: data.forecast.level, title: "Returns and their limits" };
+function recordSection(data: ReportData, record: Backtest, checks: Checks, place: Placer): Markup {
+  const { series } = data;
+  const { window, rows, refits, level, warnings } = record;
+  const returns = series.returns.slice(window);
+  const limits = rows.map((row) => row.ratvol.valueAtRisk);
+  const own = { level, dates: series.dates?.slice(window), title: "Returns and their limits, out of sample" };
+  const from = series.dates ? labelOf(series)(window) : `number ${(window + 1).toLocaleString("en-US")}`;
+  const fitted = refits.length === 1 ? "once" : `${refits.length} times`;
+  return section(
+    "The record out of sample",
+    html`<p>This kind of model and its baselines forecast the ${counted(rows.length, "return")} from ${from} on. Each was
+fitted ${fitted}, to earlier returns alone.</p>`,
+    place((options) => plotValueAtRisk(returns, limits, { ...options, ...own })),
+    verdicts(checks.valueAtRisk),
+    describeCalibration(data),
+    table("The scores, beside the baselines", scoreCells(record)),
+    [ABOUT_LEADS, ...warnings].map((remark) => html`<p class="note">${remark}</p>`),
+  );
+}
+
+function inSampleSection(data: ReportData, reason: string, checks: Checks, place: Placer): Markup {
+  const { series, inSample, forecast, fit } = data;
+  const own = { level: forecast.level, title: "Returns and their limits" };
+  const condition = fit ? "since the model was fitted to these returns" : "if the parameters came from these returns";
   return section(
     "Value at risk",
-    place((options) => plotValueAtRisk(data.series.returns, limits, { ...options, ...own })),
-    html`<p>${describeRecord(data)}</p>`,
+    html`<p>${reason}${inSample && ` Each limit below uses only earlier returns, but it looks better than it is ${condition}.`}</p>`,
+    inSample && place((options) => plotValueAtRisk(series.returns, inSample.limits, { ...options, ...own })),
+    verdicts(checks.valueAtRisk),
+    describeCalibration(data),
   );
 }
 
-function modelSection({ model, fit, filter }: ReportData): Markup {
-  const meaning = html`<p>A hidden state drives the volatility. <var>a</var> is its persistence, <var>sigma</var> the
-size of its shocks, and <var>psi</var> a typical volatility. The lower <var>dofU</var>, the heavier the returns' tails.
-${feedbackOf(model).map((name) => html` <var>${name}</var> is the ${PARAMETERS[name].help}.`)}</p>`;
-  const [parameters, remarks] = fit
-    ? [table(describeMethod(fit), parameterCells(fit)), remarksOn(fit)]
-    : [
-        table("Model, as given", [["parameter", "value"], ...shownParameters(model)]),
-        [`log-likelihood ${filter.logLikelihood.toFixed(2)}`],
-      ];
+/** The parameter's help, without its range. */
+function meaningOf(name: ParameterName, period: string): string {
+  return PARAMETERS[name].help
+    .replace(/, (positive|between -1 and 1|of the same parity)/, "")
+    .replace("period", period);
+}
+
+function modelSection({ series, model, fit, filter }: ReportData): Markup {
+  const period = periodOf(series.dates);
+  const cells = fit ? parameterCells(fit) : [["parameter", "value"], ...shownParameters(model)];
+  const unlisted = (name: string): boolean => !cells.some(([own]) => own === name);
+  const meanings = PARAMETER_NAMES.filter((name) => matters(model, name) || !unlisted(name)).map(
+    (name) =>
+      html`<dt><var>${name}</var>${unlisted(name) && ` = ${model[name]}`}</dt><dd>${meaningOf(name, period)}</dd>`,
+  );
+  const remarks = fit ? remarksOn(fit, period) : [`log-likelihood ${filter.logLikelihood.toFixed(2)}`];
   return section(
     "Model",
-    meaning,
-    parameters,
-    remarks.map((remark) => html`<p>${remark}</p>`),
+    html`<p>A hidden state drives the volatility, and the filter follows it from one return to the next.</p>`,
+    table(fit ? describeMethod(fit) : "Model, as given", cells),
+    remarks.map((remark) => html`<p class="note">${remark}</p>`),
+    html`<dl class="meanings">${meanings}</dl>`,
+    fit?.posterior && table(describePosterior(fit.posterior), posteriorCells(fit.posterior)),
   );
 }
 
-function checksSection({ series, model, rows, diagnostics }: ReportData, place: Placer): Markup {
-  const forecasts = place((options) => plotAbsReturns(series.returns, { rows }, { ...options, mean: model.mean }));
+function checksSection({ series, rows, diagnostics }: ReportData, checks: Checks, place: Placer): Markup {
+  const centres = rows.map((row) => row.centre);
+  const forecasts = place((options) => plotAbsReturns(series.returns, { rows }, { ...options, centres }));
   if (!diagnostics) return section("Checks", forecasts, html`<p>The series is too short for tests.</p>`);
-  const { residualMean, residualVariance, ljungBox, lags } = diagnostics;
   return section(
     "Checks",
+    html`<p>These are in sample. A test fails where its p is below ${SIGNIFICANT}, as each would for a right model
+${percentOf(SIGNIFICANT)} of the time. A long series shows up even small faults.</p>`,
     forecasts,
     place((options) => plotAutocorrelations(diagnostics, options)),
+    verdicts(checks.autocorrelations),
     place((options) => plotResiduals(diagnostics, options)),
-    table(`The normal residuals, with Ljung-Box tests of ${counted(lags, "lag")}`, [
-      ["check", "found", "if the model is right"],
-      ["mean", residualMean.toFixed(3), "about 0"],
-      ["variance", residualVariance.toFixed(3), "about 1"],
-      ["p for direction", pValue(ljungBox.residuals), `seldom below ${SIGNIFICANT}`],
-      ["p for clustering", pValue(ljungBox.squares), `seldom below ${SIGNIFICANT}`],
-    ]),
+    verdicts(checks.residuals),
   );
 }
 
@@ -142,21 +184,22 @@ function densitySection({ series: { returns }, densities }: ReportData, place: P
 
 /** The demo shows the volatility elsewhere, beside its sliders. */
 export function sectionsOf(data: ReportData, placeAny: Placer, withVolatility: boolean = true): Markup {
-  const { series, rows, latest } = data;
+  const { series, rows, latest, record } = data;
   const place: Placer = (draw) => placeAny((options) => draw({ ...options, dates: series.dates, unit: series.unit }));
-  const title = "Given the returns up to each period";
+  const title = `Given the returns up to each ${periodOf(series.dates)}`;
+  const checks = checksOf(data);
   return html`${[
-    keyFigures(data),
-    warningList(data),
     withVolatility &&
       section(
         "Volatility",
         place((options) => plotVolatility({ rows }, { ...options, band: latest.band, title })),
       ),
     forecastSection(data, place),
-    riskSection(data, place),
+    typeof record === "string"
+      ? inSampleSection(data, record, checks, place)
+      : recordSection(data, record, checks, place),
     modelSection(data),
-    checksSection(data, place),
+    checksSection(data, checks, place),
     densitySection(data, place),
   ]}`;
 }

@@ -18,9 +18,22 @@ figure > svg { display: block; width: 100%; height: auto; }
 .figures div { padding: 10px 12px; border: 1px solid var(--line); border-radius: 6px; font-size: 0.85rem; }
 .figures dd { margin: 0; color: var(--quiet); }
 .figures b { display: block; color: #1c2430; font-size: 1.6rem; }
-.warnings { padding: 10px 14px; border-left: 4px solid #d55e00; background: #fff5ec; }
-.warnings h2 { margin: 0; border: 0; font-size: 1rem; }
-.warnings ul { margin: 0; padding-left: 18px; }
+.headline { margin: 20px 0 0; font-size: 1.25rem; line-height: 1.35; }
+.note { color: var(--quiet); font-size: 0.85rem; }
+.box { margin: 14px 0; padding: 10px 14px; border-left: 4px solid #d55e00; background: #fff5ec; font-size: 0.9rem; }
+.box h2 { margin: 0; border: 0; font-size: 1rem; }
+.box p { margin-bottom: 0; }
+.box ul { margin: 0; padding-left: 18px; }
+.passed { border-color: #00795a; background: #edf8f3; }
+.checks { margin: 12px 0; padding: 0; list-style: none; }
+.checks li { display: flex; gap: 10px; align-items: baseline; margin: 8px 0; break-inside: avoid; }
+.checks b { flex: 0 0 4.9em; border-radius: 4px; background: #eceff3; font-size: 0.8rem; text-align: center; }
+.checks .passes b { background: #dcf1e8; color: #005c44; }
+.checks .fails b { background: #fde3cf; color: #8f3a00; }
+.checks small { display: block; color: var(--quiet); font-size: 0.85rem; }
+.meanings { display: grid; grid-template-columns: auto 1fr; gap: 2px 14px; font-size: 0.85rem; }
+.meanings dt { white-space: nowrap; }
+.meanings dd { margin: 0; color: var(--quiet); }
 .caption { margin: 16px 0 2px; font-size: 0.9rem; break-after: avoid; }
 time { white-space: nowrap; }
 /* A shadow on the right shows that there is more to scroll to. */
@@ -30,6 +43,7 @@ table { border-collapse: collapse; font-size: 0.8rem; font-variant-numeric: tabu
 th, td { padding: 4px 0 4px 14px; border-bottom: 1px solid var(--line); text-align: right; white-space: nowrap; }
 th:first-child { padding-left: 0; text-align: left; }
 tbody th { font-weight: normal; }
+@media screen and (max-width: 600px) { th:first-child { white-space: normal; } }
 .narrow { display: none; }
 @media screen and (max-width: 600px) { .wide { display: none; } .narrow { display: block; max-width: 440px; } }
 `;

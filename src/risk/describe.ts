@@ -1,7 +1,10 @@
 // A book and its loss in words, for the command, the report and the demo.
+import type { KnownSeries } from "../analysis/analysis.ts";
 import { periodOf } from "../dates.ts";
 import { sumOf } from "../dot.ts";
 import { counted, percentOf, withoutControls } from "../format.ts";
+import { describeSeries } from "../io/describe.ts";
+import { isBook } from "./book.ts";
 import type { Book, BookLoss, Contribution, Loss } from "./types.ts";
 
 const MAX_NAME = 30;
@@ -48,6 +51,12 @@ export function describeBook({ positions, gross, commonDates, dates, returns, mi
     `${counted(positions.length, "position")}, ${amountOf(gross)} gross and ${amountOf(net)} net.`,
     `${met}${span}.`,
   ];
+}
+
+export function describeSeriesOrBook(series: KnownSeries): string[] {
+  return isBook(series)
+    ? [...describeBook(series), "Returns are in percent of the gross value."]
+    : [describeSeries(series)];
 }
 
 /** A header, and at most `most` rows: the largest contributions either way, and then the rest as one. */

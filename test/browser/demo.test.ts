@@ -7,6 +7,7 @@ import { text } from "node:stream/consumers";
 import { filter } from "ratvol";
 import { fit as estimate, readFit } from "ratvol/estimate";
 import { readSeries } from "ratvol/read";
+import { risk } from "ratvol/risk";
 import { beforeAll, expect } from "vitest";
 import writeWorkbook from "write-excel-file/node";
 import { overflowOf, test, visit } from "../support/browser.ts";
@@ -15,8 +16,8 @@ import { expectAllClose, expectClose } from "../support/common.ts";
 
 const LONG = readFileSync(SP500, "utf8");
 const SHORT = LONG.split("\n").slice(0, 401).join("\n");
-const { returns, dates } = readSeries(SHORT);
-const fitted = estimate(returns, { leverage: "auto" });
+const { returns, dates, realized } = readSeries(SHORT);
+const fitted = estimate(returns, { preset: "auto", realized });
 const files = {};
 
 beforeAll(() => {
@@ -26,17 +27,16 @@ beforeAll(() => {
   rmSync(folder, { recursive: true });
 }, 120_000);
 
-async function drop(page, name, contents) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, contents]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([contents], name));
-      return transfer;
-    },
-    [name, contents],
-  );
+async function dropAll(page, texts) {
+  const dataTransfer = await page.evaluateHandle((entries) => {
+    const transfer = new DataTransfer();
+    for (const [name, contents] of entries) transfer.items.add(new File([contents], name));
+    return transfer;
+  }, Object.entries(texts));
   await page.dispatchEvent("#drop", "drop", { dataTransfer });
 }
+
+const drop = (page, name, contents) => dropAll(page, { [name]: contents });
 
 async function outcome(page) {
   const status = page.locator("#status", { hasText: /\.$/ });
@@ -50,6 +50,27 @@ async function download(page, label) {
 }
 
 const logLikelihoodOn = async (page) => Number((await page.textContent("#likelihood")).split(" ")[1]);
+
+test("on a phone it opens on a labelled simulation with the answer first, and the keyboard makes a book", async () => {
+  const { page, problems } = await visit(files, { width: 360 });
+  expect(await outcome(page)).toBe("Done.");
+  expect(await page.textContent("#name")).toMatch(/simulated series/);
+  expect((await page.locator(".headline").boundingBox()).y).toBeLessThan(700);
+  expect(await page.textContent("#sections")).toContain("The record out of sample");
+
+  const other = `Date,Close\n${dates.map((date, t) => `${date},${100 + Math.sin(t * t)}`).join("\n")}`;
+  await dropAll(page, { "stocks.csv": SHORT, "<i>hedge.csv": other });
+  expect(await outcome(page)).toBe("Type an amount for each file.");
+  await page.keyboard.type("600,000\n");
+  expect(await page.textContent("#error")).toMatch(/<i>hedge\.csv needs an amount/);
+  await page.keyboard.type("-400000\n");
+  expect(await outcome(page)).toBe("Done.");
+  const { valueAtRisk } = risk([SHORT, other].map((text, k) => ({ amount: [6e5, -4e5][k], series: readSeries(text) })));
+  const shown = (await page.textContent("#answer .figures b")).replace(",", "");
+  expectClose(Number(shown) / valueAtRisk, 1, 1e-3);
+  expect(await page.textContent("#answer table")).toContain("<i>hedge.csv");
+  expect([await overflowOf(page), problems]).toEqual([0, []]);
+});
 
 test("a dropped file is fitted and drawn, the downloads have Node's numbers, and nothing is sent", async () => {
   const { page, problems, requests } = await visit(files);
@@ -66,7 +87,7 @@ test("a dropped file is fitted and drawn, the downloads have Node's numbers, and
   expect(rows.map((row) => row[0])).toEqual(dates);
   expectAllClose(
     rows.map((row) => Number(row[header.indexOf("volatility")])),
-    filter(saved.model, returns).rows.map((row) => row.volatility),
+    filter(saved.model, returns, { realized }).rows.map((row) => row.volatility),
     1e-4,
   );
   expect(await download(page, "Report, HTML")).toContain("by maximum likelihood");
@@ -102,7 +123,7 @@ test("a chosen workbook is read", async () => {
 test("long work shows its progress and can be cancelled, and the page then goes on", async () => {
   const { page, problems } = await visit(files);
   await drop(page, "long.csv", LONG);
-  await page.locator("#status", { hasText: /Starting points|DofU|Filtering/ }).waitFor();
+  await page.locator("#name", { hasText: "long.csv" }).waitFor();
   expect(await page.isVisible("#progress")).toBe(true);
   await page.getByRole("button", { name: "Cancel" }).click();
   expect([await outcome(page), await page.locator("figure > svg:visible").count()]).toEqual(["Cancelled.", 0]);
@@ -117,7 +138,7 @@ test("on a phone, the keyboard alone moves a parameter, scrubs the densities and
   await drop(page, "prices.csv", SHORT);
   await outcome(page);
   const tabTo = async (selector) => {
-    for (let presses = 0; presses < 40; presses++) {
+    for (let presses = 0; presses < 60; presses++) {
       await page.keyboard.press("Tab");
       if (await page.locator(`${selector}:focus`).count()) return;
     }
@@ -128,7 +149,7 @@ test("on a phone, the keyboard alone moves a parameter, scrubs the densities and
   expect(await outcome(page)).toBe("Done.");
   const moved = readFit(await download(page, "Model, JSON")).model;
   expectClose(Math.log(moved.psi / fitted.model.psi), 20 * 0.02, 0.011);
-  expectClose(await logLikelihoodOn(page), filter(moved, returns).logLikelihood, 0.006);
+  expectClose(await logLikelihoodOn(page), filter(moved, returns, { realized }).logLikelihood, 0.006);
 
   await tabTo("#scrub");
   const last = await page.innerHTML("#density");

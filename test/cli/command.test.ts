@@ -22,7 +22,7 @@ test("the summary of the S&P 500 has the period, the model, the volatility and t
   expect(summary).toContain('5,104 returns from column "adjclose", 2000-01-04 to 2020-04-17');
   expect(summary).toMatch(/maximum likelihood\n.*\n +a +0\.97\d+ +0\.003\d+ +0\.96\d+ to 0\.97\d+/);
   expect(summary).toMatch(/leverage +-1\.3.*Leverage is used: it lowers the BIC by 28\d/s);
-  expect(summary).toMatch(/Volatility on 2020-04-17\n +per period +[\d.]+% +90% band.*\n +annualized +[\d.]+% +at 252/);
+  expect(summary).toMatch(/Volatility on 2020-04-17\n +per day +[\d.]+% +90% band.*\n +annualized +[\d.]+% +at 252/);
   expect(summary).toMatch(/Forecast for the first return after 2020-04-17\n +volatility +[\d.]+%/);
 });
 

@@ -146,7 +146,7 @@ test("15,000 points stay light, keep a lone spike, and have dates and the unit",
     expect(figure.length).toBeLessThan(150_000);
     expect(figure).toMatch(/>1990<.*>2020</s);
   }
-  expect(figures[0]).toContain("Volatility per period (%)");
+  expect(figures[0]).toContain("Volatility per day (%)");
   expectClose(
     Math.max(...read(figures[0]).heights(COLOURS.model)),
     Math.max(...result.rows.map((row) => row.volatility)),

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
+import { backtest } from "../../src/backtest/index.ts";
 import { fit as estimate } from "../../src/estimate.ts";
 import { forecast } from "../../src/forecast/index.ts";
 import { readSeries } from "../../src/io/index.ts";
@@ -20,7 +21,7 @@ test("the command writes the library's page, whose key figures are the summary's
   const series = readSeries(readFileSync(PRICES));
   expect(page).toBe(report(PAPER_YEN, series, { level: 0.05, title: "Volatility of plain.csv" }));
   const { latest, risk } = json(`${PRICES} ${MODEL} --level 0.05`);
-  const figures = [latest.volatility, latest.annualizedVolatility, risk.valueAtRisk, risk.expectedShortfall];
+  const figures = [risk.valueAtRisk, risk.expectedShortfall, latest.volatility, latest.annualizedVolatility];
   expect(textsOf(page, ".figures b")).toEqual(figures.map((value) => `${value.toPrecision(3)}%`));
   expect(page).not.toMatch(/<script|<link|<img|url\(|@import/);
 });
@@ -36,6 +37,49 @@ test("each value at risk is forecast before its return, and a fit brings its tab
   expect(page).toContain(`AIC ${fitted.aic.toFixed(2)}`);
   expect(fitted.warnings).not.toEqual([]);
   expect(textsOf(page, ".warnings li")).toEqual(fitted.warnings);
+});
+
+test("a long series gets the backtest's record, unless its model was given", () => {
+  const { returns } = simulate(PAPER_YEN, { length: 600, seed: 3 });
+  const options = { dofU: 5, engine: "grid" };
+  const fitted = estimate(returns, options);
+  const { scores } = backtest(returns, { ...options, level: 0.05, window: 300, refitEvery: 250 });
+  const shown = { level: 0.05, horizon: 1, engine: "grid" };
+  const page = report(fitted, returns, shown);
+  expect(page).toContain(`Out of sample, losses went beyond the 5% value at risk ${scores.ratvol.violations} times`);
+  expect(textsOf(page, "td")).toEqual(
+    expect.arrayContaining([scores.ratvol, scores.gjr].map(({ meanLogScore }) => meanLogScore.toFixed(4))),
+  );
+  for (const other of [report(fitted.model, returns, shown), report(fitted, returns, { ...shown, backtest: false })])
+    expect([other.includes("GJR"), other.includes("In sample, losses")]).toEqual([false, true]);
+});
+
+test("the top repeats the checks that a wrong model fails, and no others", () => {
+  const { returns } = simulate({ a: 0.98, sigma: 0.25, psi: 1, dofU: 15 }, { length: 1500, seed: 1 });
+  const page = report({ a: 0.1, sigma: 0.1, psi: 0.5, dofU: 15 }, returns, { horizon: 1, engine: "grid" });
+  const repeated = textsOf(page, ".failures li");
+  expect(repeated.join(" ")).toMatch(
+    /understates the risk.*cluster far more in the data.*too narrow.*misses some swings/,
+  );
+  expect(repeated).toHaveLength(textsOf(page, ".checks .fails").length);
+  expect(textsOf(page, ".checks .passes").length).toBeGreaterThan(0);
+});
+
+test("weekly dates give weeks, every part of the model is named, and a simulation's error stands once", () => {
+  const model = { ...LEVERAGED, ar: 0.2, skew: -0.3, fastLeverage: -0.05, realizedScale: 0.8 };
+  const { returns, realized } = simulate(model, { length: 60, seed: 1 });
+  const dates = returns.map((_, t) => new Date(Date.UTC(2020, 0, 3 + 7 * t)).toISOString().slice(0, 10));
+  const series = { returns, realized, dates, realizedNote: "The measure is the range." };
+  const page = report(model, series, { paths: 2000, calibration: 0.015 });
+  expect(page).toMatch(/a loss in the next week.*The measure is the range.*The next 10 weeks.*are calibrated/s);
+  expect(page).not.toMatch(/period|±/i);
+  expect(textsOf(page, ".note").filter((note) => note.includes("standard error"))).toHaveLength(1);
+  expect(textsOf(page, ".meanings var")).toEqual(expect.arrayContaining([...Object.keys(model), "fastDecay"]));
+});
+
+test("a position's report has the risk command's figure, in money", () => {
+  const line = `${PRICES} ${MODEL} --preset paper --position -250000`;
+  expect(textsOf(output(`report ${line}`), ".headline")).toEqual([output(`risk ${line}`).split("\n")[0]]);
 });
 
 test.each([
