@@ -1,4 +1,12 @@
-// The entry point "ratvol". It imports no other package, and nothing from Node.
+/**
+ * Models, the filter and the smoother. It imports no other package, and nothing from Node.
+ *
+ * Every call in the package is synchronous and needs no set-up, unless its name ends in `Async` or `Batch`. Returns
+ * are an array or a typed array of numbers, in which NaN is a missing return. Any other bad value, and any unknown
+ * option, throws an error that names it and says what is allowed.
+ *
+ * @module ratvol
+ */
 export type { BackendName } from "./backend/backend.ts";
 export type { Preset } from "./filter/calibration.ts";
 export { createFilter } from "./filter/online.ts";

@@ -3,11 +3,12 @@ import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 import { checkInteger, checkKeys } from "./checks.ts";
 
+/** How many random values to draw, and from which seed. */
 export interface SampleOptions {
-  /** The number of values. */
+  /** The number of values, from 1 to ten million. */
   readonly length: number;
   /** A whole number from 0 to 2^32 - 1. Default: a random one. */
-  readonly seed?: number;
+  readonly seed?: number | undefined;
 }
 
 const MAX_LENGTH = 1e7;

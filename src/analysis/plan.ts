@@ -6,8 +6,10 @@ import type { FilterOptions } from "../filter/types.ts";
 import { completed, type SvModel, sketchOf } from "../model/model.ts";
 
 export type AnalysisOptions = Omit<FitOptions, "onProgress" | "signal" | "realized"> &
-  Omit<FilterOptions, "densities"> &
-  Pick<Fit, "posterior">;
+  Omit<FilterOptions, "densities" | keyof FitOptions> & {
+    /** The posterior of an earlier fit, to average the forecast over. */
+    readonly posterior?: Posterior | undefined;
+  };
 
 /** Plain data, so that it can go to a thread. */
 export interface Plan {

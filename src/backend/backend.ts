@@ -4,6 +4,10 @@ import type { Address } from "../../assembly/primitives.ts";
 
 export type { Address };
 export type Kernels = typeof kernels;
+/**
+ * Where the kernels run: "wasm" is WebAssembly with SIMD, and "js" is the same code as plain JavaScript, which is
+ * slower. Asking for "wasm" where it cannot load is an error.
+ */
 export type BackendName = "wasm" | "js";
 
 export class Backend {

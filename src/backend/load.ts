@@ -4,9 +4,10 @@ import { checkChoice, checkKeys } from "../checks.ts";
 import { Backend, type BackendName, type Kernels } from "./backend.ts";
 import { WASM_BASE64 } from "./binary.generated.ts";
 
+/** Where the arithmetic of a new density or realization runs. Results keep their first operand's backend. */
 export interface BackendOptions {
   /** Default "wasm" where it can load, and "js" elsewhere. */
-  readonly backend?: BackendName;
+  readonly backend?: BackendName | undefined;
 }
 
 /** Where the WebAssembly has address 0, as `bytesAt` in assembly/primitives.simd.ts explains. */

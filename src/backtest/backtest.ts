@@ -160,12 +160,42 @@ function* checkedBacktest(returns: ArrayLike<number>, options: BacktestOptions):
   });
 }
 
-/** Tests the value at risk out of sample. NaN is a missing return. */
+/**
+ * Tests the value at risk out of sample, beside EWMA, GARCH, GJR and EGARCH on the same windows. Every forecast uses
+ * only the returns before it, for the parameters too. A later window that cannot be fitted keeps the last parameters,
+ * with a warning. With `calibration`, every model has a factor of its own, which is carried across refits.
+ *
+ * @param returns The returns, oldest first, in any unit: at least 60, or more than `window`. NaN is a missing return.
+ * @param options The level, the windows, what each fit estimates, and the realized measures if there are any.
+ * @returns Each model's scores, its forecast for each tested return, and each fit.
+ * @throws {RangeError} If the series is too short, the first window cannot be fitted, every return after it is missing,
+ * or an option is out of range.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ * @throws The signal's reason, once that is aborted.
+ * @example
+ * ```js
+ * import { backtest } from "ratvol/backtest";
+ * import { simulate } from "ratvol/simulate";
+ *
+ * const { returns } = simulate({ a: 0.95, sigma: 0.3, psi: 1, dofU: 7 }, { length: 500, seed: 1 });
+ * const { scores } = backtest(returns, { level: 0.05, window: 300 });
+ * console.log(scores.ratvol.violations, scores.ratvol.expectedViolations);
+ * console.log(scores.ratvol.meanLogScore, scores.egarch.meanLogScore); // higher is better
+ * ```
+ */
 export function backtest(returns: ArrayLike<number>, options: BacktestOptions = {}): Backtest {
   return runToEnd(checkedBacktest(returns, options));
 }
 
-/** The same backtest, in slices between which timers and events run, so that they can abort its signal. */
+/**
+ * The same as {@link backtest}, in slices of about 30 ms between which timers and events run, so that they can abort
+ * it.
+ *
+ * @param returns The returns, oldest first, in any unit. NaN is a missing return.
+ * @param options As for `backtest`.
+ * @returns The backtest.
+ * @throws The promise is rejected where `backtest` throws.
+ */
 export function backtestAsync(returns: ArrayLike<number>, options: BacktestOptions = {}): Promise<Backtest> {
   return runInSlices(checkedBacktest(returns, options));
 }

@@ -5,25 +5,32 @@ import { type TrafficLight, trafficLights } from "./traffic-light.ts";
 
 /** One model's forecast for one return, made before it. */
 export interface ScoredForecast {
-  /** A loss, so positive. */
+  /** The loss that is exceeded with probability `level`, in the unit of the returns. Losses are positive. */
   readonly valueAtRisk: number;
-  /** Null for a missing return, like `isViolation`. */
+  /** The log of the forecast's density at the return, without calibration. Null for a missing return. */
   readonly logDensity: number | null;
-  /** Whether the loss exceeded the value at risk. */
+  /** Whether the loss exceeded the value at risk. Null for a missing return. */
   readonly isViolation: boolean | null;
   /** The mean loss beyond the value at risk. */
   readonly expectedShortfall: number;
-  /** Both figures have been multiplied by this. */
+  /** The value at risk and the expected shortfall have been multiplied by this. It is 1 without calibration. */
   readonly calibrationFactor: number;
 }
 
-/** @deprecated Use `ScoredForecast`. */
+/**
+ * The earlier name of {@link ScoredForecast}.
+ *
+ * @deprecated Use `ScoredForecast`.
+ */
 export type Verdict = ScoredForecast;
 
+/** How well one model's forecasts did. Missing returns are skipped. */
 export interface Scores {
+  /** The number of losses beyond the value at risk. */
   readonly violations: number;
+  /** The level times the number of tested returns. */
   readonly expectedViolations: number;
-  /** Kupiec's test that violations come at the level's rate. */
+  /** Kupiec's test that violations come at the level's rate. Calibration passes it almost by construction. */
   readonly kupiec: TestResult;
   /** Christoffersen's test that a violation does not make the next more likely. */
   readonly independence: TestResult;
@@ -35,10 +42,20 @@ export interface Scores {
   readonly quantileLoss: number;
   /** Fissler and Ziegel's mean loss of the value at risk and the expected shortfall together. Lower is better. Null unless every shortfall is positive and finite. */
   readonly jointLoss: number | null;
-  /** The violations that there would have been without calibration, and Kupiec's test of their number. */
-  readonly uncalibrated: { readonly violations: number; readonly kupiec: TestResult };
-  /** Basel's zone for the last 250 returns, and for the 250 with the most violations. */
-  readonly trafficLight: { readonly latest: TrafficLight; readonly worst: TrafficLight };
+  /** The record that there would have been without calibration. */
+  readonly uncalibrated: {
+    /** The number of losses beyond the model's own value at risk. */
+    readonly violations: number;
+    /** Kupiec's test of that number. */
+    readonly kupiec: TestResult;
+  };
+  /** Basel's zones for a year of 250 returns. */
+  readonly trafficLight: {
+    /** The zone of the last 250 returns. */
+    readonly latest: TrafficLight;
+    /** The zone of the 250 returns with the most violations. */
+    readonly worst: TrafficLight;
+  };
 }
 
 /** One of each for every return that is not missing. Lower is better, so the log score has its sign changed. */

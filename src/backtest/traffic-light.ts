@@ -1,8 +1,10 @@
 // The Basel Committee's zones for a year of violations.
 
+/** The Basel Committee's verdict on a year of violations. */
 export interface TrafficLight {
   /** Green while a true model would have no more violations 95% of the time, and red from 99.99% on: at 1%, from 5 and from 10. */
   readonly zone: "green" | "yellow" | "red";
+  /** The number of violations in that year. */
   readonly violations: number;
   /** 250 returns, or all if there are fewer. */
   readonly observations: number;

@@ -1,4 +1,8 @@
-// The entry point "ratvol/batch": many series at once, on all cores. It needs Node.
+/**
+ * Many series at once, on all cores. It needs Node.
+ *
+ * @module ratvol/batch
+ */
 
 import { FIT_KEYS, planOf } from "../analysis/plan.ts";
 import { checkInstance, checkKeys } from "../checks.ts";
@@ -12,23 +16,32 @@ import { withPool } from "./pool.ts";
 import { checkThreads } from "./threads.ts";
 import type { Task } from "./worker.ts";
 
+/** How far a batch has come. */
 export interface BatchProgress {
   /** The series that have ended, with a result or an error. */
   readonly done: number;
+  /** The number of series. */
   readonly total: number;
 }
 
+/** The options of every batch. */
 export interface BatchOptions {
   /** For each series, its realized measures, or undefined if it has none. */
-  readonly realized?: readonly (ArrayLike<number> | undefined)[];
-  /** The most threads to use. Default: one for each core. */
-  readonly threads?: number;
-  readonly onProgress?: (progress: BatchProgress) => void;
-  /** Once it is aborted, the threads stop and the batch throws its reason. */
-  readonly signal?: AbortSignal;
+  readonly realized?: readonly (ArrayLike<number> | undefined)[] | undefined;
+  /** The most threads to use, up to 1,024. Default: one for each core. */
+  readonly threads?: number | undefined;
+  /**
+   * Called as each series ends.
+   * @param progress The number of series that have ended, and of all.
+   */
+  readonly onProgress?: ((progress: BatchProgress) => void) | undefined;
+  /** Once it is aborted, the threads stop and the promise is rejected with its reason. */
+  readonly signal?: AbortSignal | undefined;
 }
 
+/** The options of `fit`, which apply to every series, and those of a batch. */
 export interface FitBatchOptions extends Omit<FitOptions, keyof BatchOptions>, BatchOptions {}
+/** The options of `filter` but `densities`, which cannot cross to a thread, and those of a batch. */
 export interface FilterBatchOptions extends Omit<FilterOptions, "densities">, BatchOptions {}
 
 type SeriesList = readonly ArrayLike<number>[];
@@ -72,7 +85,24 @@ async function runBatch<Value>(
   );
 }
 
-/** Fits each series as `fit` does. The results are in the order of the series, as from `Promise.allSettled`. */
+/**
+ * Fits each series as `fit` does, on all cores. Each call starts its own threads, which is not worth it for less than
+ * about a second of work. It needs Node, and a bundler must leave "ratvol/batch" outside its bundle.
+ *
+ * @param series An array of returns for each series, oldest first. NaN is a missing return.
+ * @param options What to estimate, and the batch's threads, progress and signal.
+ * @returns The results in the order of the series, as from `Promise.allSettled`. A bad series fails alone.
+ * @throws The promise is rejected before any work if an option is bad, and with the signal's reason if that is aborted.
+ * @example
+ * ```js
+ * import { fitBatch } from "ratvol/batch";
+ * import { simulate } from "ratvol/simulate";
+ *
+ * const { returns } = simulate({ a: 0.95, sigma: 0.3, psi: 1 }, { length: 200, seed: 1 });
+ * for (const result of await fitBatch([returns, [0.1, 0.2]], { dofU: 3, threads: 1 }))
+ *   console.log(result.status === "fulfilled" ? result.value.model : result.reason.message);
+ * ```
+ */
 export async function fitBatch(
   series: SeriesList,
   options: FitBatchOptions = {},
@@ -91,7 +121,24 @@ function checkModel(model: SvParameters): SvModel {
   return svModel(model);
 }
 
-/** Filters each series as `filter` does, with one model for all or a list with one for each. */
+/**
+ * Filters each series as `filter` does, on all cores. It starts its own threads, as {@link fitBatch} does.
+ *
+ * @param models One model for all the series, or a list with one for each. A general model cannot cross to a thread.
+ * @param series An array of returns for each series, oldest first, in the unit of its `psi`. NaN is a missing return.
+ * @param options How to filter, and the batch's threads, progress and signal.
+ * @returns The results in the order of the series, as from `Promise.allSettled`. A bad series fails alone.
+ * @throws The promise is rejected before any work if an option, the shared model or the number of models is bad, and
+ * with the signal's reason if that is aborted.
+ * @example
+ * ```js
+ * import { filterBatch } from "ratvol/batch";
+ *
+ * const series = [[0.4, -1.9, 2.6], [0.1, 0.2, -0.1]];
+ * for (const result of await filterBatch({ a: 0.95, sigma: 0.3, psi: 1 }, series, { threads: 1 }))
+ *   if (result.status === "fulfilled") console.log(result.value.nextStep.volatility);
+ * ```
+ */
 export async function filterBatch(
   models: SvParameters | readonly SvParameters[],
   series: SeriesList,

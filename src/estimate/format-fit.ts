@@ -85,7 +85,13 @@ export function posteriorCells({ mean, standardDeviation, intervals }: Posterior
   return [["", "mean", "std. dev.", "95% interval"], ...rows];
 }
 
-/** The fit as a table of text, without its warnings. */
+/**
+ * Lays a fit out as the command prints it.
+ *
+ * @param fit A result of `fit` or `readFit`.
+ * @returns Lines of text: the estimates with their errors, the likelihood, and any posterior. The warnings are left
+ * out.
+ */
 export function formatFit(fit: Fit): string {
   return describeFit(fit, "period");
 }

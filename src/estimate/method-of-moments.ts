@@ -1,7 +1,7 @@
 // The paper's estimator: match the mean, the variance and the autocovariances of |Y| by least squares.
 import { checkInteger, checkKeys, checkReturns } from "../checks.ts";
 import { dot } from "../dot.ts";
-import { feedbackOf, type SvModel, svModel } from "../model/model.ts";
+import { feedbackOf, type SomeParameters, type SvModel, svModel } from "../model/model.ts";
 import { absReturnMoments } from "../model/moments.ts";
 import { PARAMETER_NAMES } from "../model/parameters.ts";
 import { sampleAbsReturnMoments } from "../model/sample-moments.ts";
@@ -10,16 +10,29 @@ import { dominantReturnWarnings, outcomeWarnings, sizeWarnings } from "./moment-
 import { observedReturns, zeroReturnWarnings } from "./sample.ts";
 
 /** Any of the model's parameters that is given is held at that value. */
-export interface MomentsFitOptions extends Partial<SvModel> {
-  /** The number of autocovariances to match. Default: the square root of the number of returns. */
-  readonly lags?: number;
+export interface MomentsFitOptions extends SomeParameters {
+  /**
+   * The number of autocovariances to match. Default: the square root of the number of returns. The paper uses 10 in its
+   * simulations and 25 on weekly data, but daily volatility hardly decays over so few lags.
+   */
+  readonly lags?: number | undefined;
 }
 
+/**
+ * What {@link fitMoments} finds. Standard errors would need the fourth moment of |Y|, which the default model lacks.
+ */
 export interface MomentsFit {
+  /** The estimated model. */
   readonly model: SvModel;
+  /** The number of autocovariances that were matched. */
   readonly lags: number;
   /** Whether the search ended at a minimum, perhaps on a bound. If not, `warnings` says so. */
   readonly converged: boolean;
+  /**
+   * A fit warns if it ends on a bound or does not converge, if its clustering is not significant, if it misses the mean
+   * of |Y| by a factor of 3, if a twentieth of the returns are zero, or if one return makes up a quarter of the sum of
+   * squares.
+   */
   readonly warnings: string[];
 }
 
@@ -52,7 +65,29 @@ function isDetectable(model: SvModel, lags: number, length: number): boolean {
   return length * dot(autocorrelations, autocorrelations) >= SIGNIFICANT;
 }
 
-/** Estimates a, sigma and psi by the paper's method of moments. NaN is a missing return. */
+/**
+ * Estimates `a`, `sigma` and `psi` by the paper's method of moments, without running the filter. It minimizes the
+ * squared distance between the model's and the sample's mean, variance and autocovariances of |Y|.
+ *
+ * Unless `dofU` is given, a fit that runs to a bound with 3 is repeated with 5, 7, 9 and 15. The first that ends inside
+ * the bounds with significant clustering is used, with a warning.
+ *
+ * @param returns At least 30 returns that are not all equal, oldest first. NaN is a missing return. Decimals, percent
+ * and basis points differ only in `psi`; any other factor moves all the estimates.
+ * @param options The number of lags, and the parameters to hold.
+ * @returns The model, and whether to trust it.
+ * @throws {RangeError} If the series is too short or constant, `dofU` is below 3, `dofW` is not above twice the degree,
+ * or the model has `leverage`, `fastLeverage` or `ar`.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ * @example
+ * ```js
+ * import { fitMoments } from "ratvol/estimate";
+ * import { simulate } from "ratvol/simulate";
+ *
+ * const { returns } = simulate({ a: 0.9, sigma: 0.5, psi: 1 }, { length: 4000, seed: 1 });
+ * console.log(fitMoments(returns, { lags: 10 }));
+ * ```
+ */
 export function fitMoments(returns: ArrayLike<number>, options: MomentsFitOptions = {}): MomentsFit {
   checkKeys("the fit's options", options, ["lags", ...PARAMETER_NAMES]);
   const { lags: givenLags, ...held } = options;

@@ -98,7 +98,24 @@ function checkFit(saved: Fields): Fit {
   };
 }
 
-/** Opens the JSON of a fit: from `JSON.stringify`, from `ratvol fit --save` or from `ratvol fit --json`. */
+/**
+ * Opens a saved fit, from this release or an earlier one.
+ *
+ * @param json The text from `JSON.stringify` of a fit, from `ratvol fit --save` or from `ratvol fit --json`.
+ * @returns The fit, checked field by field.
+ * @throws {SyntaxError} If the text is not JSON.
+ * @throws {TypeError} If it is no fit, or is damaged.
+ * @throws {RangeError} If it has a newer version of the format.
+ * @example
+ * ```js
+ * import { fit, readFit } from "ratvol/estimate";
+ * import { simulate } from "ratvol/simulate";
+ *
+ * const { returns } = simulate({ a: 0.95, sigma: 0.3, psi: 1 }, { length: 200, seed: 1 });
+ * const saved = JSON.stringify(fit(returns, { dofU: 3 }));
+ * console.log(readFit(saved).model);
+ * ```
+ */
 export function readFit(json: string): Fit {
   return openSaved(json, FIT_FORMAT, checkFit);
 }

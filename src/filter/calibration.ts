@@ -1,7 +1,10 @@
 // Adaptive conformal inference on the scale: a factor on the risk figures, which each violation raises and each calm day lowers.
 import { checkChoice, checkNumber } from "../checks.ts";
 
-/** "paper" is the paper's model by maximum likelihood. "auto" is the whole model with weak priors, and calibration. */
+/**
+ * A set of defaults. "paper" is the paper's model by maximum likelihood. "auto" is every part of the model that the
+ * data allow, fitted with weak priors, and a `calibration` of 0.015. Any other option overrides the preset.
+ */
 export type Preset = "paper" | "auto";
 
 export const PRESETS: readonly Preset[] = ["paper", "auto"];

@@ -12,11 +12,12 @@ import { indexLabel, type StepLabel } from "./warnings.ts";
 
 type AnyFilter = OnlineFilter<SvModel | RationalModel> | OnlineLinearFilter;
 
+/** What {@link restoreFilter} needs beside the saved text. */
 export interface RestoreOptions<Model = undefined> {
   /** A general model cannot be saved, so it is given again. */
-  readonly model?: Model;
-  /** Default: the one that ran, where it can load. */
-  readonly backend?: BackendName;
+  readonly model?: Model | undefined;
+  /** Default: the backend that ran, where it can load. */
+  readonly backend?: BackendName | undefined;
 }
 
 export interface SavedState {
@@ -80,14 +81,59 @@ export function filterFrom(
   return online;
 }
 
-/** The filter's state as versioned JSON, for `restoreFilter`. */
+/**
+ * Saves an online filter, so that another process can go on from it. The filter does not change.
+ *
+ * @param online A filter from {@link createFilter} or {@link restoreFilter}.
+ * @returns Versioned JSON with a checksum. It holds the options and an {@link SvModel}, but a general model must be
+ * given again.
+ * @throws {TypeError} If `online` is no such filter.
+ * @example
+ * ```js
+ * import { createFilter, restoreFilter, saveFilter } from "ratvol";
+ *
+ * const online = createFilter({ a: 0.957, sigma: 0.309, psi: 0.921 });
+ * online.update(-1.9);
+ * const resumed = restoreFilter(saveFilter(online));
+ * console.log(resumed.update(0.4).volatility, online.update(0.4).volatility); // the same
+ * ```
+ */
 export function saveFilter(online: AnyFilter): string {
   return stateText(online);
 }
 
-/** A filter that goes on exactly as the saved one would have. */
+/**
+ * Opens the saved filter of an {@link SvModel}, from this release or an earlier one.
+ *
+ * @param json The text from {@link saveFilter}.
+ * @param options The backend, if it should change.
+ * @returns A filter that goes on exactly as the saved one would have.
+ * @throws {SyntaxError} If the text is not JSON.
+ * @throws {TypeError} If it is no filter's state, is damaged, or needs a general model that is not given.
+ * @throws {RangeError} If it has a newer version of the format, or was saved with another model.
+ */
 export function restoreFilter(json: string, options?: RestoreOptions): OnlineFilter;
+/**
+ * Opens the saved filter of a general volatility model.
+ *
+ * @param json The text from {@link saveFilter}.
+ * @param options The model with which it was saved, and the backend if that should change.
+ * @returns A filter that goes on exactly as the saved one would have.
+ * @throws {SyntaxError} If the text is not JSON.
+ * @throws {TypeError} If it is no filter's state, is damaged, or needs a general model that is not given.
+ * @throws {RangeError} If it has a newer version of the format, or was saved with another model.
+ */
 export function restoreFilter(json: string, options: RestoreOptions<RationalModel>): OnlineFilter<RationalModel>;
+/**
+ * Opens the saved filter of a linear model.
+ *
+ * @param json The text from {@link saveFilter}.
+ * @param options The model with which it was saved, and the backend if that should change.
+ * @returns A filter that goes on exactly as the saved one would have.
+ * @throws {SyntaxError} If the text is not JSON.
+ * @throws {TypeError} If it is no filter's state, is damaged, or needs a general model that is not given.
+ * @throws {RangeError} If it has a newer version of the format, or was saved with another model.
+ */
 export function restoreFilter(json: string, options: RestoreOptions<LinearModel>): OnlineLinearFilter;
 export function restoreFilter(
   json: string,

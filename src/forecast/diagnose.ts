@@ -16,33 +16,47 @@ import { runToEnd } from "../pausing.ts";
 import { roughReturns } from "../simulate/paths.ts";
 import { ljungBox, lowerNormalQuantile, type TestResult } from "./statistics.ts";
 
+/** The lags of the diagnostics, and how to filter. */
 export interface DiagnoseOptions extends EngineOptions, SeriesOptions {
-  /** The last lag of the tests and the autocorrelations. Default 20, or a quarter of a short series. */
-  readonly lags?: number;
+  /** The last lag of the tests and the autocorrelations, up to 1,000. Default 20, or a quarter of a short series. */
+  readonly lags?: number | undefined;
 }
 
-/** Null for a missing return. */
+/** One return against its one-step forecast. Both fields are null for a missing return. */
 export interface Residual {
   /** The probability integral transform: the forecast's cdf at the return. Uniform if the model is right. */
   readonly pit: number | null;
-  /** The normal quantile of `pit`. */
+  /** The normal quantile of `pit`. Standard normal and independent if the model is right. */
   readonly residual: number | null;
 }
 
+/** How well a model suits a series. */
 export interface Diagnostics {
-  /** One for each return. */
+  /** One row for each return. */
   readonly rows: Residual[];
+  /** The last lag of the autocorrelations, and the tests' degrees of freedom. */
   readonly lags: number;
-  /** About 0 and 1 if the model is right. */
+  /** The residuals' mean: about 0 if the model is right. */
   readonly residualMean: number;
+  /** The residuals' variance: about 1 if the model is right. */
   readonly residualVariance: number;
-  readonly ljungBox: { readonly residuals: TestResult; readonly squares: TestResult };
-  /** Of |Y - mean|, by lag from 0. The model's is null if it has none. */
+  /** Ljung and Box's tests that the first `lags` autocorrelations are zero. */
+  readonly ljungBox: {
+    /** A small p-value means that the returns' direction can be foreseen in a way that the model misses. */
+    readonly residuals: TestResult;
+    /** The test of the squared residuals. A small p-value means clustering that the model misses. */
+    readonly squares: TestResult;
+  };
+  /** The autocorrelations of |Y - mean|, indexed by lag from 0. */
   readonly autocorrelations: {
+    /** The series' own autocorrelations. */
     readonly sample: number[];
+    /** The model's autocorrelations; null if it has none, and a warning says why. */
     readonly model: number[] | null;
+    /** Whether the model's come from 100,000 simulated returns, as they do where returns feed back. */
     readonly isSimulated: boolean;
   };
+  /** The filter's warnings, and the reason if the model has no autocorrelations. */
   readonly warnings: string[];
 }
 
@@ -126,7 +140,25 @@ export function diagnosticsOf(
   };
 }
 
-/** NaN is a missing return, which the tests skip. */
+/**
+ * Tests whether a model suits a series: each return against its own forecast, and the clustering of the whole.
+ *
+ * @param model The parameters of an {@link SvModel}, or a model from `rationalModel`.
+ * @param returns At least 4 returns, oldest first, in the unit of `psi`. NaN is a missing return, which the tests skip.
+ * @param options The last lag, how to filter, and the realized measures if there are any.
+ * @returns The residuals, their tests, and the autocorrelations of the sample and of the model.
+ * @throws {RangeError} If the series is too short, or a parameter, an option or a return is out of range.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ * @example
+ * ```js
+ * import { diagnose } from "ratvol/forecast";
+ * import { simulate } from "ratvol/simulate";
+ *
+ * const model = { a: 0.957, sigma: 0.309, psi: 0.921 };
+ * const { ljungBox, residualVariance } = diagnose(model, simulate(model, { length: 200, seed: 1 }).returns);
+ * console.log(ljungBox.squares.pValue, residualVariance);
+ * ```
+ */
 export function diagnose(
   model: VolatilityModel,
   returns: ArrayLike<number>,

@@ -1,4 +1,8 @@
-// The entry point "ratvol/forecast".
+/**
+ * Forecasts of volatility and risk, and tests of whether a model suits a series.
+ *
+ * @module ratvol/forecast
+ */
 
 export type { ReturnDistribution } from "../model/return-distribution.ts";
 export { type DiagnoseOptions, type Diagnostics, diagnose, type Residual } from "./diagnose.ts";

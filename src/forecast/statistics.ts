@@ -1,13 +1,19 @@
 // The textbook distributions and tests behind the diagnostics and the backtest.
 import jStat from "jstat";
 
+/** The outcome of a statistical test. */
 export interface TestResult {
+  /** The test's statistic. */
   readonly statistic: number;
   /** The chance of a larger statistic if the model is right. Below 1e-15 it is 0. */
   readonly pValue: number;
 }
 
-/** @deprecated Use `TestResult`. */
+/**
+ * The earlier name of {@link TestResult}.
+ *
+ * @deprecated Use `TestResult`.
+ */
 export type Test = TestResult;
 
 /** Below this jStat's quantile loses its digits. */

@@ -1,32 +1,35 @@
 export type DateOrder = "dmy" | "mdy" | "ymd";
 export type DecimalMark = "point" | "comma";
 
+/** What a file leaves open, and what to keep of it. */
 export interface ReadOptions {
   /** Take the column as returns, as it stands. */
-  readonly returns?: boolean;
+  readonly returns?: boolean | undefined;
   /** The column's name, or its number from 1. With a column of tickers: a ticker, or both, as in "AAPL Open". */
-  readonly column?: string;
+  readonly column?: string | undefined;
   /** The column of dates, by name or number, if it is not found. */
-  readonly dateColumn?: string;
+  readonly dateColumn?: string | undefined;
   /** A column with a realized measure: a deviation in the unit of the returns. Default: the bars' Garman-Klass deviation. */
-  readonly realizedColumn?: string;
-  /** The first and the last day to keep, as YYYY-MM-DD. */
-  readonly from?: string;
-  readonly to?: string;
+  readonly realizedColumn?: string | undefined;
+  /** The first day to keep, as YYYY-MM-DD. */
+  readonly from?: string | undefined;
+  /** The last day to keep, as YYYY-MM-DD. */
+  readonly to?: string | undefined;
   /** Skip rows whose date or value cannot be used, instead of refusing the file. */
-  readonly skipInvalid?: boolean;
+  readonly skipInvalid?: boolean | undefined;
   /** Leave out up to five prices that jump away and come back, and divide out a change of unit by 100 or 1,000. */
-  readonly repair?: boolean;
+  readonly repair?: boolean | undefined;
   /** For dates such as 01/02/2020, where the whole column leaves that open. */
-  readonly dateOrder?: DateOrder;
+  readonly dateOrder?: DateOrder | undefined;
   /** For numbers such as 1,234, where the whole file leaves that open. */
-  readonly decimal?: DecimalMark;
+  readonly decimal?: DecimalMark | undefined;
   /** Such as "windows-1251", for text that is not Unicode. Default: found from the names, or else "windows-1252". */
-  readonly encoding?: string;
+  readonly encoding?: string | undefined;
   /** The name of a workbook's sheet, or of a file in a zip archive. */
-  readonly sheet?: string;
+  readonly sheet?: string | undefined;
 }
 
+/** The returns from one column of a file, with what the reader learned of them. */
 export interface Series {
   /** Oldest first. NaN is a missing return. */
   readonly returns: number[];
@@ -38,6 +41,7 @@ export interface Series {
   readonly startDate?: string;
   /** Where in the file each return ends, counted from 1 in `lineName`s. */
   readonly lines: number[];
+  /** What `lines` counts: lines of text, a workbook's rows, or the items of JSON. */
   readonly lineName: Sheet["lineName"];
   /** The name of the column, or the ticker. */
   readonly column: string;
@@ -57,6 +61,7 @@ export interface Series {
 
 /** One of a file's columns, with its series or the reason why it has none. */
 export type ColumnResult = {
+  /** The name of the column, or the ticker. */
   readonly column: string;
   /** On the first result alone: what concerns the whole file, such as the columns that were left out. */
   readonly notes?: string[];

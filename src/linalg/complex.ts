@@ -1,7 +1,10 @@
 import { checkFinite, checkKeys } from "../checks.ts";
 
+/** A complex number. */
 export interface Complex {
+  /** The real part. */
   readonly re: number;
+  /** The imaginary part. */
   readonly im: number;
 }
 

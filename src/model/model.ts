@@ -3,7 +3,12 @@ import { checkKeys, checkNumber } from "../checks.ts";
 import { PARAMETER_NAMES, PARAMETERS, type Parameter, type ParameterName, type SvModel } from "./parameters.ts";
 
 export type { SvModel };
-export type SvParameters = Pick<SvModel, "a" | "sigma" | "psi"> & Partial<SvModel>;
+/** Any of the model's parameters. One that is undefined counts as left out. */
+export type SomeParameters = { readonly [Name in keyof SvModel]?: SvModel[Name] | undefined };
+/**
+ * An {@link SvModel} that may leave out all but `a`, `sigma` and `psi`. Any function that takes it fills in the rest.
+ */
+export type SvParameters = Pick<SvModel, "a" | "sigma" | "psi"> & SomeParameters;
 export type CompleteModel = Required<Omit<SvModel, "realizedScale">> & Pick<SvModel, "realizedScale">;
 
 /** The paper's estimates for the weekly yen. */
@@ -41,7 +46,21 @@ function checkTogether({ dofU, skew, realizedDof, realizedTailDof }: CompleteMod
   }
 }
 
-/** Checks the parameters, and fills in the paper's defaults: dofU 3, dofW 9, degree 4, no leverage and no mean. */
+/**
+ * Checks the parameters, and fills in the paper's defaults: dofU 3, dofW 9, degree 4, no leverage and no mean. Any
+ * function that takes this model does the same for a plain object.
+ *
+ * @param parameters At least `a`, `sigma` and `psi`. `psi` and `mean` are in the unit of the returns.
+ * @returns The model, frozen.
+ * @throws {RangeError} If a parameter is out of range, or two do not go together.
+ * @throws {TypeError} If a parameter is missing, unknown or not a number.
+ * @example
+ * ```js
+ * import { svModel } from "ratvol";
+ *
+ * console.log(svModel({ a: 0.985, sigma: 0.12, psi: 0.8, dofU: 9, leverage: -0.7 }));
+ * ```
+ */
 export function svModel(parameters: SvParameters): SvModel {
   checkKeys("the model's parameters", parameters, PARAMETER_NAMES);
   const names = PARAMETER_NAMES.filter((name) => parameters[name] !== undefined || PARAMETERS[name].default !== null);

@@ -24,20 +24,23 @@ import {
 } from "./stationary.ts";
 import { PaperVolatility, type Volatility } from "./volatility.ts";
 
+/** Which moments of the returns' sizes to give. */
 export interface MomentOptions {
-  /** The last lag. Default 10. */
-  readonly lags?: number;
+  /** The last lag, up to a million. Default 10. */
+  readonly lags?: number | undefined;
   /** k in |Y|^k, a whole number. Default 1. */
-  readonly power?: number;
+  readonly power?: number | undefined;
 }
 
 /** The moments of |Y|^k. One that does not exist is Infinity. */
 export interface AbsReturnMoments {
+  /** The mean, in the unit of the returns to the power k. */
   readonly mean: number;
+  /** The variance, which is the autocovariance at lag 0. */
   readonly variance: number;
-  /** By lag, from 0. */
+  /** The autocovariances, indexed by lag from 0. */
   readonly autocovariances: number[];
-  /** By lag, from 0. */
+  /** The autocorrelations, indexed by lag from 0. They are Infinity unless the variance is positive and finite. */
   readonly autocorrelations: number[];
 }
 
@@ -99,7 +102,20 @@ function generalState({ a, noise }: Transition): Stationary {
   };
 }
 
-/** E X^k of the stationary state; Infinity if W has no such moment. */
+/**
+ * A moment of the stationary state, E X^k.
+ *
+ * @param model Any model that is constant in time, with |a| < 1 and no `leverage`.
+ * @param k The power, a whole number from 0.
+ * @returns The moment, or Infinity if W has no such moment.
+ * @throws {RangeError} If the model is not of that kind, `k` is out of range, or the moment exists but overflows.
+ * @example
+ * ```js
+ * import { stateMoment } from "ratvol";
+ *
+ * console.log(stateMoment({ a: 0.9, sigma: 1, psi: 1 }, 2), 1 / (1 - 0.9 ** 2)); // the same
+ * ```
+ */
 export function stateMoment(model: VolatilityModel | LinearModel, k: number): number {
   const checked = isLinearModel(model) ? linearModel(model) : checkVolatilityModel(model);
   const state = "kind" in checked ? generalState(constantTransition(checked)) : studentState(checked, "state");
@@ -142,7 +158,23 @@ function autocovariancesOfV({ state, volatility, transition }: Parts, power: num
   );
 }
 
-/** The mean, variance and autocovariances of |Y - mean|^power under the model. */
+/**
+ * The stationary mean, variance and autocovariances of |Y - mean|^power under a model. For a polynomial V they come
+ * from the paper's formulas. A ratio has none, so its moments come from convolutions, to about six digits.
+ *
+ * @param model A volatility model that is constant in time, with |a| < 1 and no `leverage`, `fastLeverage` or `ar`.
+ * @param options The last lag and the power.
+ * @returns The moments. One that does not exist is Infinity.
+ * @throws {RangeError} If the model is not of that kind, an option is out of range, or a moment exists but overflows.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ * @example
+ * ```js
+ * import { absReturnMoments } from "ratvol";
+ *
+ * // The last column of the paper's Table 1, for a = 0.9.
+ * console.log(absReturnMoments({ a: 0.9, sigma: 1, psi: 1 }, { lags: 1 }));
+ * ```
+ */
 export function absReturnMoments(model: VolatilityModel, options: MomentOptions = {}): AbsReturnMoments {
   const parts = partsOfModel(model);
   const { state, volatility, noise } = parts;

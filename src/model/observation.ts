@@ -31,14 +31,19 @@ export function likelihoodOf({ ofReturn, ofMeasure }: Evidence): PoleZero {
 
 /** The forecast for the return after the last one seen. A moment that does not exist is Infinity. */
 export interface NextStep {
-  /** Its expected volatility. */
+  /** The mean of the return's scale, in the unit of the returns. */
   readonly volatility: number;
+  /** The return's mean distance from its centre, in the unit of the returns. */
   readonly expectedAbsReturn: number;
+  /** The return's standard deviation, in the unit of the returns. */
   readonly standardDeviation: number;
 }
 
+/** A central credible band for the volatility: as much probability lies below it as above it. */
 export interface VolatilityBand {
+  /** The lower end, in the unit of the returns. */
   readonly lower: number;
+  /** The upper end, in the unit of the returns. */
   readonly upper: number;
 }
 

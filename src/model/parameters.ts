@@ -12,35 +12,49 @@ import { AR, FAST_DECAY, FAST_LEVERAGE, LEVERAGE, MEAN, PSI } from "../../assemb
  * z[t] is Y[t] - centre[t] over its filtered volatility. A model lists the optional parameters only if it uses one of them.
  */
 export interface SvModel {
-  /** The persistence of the state, between -1 and 1. */
+  /** The persistence of the state, strictly between -1 and 1. */
   readonly a: number;
-  /** How strongly the state moves the volatility. */
+  /** How strongly the state moves the volatility: positive, and at most 1e6. */
   readonly sigma: number;
-  /** The scale of the returns, in their unit. */
+  /** The scale of the returns, in their unit. Positive. */
   readonly psi: number;
-  /** U is Student t with unit variance and this odd number of degrees of freedom; 1 is the standard Cauchy. */
+  /**
+   * U is Student t with unit variance and this odd number of degrees of freedom, up to 201; 1 is the standard Cauchy.
+   * Default 3, or chosen in a fit.
+   */
   readonly dofU: number;
-  /** The degrees of freedom of W, which is Student t like U. */
+  /** The degrees of freedom of W, which is Student t like U: odd, up to 201. Default 9. */
   readonly dofW: number;
-  /** d, the even degree of V. */
+  /** d, the degree of V: even, from 2 to 100. Default 4. */
   readonly degree: number;
-  /** How the state answers z[t]. Negative if falls raise the volatility. */
+  /**
+   * The lasting effect of z[t] on the state, at most 1e4 in size. Negative if falls raise the volatility. Default 0.
+   */
   readonly leverage: number;
-  /** The returns' mean, in their unit. */
+  /** The returns' mean, in their unit. Default 0. */
   readonly mean: number;
   /** The share of a return's distance from the mean that the next one inherits, between -1 and 1. Default 0. */
   readonly ar?: number;
-  /** The effect of z[t] on the log of the next volatility that fades in days. Default 0. */
+  /** The effect of z[t] on the log of the next volatility that fades in days, from -10 to 10. Default 0. */
   readonly fastLeverage?: number;
-  /** The share of that effect that is left after each period. Default 0.9. */
+  /** The share of the effect of `fastLeverage` that is left after each period, from 0 to below 1. Default 0.9. */
   readonly fastDecay?: number;
-  /** The tilt of U, between -1 and 1. Negative if large falls are more common than large rises. Default 0. */
+  /**
+   * The tilt of U, strictly between -1 and 1. Negative if large falls are more common than large rises. It needs a
+   * `dofU` of at least 3. Default 0.
+   */
   readonly skew?: number;
-  /** With it, the model also observes a realized measure r: (r / (realizedScale * volatility))^2 has an F distribution. */
+  /**
+   * With this positive number, the model also observes a realized measure r, such as the day's range: (r /
+   * (realizedScale * volatility))^2 has an F distribution. Without it, a measure is not used.
+   */
   readonly realizedScale?: number;
-  /** That distribution's first degrees of freedom. More make the measure more precise. Default 5. */
+  /** The first degrees of freedom of the measure's F distribution, 1 to 30. More make it more precise. Default 5. */
   readonly realizedDof?: number;
-  /** Its second degrees of freedom, of the same parity as the first. Fewer forgive a wild measure more. Default 15. */
+  /**
+   * The second degrees of freedom of the measure's F distribution, 1 to 60, of the same parity as the first. Fewer
+   * forgive a wild measure more. Default 15.
+   */
   readonly realizedTailDof?: number;
 }
 

@@ -21,28 +21,38 @@ import {
 } from "./state-equation.ts";
 import { PaperVolatility, type Volatility } from "./volatility.ts";
 
-/** The coefficients of a polynomial from the constant term up, a ratio of two, or the paper's psi V(sigma x). */
+/**
+ * The function V: a polynomial's coefficients from the constant term up; `{ numerator, denominator }`, the first of
+ * higher degree; or `{ sigma, psi, degree }` for the paper's psi V(sigma x).
+ */
 export type VolatilityFunction = ArrayLike<number> | Polynomials | Pick<SvParameters, "sigma" | "psi" | "degree">;
 
+/** What {@link rationalModel} takes. */
 export interface RationalParameters extends Omit<StateParameters, "stateNoise"> {
-  /** V, positive on the whole line. */
+  /** V, positive on the whole line, in the unit of the returns. */
   readonly volatility: Schedule<VolatilityFunction>;
   /** The density of W. Default: Student t with 9 degrees of freedom and unit variance. */
-  readonly stateNoise?: Schedule<RationalDensity>;
+  readonly stateNoise?: Schedule<RationalDensity> | undefined;
   /** The density of U. Default: Student t with 3 degrees of freedom and unit variance. */
-  readonly observationNoise?: Schedule<RationalDensity>;
+  readonly observationNoise?: Schedule<RationalDensity> | undefined;
 }
 
 /**
+ * A volatility model with any rational V and any rational noises, from {@link rationalModel}.
+ *
  *     X[t+1] = a X[t] + W[t]
  *     Y[t]   = V(X[t]) U[t]
  */
-export interface RationalModel
-  extends Required<Omit<RationalParameters, "initialState">>,
-    Pick<RationalParameters, "initialState"> {
+export interface RationalModel extends RationalParameters {
+  /** The density of W. */
+  readonly stateNoise: Schedule<RationalDensity>;
+  /** The density of U. */
+  readonly observationNoise: Schedule<RationalDensity>;
+  /** Tells this model from the other kinds. */
   readonly kind: "rational";
 }
 
+/** Either kind of volatility model. */
 export type VolatilityModel = SvParameters | RationalModel;
 
 const KEYS = ["a", "volatility", "stateNoise", "observationNoise", "initialState", "kind"];
@@ -90,7 +100,33 @@ function rationalProcess(given: RationalParameters): Process<Observation> {
   };
 }
 
-/** Checks the parameters and fills in the defaults. Any of them but `initialState` may be a function of the step. */
+/**
+ * Makes a model of the paper's whole class. It goes to the filter, the smoother, forecasts, diagnostics and `simulate`,
+ * but not to the estimators, batches or the grid engine.
+ *
+ * A filter's `volatility` is then E V(X), which is the return's standard deviation given the state only if U has unit
+ * variance. If V grows like |x|^d, then E V^k needs the moment k d of the state, and each observed return adds d to the
+ * moments that the state has. The forecasts for a ratio come from the predicted density, so they share its
+ * `errorBound`.
+ *
+ * @param parameters Any of them but `initialState` may be a function of the step.
+ * @returns The model, frozen, with the default noises filled in.
+ * @throws {RangeError} If V is not positive on the whole line or does not grow, or a number is out of range.
+ * @throws {TypeError} If a parameter is unknown or has the wrong type, or `initialState` is needed and missing.
+ * @example
+ * ```js
+ * import { filter, rationalModel } from "ratvol";
+ * import { studentT } from "ratvol/rational";
+ *
+ * const weekdays = [1.2, 1, 1, 1, 0.9];
+ * const model = rationalModel({
+ *   a: 0.957,
+ *   volatility: (t) => ({ sigma: 0.309, psi: weekdays[t % 5] }),
+ *   observationNoise: studentT(7, { standardDeviation: 1 }),
+ * });
+ * console.log(filter(model, [0.4, -1.9, 0, 2.6]).nextStep);
+ * ```
+ */
 export function rationalModel(parameters: RationalParameters): RationalModel {
   const complete = withDefaults(parameters);
   rationalProcess(complete);

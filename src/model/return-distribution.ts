@@ -7,22 +7,61 @@ import type { Noise } from "./noise.ts";
 
 /** The distribution of one future return. It keeps its relative accuracy in both tails. */
 export interface ReturnDistribution {
+  /**
+   * The return's density.
+   *
+   * @param y A return, in the unit of the returns.
+   * @returns The density at `y`.
+   * @throws {RangeError} If `y` is NaN.
+   */
   pdf(y: number): number;
-  /** P(Y <= y). */
+  /**
+   * The distribution function.
+   *
+   * @param y A return, in the unit of the returns.
+   * @returns P(Y <= y).
+   * @throws {RangeError} If `y` is NaN.
+   */
   cdf(y: number): number;
-  /** P(Y > y). */
+  /**
+   * The upper tail, which keeps its digits where the cdf is close to one.
+   *
+   * @param y A return, in the unit of the returns.
+   * @returns P(Y > y).
+   * @throws {RangeError} If `y` is NaN.
+   */
   survival(y: number): number;
+  /**
+   * The inverse of the cdf.
+   *
+   * @param p A probability from 0 to 1.
+   * @returns The return at which the cdf is `p`; infinite for 0 and 1.
+   * @throws {RangeError} If `p` is out of range.
+   */
   quantile(p: number): number;
-  /** The loss that is exceeded with probability `level`. Losses are positive. */
+  /**
+   * The loss that is exceeded with probability `level`.
+   *
+   * @param level A probability strictly between 0 and 1, such as 0.01.
+   * @returns The loss, in the unit of the returns. Losses are positive.
+   * @throws {RangeError} If `level` is out of range.
+   */
   valueAtRisk(level: number): number;
-  /** The mean loss beyond the value at risk; Infinity if the return has no mean. */
+  /**
+   * The mean loss beyond the value at risk.
+   *
+   * @param level A probability strictly between 0 and 1, such as 0.025.
+   * @returns The loss, in the unit of the returns; Infinity if the return has no mean.
+   * @throws {RangeError} If `level` is out of range.
+   */
   expectedShortfall(level: number): number;
 }
 
+/** Two measures of a return's risk, in the unit of the returns. */
 export interface Risk {
-  /** The loss that is exceeded with probability `level`. Losses are positive. */
+  /** The loss that is exceeded with probability `level`, in the unit of the returns. Losses are positive. */
   readonly valueAtRisk: number;
-  /** The mean loss beyond the value at risk. */
+  /** The mean loss beyond the value at risk, in the unit of the returns. */
   readonly expectedShortfall: number;
 }
 

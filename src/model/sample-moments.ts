@@ -2,8 +2,20 @@ import { checkReturns } from "../checks.ts";
 import { type AbsReturnMoments, checkMomentOptions, describeAutocovariances, type MomentOptions } from "./moments.ts";
 
 /**
- * The sample mean, variance and autocovariances of |Y|^power. Sums of products are divided by the
- * length T at every lag. Where NaN marks missing returns, the pairs that are present stand for all.
+ * The sample mean, variance and autocovariances of |Y|^power. Sums of products are divided by the length of the series
+ * at every lag. Where returns are missing, the pairs that are present stand for all.
+ *
+ * @param returns The returns, oldest first, in any unit. NaN is a missing return.
+ * @param options The last lag and the power.
+ * @returns The moments, as {@link absReturnMoments} gives them for a model.
+ * @throws {RangeError} If there are no more observed returns than lags, some lag has no pair, or the sums overflow.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ * @example
+ * ```js
+ * import { sampleAbsReturnMoments } from "ratvol";
+ *
+ * console.log(sampleAbsReturnMoments([0.4, -1.9, 0, 2.6], { lags: 2, power: 2 }));
+ * ```
  */
 export function sampleAbsReturnMoments(returns: ArrayLike<number>, options: MomentOptions = {}): AbsReturnMoments {
   checkReturns(returns);

@@ -6,13 +6,17 @@ import { StudentT } from "../rational/student.ts";
 import type { Carried, Feedback } from "./feedback.ts";
 import { readSchedule, type Schedule } from "./schedule.ts";
 
+/** The parameters of X[t+1] = a X[t] + W[t], which the general models share. */
 export interface StateParameters {
-  /** Any real number. */
+  /** The factor on the state, any real number. */
   readonly a: Schedule<number>;
   /** The density of W. */
   readonly stateNoise: Schedule<RationalDensity>;
-  /** The density of X[1]. Default, for a constant a between -1 and 1: Student t with 9 degrees of freedom and the stationary mean and variance. */
-  readonly initialState?: RationalDensity;
+  /**
+   * The density of X[1]. Default: Student t with 9 degrees of freedom and the stationary mean and variance. It is
+   * required unless `a` and W are constant, |a| < 1, and W has a variance.
+   */
+  readonly initialState?: RationalDensity | undefined;
 }
 
 export interface Transition {

@@ -1,4 +1,8 @@
-// The entry point "ratvol/plot". Each function gives the text of an SVG image.
+/**
+ * Figures. Each function gives the text of an SVG image.
+ *
+ * @module ratvol/plot
+ */
 export { type AbsReturnsPlotOptions, plotAbsReturns } from "./abs-returns.ts";
 export { plotAutocorrelations } from "./autocorrelations.ts";
 export { type DensitiesPlotOptions, plotDensities } from "./densities.ts";

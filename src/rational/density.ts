@@ -1,20 +1,62 @@
 import { checkNumber } from "../checks.ts";
 import { solveIncreasing } from "./solve.ts";
 
-/** A probability distribution on the real line. It never changes. A moment that does not exist is Infinity. */
+/**
+ * A probability distribution on the real line. It never changes, and it keeps its relative accuracy in the tails. A
+ * moment that does not exist is Infinity.
+ */
 export interface Density {
+  /**
+   * The density.
+   *
+   * @param x A point on the real line.
+   * @returns The density at `x`.
+   * @throws {RangeError} If `x` is NaN.
+   */
   pdf(x: number): number;
-  /** Finite even where the pdf underflows. */
+  /**
+   * The log of the density, which is finite even where the pdf underflows.
+   *
+   * @param x A point on the real line.
+   * @returns The natural log of the density at `x`.
+   * @throws {RangeError} If `x` is NaN.
+   */
   logPdf(x: number): number;
-  /** P(X <= x). */
+  /**
+   * The distribution function.
+   *
+   * @param x A point on the real line.
+   * @returns P(X <= x).
+   * @throws {RangeError} If `x` is NaN.
+   */
   cdf(x: number): number;
-  /** P(X > x), which keeps its digits where the cdf is close to one. */
+  /**
+   * The upper tail, which keeps its digits where the cdf is close to one.
+   *
+   * @param x A point on the real line.
+   * @returns P(X > x).
+   * @throws {RangeError} If `x` is NaN.
+   */
   survival(x: number): number;
-  /** The x at which the cdf is p, for p from 0 to 1. */
+  /**
+   * The inverse of the cdf.
+   *
+   * @param p A probability from 0 to 1.
+   * @returns The x at which the cdf is `p`; infinite for 0 and 1.
+   * @throws {RangeError} If `p` is out of range.
+   */
   quantile(p: number): number;
-  /** E X^k. */
+  /**
+   * A moment about zero.
+   *
+   * @param k The power, a whole number from 0.
+   * @returns E X^k, or Infinity if it does not exist.
+   * @throws {RangeError} If `k` is out of range.
+   */
   moment(k: number): number;
+  /** The mean, or Infinity if there is none. */
   readonly mean: number;
+  /** The variance, or Infinity if there is none. */
   readonly variance: number;
 }
 

@@ -60,7 +60,13 @@ export class Distribution implements Density {
     return this.#moments[k];
   }
 
-  /** E |X|^k, for a whole k. */
+  /**
+   * An absolute moment about zero.
+   *
+   * @param k The power, a whole number from 0.
+   * @returns E |X|^k, or Infinity if it does not exist.
+   * @throws {RangeError} If `k` is out of range.
+   */
   absMoment(k: number): number {
     const { backend, form, highestMoment } = this.#parts;
     if (checkInteger("k", k, 0) > highestMoment || k % 2 === 0) return this.moment(k);

@@ -31,17 +31,37 @@ function densityOf({ system, offset, codegree, poles }: Spectrum): RationalDensi
   );
 }
 
-/** The density 2 Re Z(ix). */
+/**
+ * The density 2 Re Z(ix) of a summand Z.
+ *
+ * @param summand A stable, strictly proper, scalar Z whose real part is not negative on the imaginary axis.
+ * @returns The density, scaled to mass one. Its `logMass` is the log of the integral that it had before.
+ * @throws {RangeError} If the realization is not of that kind. The message says which condition fails.
+ * @throws {RangeError} If rounding hides the density's tails or zeros.
+ */
 export function densityFromSummand(summand: Realization): RationalDensity {
   return densityOf(checkSummand("summand", summand).spectrum);
 }
 
-/** The density whose value at x is the spectral density's at ix. */
+/**
+ * The density whose value at x is a spectral density's at ix.
+ *
+ * @param spectrum A strictly proper, scalar function that is real, finite and not negative on the imaginary axis.
+ * @returns The density, scaled to mass one. Its `logMass` is the log of the integral that it had before.
+ * @throws {RangeError} If the realization is not of that kind. The message says which condition fails.
+ * @throws {RangeError} If rounding hides the density's tails or zeros.
+ */
 export function densityFromSpectrum(spectrum: Realization): RationalDensity {
   return densityOf(checkSpectrum(spectrum));
 }
 
-/** The density |K(ix)|^2. K need not be stable. */
+/**
+ * The density |K(ix)|^2 of a factor K.
+ *
+ * @param factor A strictly proper, scalar K with no pole on the imaginary axis. It need not be stable.
+ * @returns The density, scaled to mass one. Its `logMass` is the log of the integral that it had before.
+ * @throws {RangeError} If the realization is not of that kind. The message says which condition fails.
+ */
 export function densityFromFactor(factor: Realization): RationalDensity {
   const { conditioned, codegree } = checkFactor(factor, false);
   return normalized(conditioned.A.backend, poleZeroOfFactor(conditioned, codegree));

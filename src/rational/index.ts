@@ -1,4 +1,8 @@
-// The entry point "ratvol/rational".
+/**
+ * The paper's state-space calculus of rational densities. It knows nothing of volatility.
+ *
+ * @module ratvol/rational
+ */
 export type { BackendOptions } from "../backend/load.ts";
 export type { Complex, ComplexLike } from "../linalg/complex.ts";
 export type { SampleOptions } from "../random.ts";

@@ -24,19 +24,30 @@ import { checkRange } from "./range.ts";
 import { factorOf, summandOf } from "./realize.ts";
 import { truncateDensity } from "./truncate.ts";
 
+/** What {@link RationalDensity.truncate} gives. */
 export interface TruncatedDensity {
+  /** The density of lower order. */
   readonly density: RationalDensity;
-  /** The positive real singular values of the original, falling. */
+  /** The positive real singular values of the original, falling. Half the co-degree of them are one. */
   readonly singularValues: number[];
   /** Green's bound on |new / old - 1| at every x, for the two densities of mass one. */
   readonly errorBound: number;
 }
 
-/** A probability density that is a rational function: a multiple of prod |x - zero|^2 / prod |x - pole|^2. */
+/**
+ * A probability density that is a rational function: a multiple of prod |x - zero|^2 / prod |x - pole|^2. It never
+ * changes. It holds poles and zeros, so it keeps its relative accuracy in the tails.
+ *
+ * The paper identifies a density f with the spectral density Phi for which Phi(ix) = f(x). Then Phi = Z + Z* = K K* for
+ * a stable summand Z and a stable factor K. Sums of random variables are easy on summands, and products on factors.
+ *
+ * The order is at most 2,000. Roots lie within 1e45 of zero, and a pole's height is at least 1e-11 of its real part.
+ */
 export class RationalDensity extends Distribution {
   /** The log of the integral of the function that it was made from, before that was scaled to mass one. */
   readonly logMass: number;
 
+  /** @internal */
   constructor(backend: Backend, form: PoleZeroDensity, highestMoment: number = Infinity, logMass: number = 0) {
     super(backend, form, highestMoment);
     this.logMass = logMass;
@@ -48,40 +59,66 @@ export class RationalDensity extends Distribution {
     return orderOf(partsOf(this).form);
   }
 
-  /** The tails fall like |x|^-codegree. */
+  /** The tails fall like |x|^-codegree, so moments exist up to codegree - 2. */
   get codegree(): number {
     return partsOf(this).highestMoment + 2;
   }
 
-  /** Those above the real line. Their conjugates are poles too. */
+  /** The poles above the real line. Their conjugates are poles too. */
   get poles(): Complex[] {
     return listRoots(partsOf(this).form.poles);
   }
 
-  /** One of each conjugate pair. */
+  /** The zeros, one of each conjugate pair. */
   get zeros(): Complex[] {
     return listRoots(partsOf(this).form.zeros);
   }
 
-  /** The density of factor * X. */
+  /**
+   * Multiplies the variable by a number.
+   *
+   * @param factor Any finite number but zero.
+   * @returns The density of factor * X.
+   * @throws {RangeError} If the factor is zero, or takes the roots out of range.
+   */
   scale(factor: number): RationalDensity {
     checkNumber("factor", factor, "a finite number other than zero", (value) => Number.isFinite(value) && value !== 0);
     return this.#withForm(scaled(partsOf(this).form, factor));
   }
 
-  /** The density of X + shift. */
+  /**
+   * Adds a number to the variable.
+   *
+   * @param shift A finite number.
+   * @returns The density of X + shift.
+   * @throws {RangeError} If the shift is so large that a pole's height is lost in its rounding.
+   */
   translate(shift: number): RationalDensity {
     return this.#withForm(translated(partsOf(this).form, checkFinite("shift", shift)));
   }
 
-  /** The product of the two, scaled to mass one, as in Bayes' rule. */
+  /**
+   * Multiplies two densities, as in Bayes' rule.
+   *
+   * @param other The other density.
+   * @returns The product, scaled to mass one. Its `logMass` is the paper's log c.
+   * @throws {RangeError} If the product's order would pass 2,000.
+   */
   multiply(other: RationalDensity): RationalDensity {
     const { backend, form } = partsOf(this);
     const both = product(form, partsOf(checkDensity("other", other)).form);
     return normalized(backend, both, this.codegree + other.codegree - 2);
   }
 
-  /** The density of the sum of two independent variables, by Kronecker products. */
+  /**
+   * Adds two independent variables, by Kronecker products. The result is checked at points across the whole line. Where
+   * that fails, it is worked out from the roots instead, and may have another order.
+   *
+   * @param other The density of the other variable.
+   * @returns The density of the sum, right to a relative 1e-6. Its order is the product of the two.
+   * @throws {RangeError} If that order would pass 500.
+   * @throws {RangeError} If rounding leaves a larger error.
+   */
   convolve(other: RationalDensity): RationalDensity {
     const { backend, form } = partsOf(this);
     const noise = partsOf(checkDensity("other", other)).form;
@@ -94,7 +131,24 @@ export class RationalDensity extends Distribution {
     return this.#withForm(density, Math.min(this.codegree, other.codegree) - 2);
   }
 
-  /** Positive real balanced truncation. It keeps the co-degree and the moments. */
+  /**
+   * Lowers the order by positive real balanced truncation, which keeps the co-degree and so which moments exist. The
+   * result is checked at points across the whole line. Where that fails, it is worked out from the roots instead:
+   * `errorBound` is then the measured error, and nothing is dropped if that would miss the tolerance.
+   *
+   * @param options The relative error allowed, or the largest order to keep.
+   * @returns The new density, the singular values, and the bound on its relative error.
+   * @throws {RangeError} If an option is out of range, or the density has a zero on the real line.
+   * @throws {TypeError} Unless exactly one of `tolerance` and `order` is given.
+   * @example
+   * ```js
+   * import { studentT } from "ratvol/rational";
+   *
+   * const full = studentT(9).multiply(studentT(3, { location: 2 })).convolve(studentT(9));
+   * const { density, errorBound } = full.truncate({ tolerance: 0.02 });
+   * console.log(full.order, density.order, errorBound, density.pdf(30) / full.pdf(30));
+   * ```
+   */
   truncate(options: TruncationOptions): TruncatedDensity {
     const { backend, form } = partsOf(this);
     const { budget, maxOrder } = checkTruncation(options, codegreeOf(form));
@@ -102,26 +156,49 @@ export class RationalDensity extends Distribution {
     return { density: this.#withForm(reduced), singularValues, errorBound: Math.expm1(logBound) };
   }
 
-  /** The stable Z for which the density at x is 2 Re Z(ix). */
+  /**
+   * The density's summand. It holds the density to about 1e-16 of its peak, so far tails and deep valleys are lost.
+   *
+   * @returns The stable Z for which the density at x is 2 Re Z(ix), in coordinates where its factor's Gramian is I.
+   */
   summand(): Realization {
     const { backend, form } = partsOf(this);
     return new Realization(summandOf(backend, form), { own: 1, isDensity: true, ofSpectrum: codegreeOf(form) });
   }
 
-  /** A stable K for which the density at x is |K(ix)|^2. */
+  /**
+   * A spectral factor of the density. It holds the density to about 1e-32 of its peak.
+   *
+   * @param options The side of the imaginary axis on which the factor's zeros lie.
+   * @returns A stable K for which the density at x is |K(ix)|^2, in coordinates where its Gramian is I.
+   * @throws {RangeError} If the phase is neither "minimum" nor "maximum".
+   */
   factor(options: PhaseOptions = {}): Realization {
     const { backend, form } = partsOf(this);
     return new Realization(factorOf(backend, form, checkPhase(options)), { own: codegreeOf(form) / 2 });
   }
 
-  /** The spectral density, whose value at ix is the density at x. */
+  /**
+   * The spectral density.
+   *
+   * @returns The realization whose value at ix is the density at x. It has twice the order.
+   */
   spectrum(): Realization {
     const { backend, form } = partsOf(this);
     return new Realization(spectrumOfFactor(factorOf(backend, form)), { own: codegreeOf(form), isDensity: true });
   }
 
-  /** The roots, which `densityFromRoots` takes back. */
-  toJSON(): { poles: Complex[]; zeros: Complex[] } {
+  /**
+   * The density's JSON.
+   *
+   * @returns The poles and the zeros, which `densityFromRoots` takes back.
+   */
+  toJSON(): {
+    /** The poles above the real line. */
+    poles: Complex[];
+    /** The zeros, one of each conjugate pair. */
+    zeros: Complex[];
+  } {
     return { poles: this.poles, zeros: this.zeros };
   }
 

@@ -1,4 +1,8 @@
-// The entry point "ratvol/report".
+/**
+ * One HTML page with the fit, the latest figures and the plots.
+ *
+ * @module ratvol/report
+ */
 
 import type { KnownSeries } from "../analysis/analysis.ts";
 import { optionsOfFit, planOf } from "../analysis/plan.ts";

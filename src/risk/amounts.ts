@@ -73,7 +73,12 @@ function markOf(cells: readonly Cell[]): { mark: DecimalMark; warnings: string[]
  * console.log(amounts[1].amount);
  * ```
  */
-export function readAmounts(contents: FileContents): { amounts: NamedAmount[]; warnings: string[] } {
+export function readAmounts(contents: FileContents): {
+  /** Each position's name and amount of money, in the file's order. */
+  amounts: NamedAmount[];
+  /** What the reader guessed or left out. */
+  warnings: string[];
+} {
   const sheet = parseAny(checkContents(contents, {}), {});
   const filled = sheet.rows.filter((row) => widthOf(row) > 0 && !isComment(row));
   // What stands above the first row with a number is a title, and then the header, unless it lacks only its amount.

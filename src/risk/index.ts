@@ -1,4 +1,8 @@
-// The entry point "ratvol/risk".
+/**
+ * The risk of a position or a book, in money.
+ *
+ * @module ratvol/risk
+ */
 export { readAmounts } from "./amounts.ts";
 export { bookOf } from "./book.ts";
 export { risk, riskAsync } from "./risk.ts";

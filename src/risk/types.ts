@@ -11,12 +11,16 @@ export const RETURN_UNITS = ["percent", "fraction", "log-percent", "log-fraction
 export type ReturnUnit = (typeof RETURN_UNITS)[number];
 
 /** A series from `readSeries`, or as much of one as is known. A `unit` of "%" means log returns in percent. */
-export type PositionSeries = { readonly returns: ArrayLike<number> } & {
+export type PositionSeries = {
+  /** The returns, oldest first. NaN is a missing return. */
+  readonly returns: ArrayLike<number>;
+} & {
   readonly [Key in Exclude<keyof Series, "returns">]?: Readonly<Series[Key]> | undefined;
 };
 
 /** An amount of money under a name. */
 export interface NamedAmount {
+  /** The position's name. */
   readonly name: string;
   /** Today's value, negative for a short. All the amounts of a book are in one currency. */
   readonly amount: number;
@@ -28,6 +32,7 @@ export interface Position {
   readonly name?: string | undefined;
   /** Today's value, negative for a short. All the amounts of a book are in one currency. */
   readonly amount: number;
+  /** The returns of what is held. */
   readonly series: PositionSeries;
 }
 
@@ -54,22 +59,27 @@ export interface Book extends Series {
   /** The sum of the amounts' sizes. */
   readonly gross: number;
   /** Each `share` is of the book's recent variance. They add up to 1, and that of a hedge is negative. */
-  readonly positions: (NamedAmount & { readonly share: number })[];
+  readonly positions: (NamedAmount & {
+    /** The position's share of the book's recent variance. The shares add up to 1. */
+    readonly share: number;
+  })[];
   /** Null for a single series without dates. */
   readonly commonDates: CommonDates | null;
   /** What was assumed of the series. */
   readonly notes: string[];
 }
 
-type Loosened<Options> = { readonly [Key in keyof Options]?: Options[Key] | undefined };
-
 /** The options of a book, of a fit and of a forecast. The `preset` is "auto" unless it is given. */
 export interface RiskOptions
   extends BookOptions,
-    Loosened<Omit<AnalysisOptions, "band" | "maxOrder" | "exact"> & Omit<HorizonOptions, "band">> {
+    Omit<AnalysisOptions, "band" | "maxOrder" | "exact" | "level" | "seed">,
+    Omit<HorizonOptions, "band"> {
   /** An earlier fit of this book's returns, which is used instead of a new one. */
   readonly fit?: Fit | undefined;
-  /** Called often, with the stage of the work. */
+  /**
+   * Called often while the work runs.
+   * @param progress The stage of the work, and how far it has come.
+   */
   readonly onProgress?: ((progress: Progress) => void) | undefined;
   /** Once it is aborted, the work throws its reason. */
   readonly signal?: AbortSignal | undefined;
@@ -105,6 +115,8 @@ export interface BookRisk extends BookLoss {
   readonly model: SvModel;
   /** Null if the model was given. */
   readonly fit: Fit | null;
+  /** What the analysis assumed or chose. */
   readonly notes: string[];
+  /** Sentences that say what may be wrong. They are worth showing. */
   readonly warnings: string[];
 }

@@ -13,25 +13,30 @@ import { randomSource, type SampleOptions } from "../random.ts";
 import type { Uniform } from "../rational/draw.ts";
 import type { RationalDensity } from "../rational/rational-density.ts";
 
+/** The length of a simulated path, and its seed. */
 export type SimulateOptions = SampleOptions;
 
+/** A simulated path of a volatility model. Each list has one value for each step. */
 export interface Simulation {
-  /** Y[t]. */
+  /** The returns Y[t], in the unit of `psi`. */
   readonly returns: number[];
   /** The standard deviation of Y[t], given the state and the past. */
   readonly volatilities: number[];
-  /** X[t]. */
+  /** The states X[t]. */
   readonly states: number[];
   /** The realized measure of each return, if the model has a `realizedScale`. */
   readonly realized?: number[];
+  /** The seed that was given or drawn. It gives this path again. */
   readonly seed: number;
 }
 
+/** A simulated path of a linear model. Each list has one value for each step. */
 export interface LinearSimulation {
-  /** Y[t]. */
+  /** The observations Y[t]. */
   readonly observations: number[];
-  /** X[t]. */
+  /** The states X[t]. */
   readonly states: number[];
+  /** The seed that was given or drawn. It gives this path again. */
   readonly seed: number;
 }
 

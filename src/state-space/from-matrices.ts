@@ -41,6 +41,26 @@ function checkCodegree(name: string, value: unknown, systemOf: () => System): nu
   );
 }
 
+/**
+ * Makes the rational function G(s) = D + C (sI - A)^-1 B.
+ *
+ * @param matrices Each is an array of rows, whose entries are numbers or `{ re, im }`. D defaults to zero.
+ * @param options The backend.
+ * @returns The realization, which never changes.
+ * @throws {RangeError} If the matrices do not fit each other, the order is above 1,000, or a given co-degree cannot be
+ * theirs.
+ * @throws {TypeError} If an argument has the wrong type, or an option is unknown.
+ * @example
+ * ```js
+ * import { realization } from "ratvol/rational";
+ *
+ * const G = realization({ A: [[0, 1], [-5, -2]], B: [[0], [1]], C: [[3, 1]] }); // (s + 3) / (s^2 + 2s + 5)
+ * const g = realization({ A: [[-1]], B: [[1]], C: [[2]], D: [[1]] }); // 1 + 2 / (s + 1)
+ * const s = { re: 0.5, im: 2 };
+ * console.log(G.poles(), G.zeros(), G.codegree());
+ * console.log(G.compose(g).at(s), G.at(g.at(s))); // the same
+ * ```
+ */
 export function realization(matrices: Matrices, options: BackendOptions = {}): Realization {
   checkKeys("the matrices", matrices, ["A", "B", "C", "D", "codegree", "spectrumCodegree"]);
   const backend = backendFrom(options);

@@ -1,16 +1,28 @@
 import { checkChoice, checkKeys, checkNumber } from "../checks.ts";
 
+/** The side of the imaginary axis on which a factor's zeros lie: left for "minimum", and right for "maximum". */
 export type Phase = "minimum" | "maximum";
 
+/** Which of a density's stable factors to give. */
 export interface PhaseOptions {
   /** Whether the factor's zeros lie left of the imaginary axis ("minimum", the default) or right of it. */
-  readonly phase?: Phase;
+  readonly phase?: Phase | undefined;
 }
 
 /** Either the relative error allowed in the density, such as 0.02, or the largest order to keep. */
 export type TruncationOptions =
-  | { readonly tolerance: number; readonly order?: undefined }
-  | { readonly order: number; readonly tolerance?: undefined };
+  | {
+      /** The relative error allowed at every point, from 1e-6 to below 1. */
+      readonly tolerance: number;
+      /** Left out when `tolerance` is given. */
+      readonly order?: undefined;
+    }
+  | {
+      /** The largest order to keep, at least half the density's co-degree. */
+      readonly order: number;
+      /** Left out when `order` is given. */
+      readonly tolerance?: undefined;
+    };
 
 export function checkPhase(options: PhaseOptions): Phase {
   checkKeys("the options", options, ["phase"]);

@@ -9,17 +9,20 @@ import { adjoint, balanced, compose, dilatedTimesS, product, type System, sum, v
 
 type Rows = readonly (readonly ComplexLike[])[];
 
-/** Each matrix is an array of rows. */
+/** The matrices of G(s) = D + C (sI - A)^-1 B, each as an array of rows. */
 export interface Matrices {
+  /** The state matrix, order by order. */
   readonly A: Rows;
+  /** The input matrix, order by inputs. */
   readonly B: Rows;
+  /** The output matrix, outputs by order. */
   readonly C: Rows;
-  /** Default zero. */
-  readonly D?: Rows;
-  /** That of a scalar G, if you know it. It replaces a rank decision. */
-  readonly codegree?: number;
-  /** The same for G + G*, if G is a summand. */
-  readonly spectrumCodegree?: number;
+  /** The feedthrough, outputs by inputs. Default zero. */
+  readonly D?: Rows | undefined;
+  /** The co-degree of a scalar G, if you know it. It replaces a rank decision. */
+  readonly codegree?: number | undefined;
+  /** The co-degree of G + G*, if G is a summand and you know it. It replaces a rank decision. */
+  readonly spectrumCodegree?: number | undefined;
 }
 
 /** What follows from a realization's history. The paper's rules for co-degrees are safer than a rank decision. */
@@ -46,10 +49,17 @@ function shapeOf({ outputs, inputs }: Realization): string {
   return `${outputs}×${inputs}`;
 }
 
-/** The rational function G(s) = D + C (sI - A)^-1 B, which may be a matrix. */
+/**
+ * The rational function G(s) = D + C (sI - A)^-1 B, which may be a matrix, from {@link realization}. It never changes.
+ * Nothing makes it minimal, so a mode that cancels is among both its poles and its zeros. An operation whose result
+ * overflows, or would have an order above 1,000, throws a RangeError.
+ */
 export class Realization {
+  /** The number of rows of A. */
   readonly order: number;
+  /** The number of columns of G. */
   readonly inputs: number;
+  /** The number of rows of G. */
   readonly outputs: number;
   readonly #system: System;
   readonly #known: Known;
@@ -59,6 +69,7 @@ export class Realization {
     insideOf = (realization) => ({ system: realization.#system, known: realization.#known });
   }
 
+  /** @internal */
   constructor(system: System, known: Known = {}) {
     if (![system.A, system.B, system.C, system.D].every((matrix) => matrix.largest() < Infinity)) {
       throw new RangeError("the result overflows");
@@ -71,35 +82,57 @@ export class Realization {
     Object.freeze(this);
   }
 
+  /** The state matrix, as an array of rows. */
   get A(): readonly (readonly Complex[])[] {
     return this.#frozen("A");
   }
 
+  /** The input matrix, as an array of rows. */
   get B(): readonly (readonly Complex[])[] {
     return this.#frozen("B");
   }
 
+  /** The output matrix, as an array of rows. */
   get C(): readonly (readonly Complex[])[] {
     return this.#frozen("C");
   }
 
+  /** The feedthrough, which is G at infinity, as an array of rows. */
   get D(): readonly (readonly Complex[])[] {
     return this.#frozen("D");
   }
 
-  /** G(s), for a scalar G. */
+  /**
+   * Evaluates a scalar G.
+   *
+   * @param s A point of the complex plane.
+   * @returns G(s).
+   * @throws {RangeError} If G is a matrix, or `s` is a pole.
+   */
   at(s: ComplexLike): Complex {
     if (!this.#isScalar())
       throw new RangeError(`at() is for a scalar function, but this one is ${shapeOf(this)}; use matrixAt()`);
     return this.matrixAt(s)[0][0];
   }
 
-  /** G(s), as an array of rows. */
+  /**
+   * Evaluates G.
+   *
+   * @param s A point of the complex plane.
+   * @returns G(s), as an array of rows.
+   * @throws {RangeError} If `s` is a pole.
+   */
   matrixAt(s: ComplexLike): Complex[][] {
     return valueAt(this.#system, checkComplex("s", s)).toRows();
   }
 
-  /** G(s) + H(s). */
+  /**
+   * Adds two functions.
+   *
+   * @param other H, of the same shape as G.
+   * @returns G(s) + H(s), whose order is the sum of theirs.
+   * @throws {RangeError} If the shapes differ.
+   */
   add(other: Realization): Realization {
     if (shapeOf(checkRealization("other", other)) !== shapeOf(this)) {
       throw new RangeError(
@@ -110,7 +143,13 @@ export class Realization {
     return new Realization(sum(this.#system, other.#system));
   }
 
-  /** G(s) H(s). */
+  /**
+   * Multiplies two functions.
+   *
+   * @param other H, with as many outputs as G has inputs.
+   * @returns G(s) H(s), whose order is the sum of theirs.
+   * @throws {RangeError} If the shapes do not fit.
+   */
   multiply(other: Realization): Realization {
     if (checkRealization("other", other).outputs !== this.inputs) {
       throw new RangeError(
@@ -125,7 +164,12 @@ export class Realization {
     );
   }
 
-  /** factor G(s). */
+  /**
+   * Multiplies the function by a number.
+   *
+   * @param factor A finite number, real or complex.
+   * @returns factor * G(s).
+   */
   scale(factor: ComplexLike): Realization {
     const value = checkComplex("factor", factor);
     const { A, B, C, D } = this.#system;
@@ -133,12 +177,22 @@ export class Realization {
     return new Realization({ A, B, C: C.scaled(value), D: D.scaled(value) }, known);
   }
 
-  /** G*(s), the conjugate transpose of G(-conj(s)). */
+  /**
+   * The adjoint, which on the imaginary axis is the conjugate transpose.
+   *
+   * @returns G*(s), the conjugate transpose of G(-conj(s)).
+   */
   adjoint(): Realization {
     return new Realization(adjoint(this.#system), this.#known);
   }
 
-  /** G(y s) s, for a strictly proper G. */
+  /**
+   * Dilates a strictly proper G, and multiplies it by s, as the paper's likelihood needs.
+   *
+   * @param y The dilation, any number but zero. Default 1.
+   * @returns G(y s) s.
+   * @throws {RangeError} If `y` is zero, or D is not.
+   */
   timesS(y: ComplexLike = 1): Realization {
     const factor = checkComplex("y", y);
     if (abs(factor) === 0) throw new RangeError("y must not be zero: G(0) s is not proper");
@@ -150,7 +204,14 @@ export class Realization {
     return new Realization(codegree > 1 ? { ...result, D: this.#system.D } : result, { own: codegree - 1 });
   }
 
-  /** G(g(s)), for a scalar g. */
+  /**
+   * Composes two functions. The result's accuracy is not checked: in the paper's filter step, log c is right to 1e-8
+   * for a return of 1,000, but off by 0.03 for one of 100,000. The filter works on the roots, and has no such limit.
+   *
+   * @param inner A scalar g, whose value at infinity is no pole of G.
+   * @returns G(g(s)), whose order is the product of theirs.
+   * @throws {RangeError} If `inner` is not of that kind.
+   */
   compose(inner: Realization): Realization {
     if (!checkRealization("inner", inner).#isScalar()) {
       throw new RangeError(`the inner function of a composition must be scalar, but it is ${shapeOf(inner)}`);
@@ -159,12 +220,21 @@ export class Realization {
     return new Realization(compose(this.#system, inner.#system));
   }
 
-  /** The eigenvalues of A. If the realization is not minimal, some of them are zeros too. */
+  /**
+   * The poles. If the realization is not minimal, some of them are zeros too.
+   *
+   * @returns The eigenvalues of A.
+   */
   poles(): Complex[] {
     return eigenvalues(this.#system.A);
   }
 
-  /** The finite s at which [A - sI, B; C, D] has less than its usual rank. */
+  /**
+   * The zeros, from the staircase form and the QZ algorithm.
+   *
+   * @returns The finite s at which [A - sI, B; C, D] has less than its usual rank.
+   * @throws {RangeError} If a scalar G is zero everywhere.
+   */
   zeros(): Complex[] {
     const { system } = balanced(this.#system);
     if (!this.#isScalar()) return matrixZeros(system);
@@ -173,7 +243,13 @@ export class Realization {
     return zerosOf(staircaseOf(system), codegree);
   }
 
-  /** G(s) falls like s^-codegree; for a matrix, its slowest entry does. Infinity if G is zero. */
+  /**
+   * The co-degree. It is tracked by the paper's rules where they give it. Elsewhere the Markov parameters decide, if
+   * they jump clearly from rounding to a value. Otherwise the staircase form does, in which an entry below 1e-11 of its
+   * matrix counts as zero. If you know better, give {@link realization} a `codegree`.
+   *
+   * @returns The k for which G(s) falls like s^-k; for a matrix, that of its slowest entry. Infinity if G is zero.
+   */
   codegree(): number {
     if (this.#known.own !== undefined) return this.#known.own;
     const { A, B, C, D } = this.#system;
@@ -187,7 +263,11 @@ export class Realization {
     return least;
   }
 
-  /** The matrices and the co-degrees that are known, which `realization` takes back. */
+  /**
+   * The realization's JSON.
+   *
+   * @returns The matrices and the co-degrees that are known, which {@link realization} takes back.
+   */
   toJSON(): Matrices {
     const { own, ofSpectrum } = this.#known;
     return {
