@@ -33,7 +33,8 @@ export function benchBook(): void {
   const positions = series.map((own, k) => ({ amount: k % 4 === 0 ? -1e5 : 1e5, series: own }));
   const { returns } = bookOf(positions);
   // The first fit warms the compilers up.
-  const [, fitting] = [0, 1].map(() => timed(() => fit(returns, { preset: "auto" })))[1];
+  fit(returns, { preset: "auto" });
+  const [, fitting] = timed(() => fit(returns, { preset: "auto" }));
   const [, measuring] = timed(() => risk(positions));
   printTable(`A book of ${SERIES} series over ${DAYS} days`, [
     {

@@ -1,4 +1,4 @@
-// The same filter in headless Chromium and in Node.
+// The filter's speed in headless Chromium and in Node.
 import { readFileSync } from "node:fs";
 import * as ratvol from "ratvol";
 import { findChromium, launchChromium, NO_BROWSER, serve } from "../scripts/browser.ts";

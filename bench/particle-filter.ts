@@ -7,7 +7,7 @@ import { slopeOf, VOLATILITY_FLOOR } from "../src/model/volatility.ts";
 import { StudentT } from "../src/rational/student.ts";
 import type { Step } from "./errors.ts";
 
-/** It resamples when the effective number of particles falls below this share. */
+/** The particle filter resamples when the effective number of particles falls below this share. */
 const RESAMPLE_BELOW = 0.5;
 
 /** states <- a states + shift + noise, by Bailey's polar method. The number of states is even. */
@@ -47,7 +47,9 @@ export function particleFilter(
   count: number,
   uniform: () => number = Math.random,
 ): Step[] {
-  const [states, weights, spare] = [new Float64Array(count), new Float64Array(count).fill(1), new Float64Array(count)];
+  const states = new Float64Array(count);
+  const weights = new Float64Array(count).fill(1);
+  const spare = new Float64Array(count);
   const { peak, width, power } = StudentT.standardized(dofU);
   const noise = StudentT.standardized(dofW);
   const slope = slopeOf({ sigma, degree });

@@ -26,7 +26,7 @@ export function simulated(model: SvModel | RationalModel, length: number = STEPS
 
 export function cases(): Case[] {
   const daily = svModel({ a: 0.995, sigma: 0.07, psi: 0.5, dofU: 9 });
-  // Its maximum likelihood estimates, rounded.
+  // The series' maximum likelihood estimates, rounded.
   const equity = svModel({ a: 0.971, sigma: 0.172, psi: 0.883, dofU: 15, leverage: -1.32 });
   return [
     { name: "Weekly yen", model: WEEKLY, returns: simulated(WEEKLY) },

@@ -7,7 +7,7 @@ const STAMP = "node_modules/.cache/ratvol/stamp";
 const FOLDERS = ["assembly", "src", "scripts/build"];
 const SETTINGS = ["package.json", "package-lock.json", "asconfig.json", "tsconfig.json", "tsconfig.build.json"];
 
-/** It covers what the build writes too, so that a lost or edited file is made anew. */
+/** A hash of what the build reads and writes, so that a lost or edited file is made anew. */
 function digest(): string {
   const paths = [...FOLDERS, "dist"].filter(existsSync).flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: "utf8" })

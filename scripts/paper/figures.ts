@@ -27,7 +27,8 @@ const TOLERANCE = 0.02;
 
 export function seriesFigures({ returns, dates, unit }: ReportSeries): PaperFigure[] {
   const { model, warnings } = fitMoments(returns, { lags: LAGS, dofU: 3 });
-  const [diagnostics, filtered] = [diagnose(model, returns, { lags: LAGS }), filter(model, returns)];
+  const diagnostics = diagnose(model, returns, { lags: LAGS });
+  const filtered = filter(model, returns);
   const estimates = (["a", "sigma", "psi"] as const).map((name) => `${name} ${rounded(model[name], 3)}`).join(", ");
   return [
     {

@@ -22,7 +22,7 @@ interface Flags extends ReadOptions {
   readonly seed: number;
 }
 
-/** That of the paper's weekly yen. */
+/** The length of the paper's weekly yen series. */
 const LENGTH = 1102;
 
 /** npm runs a script in the project's root, and keeps the user's own folder in INIT_CWD. */

@@ -104,7 +104,7 @@ export class Matrix {
     return result;
   }
 
-  /** This plus `factor` times the other. */
+  /** This matrix plus `factor` times the other. */
   plus(other: Matrix, factor: number = 1): Matrix {
     const sum = new Matrix(this.backend, this.rows, this.columns);
     for (let k = 0; k < this.#data.length; k++) sum.#data[k] = this.#data[k] + factor * other.#data[k];
@@ -115,7 +115,7 @@ export class Matrix {
     return this.plus(other, -1);
   }
 
-  /** This plus a multiple of the identity. */
+  /** This matrix plus a multiple of the identity. */
   shifted(shift: ComplexLike): Matrix {
     return this.plus(Matrix.diagonal(this.backend, new Array(this.rows).fill(shift)));
   }

@@ -23,7 +23,7 @@ export function checkParameter(name: ParameterName, value: unknown, label: strin
   return checkNumber(label, value === undefined ? fallback : value, allowed, accepts);
 }
 
-/** The same model, with every default written out. */
+/** The model with every default written out. */
 export function completed(model: Partial<SvModel>): CompleteModel {
   const entries = PARAMETER_NAMES.map((name) => [name, model[name] ?? PARAMETERS[name].default]);
   return Object.fromEntries(entries.filter(([, value]) => typeof value === "number"));

@@ -75,11 +75,11 @@ export interface Coordinate {
 
 export interface Parameter {
   readonly help: string;
-  /** Without one, the parameter must be given or fitted. With null, the model can do without it. */
+  /** Without a default, the parameter must be given or fitted. With null, the model can do without it. */
   readonly default?: number | null;
-  /** The version of the saved formats that brought it, if not the first. */
+  /** The version of the saved formats that brought the parameter, if not the first. */
   readonly since?: 2;
-  /** It has an effect only if this other parameter has. */
+  /** Another parameter, without which this one has no effect. */
   readonly needs?: ParameterName;
   /** Completes the sentence "NAME must be ...". */
   readonly allowed: string;
@@ -88,17 +88,17 @@ export interface Parameter {
   readonly whole?: "odd" | "even" | "whole";
   /** The range of ordinary values, for returns in percent. */
   readonly usual: readonly [number, number];
-  /** Whether it is in the unit of the returns. */
+  /** Whether the parameter is in the unit of the returns. */
   readonly hasUnit?: boolean;
-  /** Its place in the feedback step's list. */
+  /** The parameter's place in the feedback step's list. */
   readonly slot?: number;
-  /** What a return moves through it, unless it is zero. */
+  /** What a return moves through the parameter, unless that is zero. */
   readonly feeds?: "state" | "scale" | "centre";
-  /** Without one, it cannot be fitted. */
+  /** Without a coordinate, the parameter cannot be fitted. */
   readonly coordinate?: Coordinate;
-  /** When a fit estimates it without being asked to: always, or under the auto preset. */
+  /** When a fit estimates the parameter without being asked to: always, or under the auto preset. */
   readonly fitted?: "always" | "auto";
-  /** Words that a fit takes for it, beside "fit", with their meaning. */
+  /** Words that a fit takes for the parameter, beside "fit", with their meaning. */
   readonly words?: Readonly<Record<string, string>>;
 }
 
@@ -169,7 +169,7 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     default: 3,
     ...whole("odd", 1, 201),
     usual: [3, 31],
-    // A search takes it as a real number, and then rounds it.
+    // A search takes dofU as a real number, and then rounds it.
     coordinate: scale(
       (dof) => Math.log(dof - 2.5),
       (coordinate) => 2.5 + Math.exp(coordinate),
@@ -187,7 +187,7 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     usual: [-3, 3],
     slot: LEVERAGE,
     feeds: "state",
-    // The data fix its product with sigma, which is the effect on the volatility.
+    // The data fix the product of leverage and sigma, which is the effect on the volatility.
     coordinate: {
       of: (leverage, { sigma }) => 5 * leverage * sigma,
       back: (coordinate, { sigma }) => coordinate / (5 * sigma),

@@ -26,7 +26,7 @@ export interface Summand {
   readonly conditioned: System;
   readonly scales: readonly number[];
   readonly offset: number;
-  /** That of the density. */
+  /** The density's co-degree. */
   readonly codegree: number;
   readonly spectrum: Spectrum;
 }

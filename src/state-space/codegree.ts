@@ -12,8 +12,11 @@ const REAL = 1e-7;
 function* markovShares({ A, B, C }: System): Generator<number> {
   const sizesOf = (matrix: Matrix): Matrix =>
     Matrix.of(A.backend, matrix.rows, matrix.columns, (i, j) => abs(matrix.at(i, j)));
-  const [sizeA, sizeC] = [sizesOf(A), sizesOf(C)];
-  let [image, bound, before] = [B, sizesOf(B), 0];
+  const sizeA = sizesOf(A);
+  const sizeC = sizesOf(C);
+  let image = B;
+  let bound = sizesOf(B);
+  let before = 0;
   for (let k = 0; k < A.rows; k++) {
     const nextBound = sizeA.times(bound);
     const [own, after] = [bound, nextBound].map((column) => sizeC.times(column).largest());

@@ -34,7 +34,8 @@ function matrixOf(
 
 function checkCodegree(name: string, value: unknown, systemOf: () => System): number | undefined {
   if (value === undefined) return undefined;
-  const [codegree, system] = [checkInteger(name, value, 0), systemOf()];
+  const codegree = checkInteger(name, value, 0);
+  const system = systemOf();
   if (system.D.rows === 1 && system.D.columns === 1 && allowsCodegree(system, codegree)) return codegree;
   throw new RangeError(
     `${name} is ${codegree}, but the matrices are not those of a scalar function with that co-degree`,
@@ -66,7 +67,9 @@ export function realization(matrices: Matrices, options: BackendOptions = {}): R
   const backend = backendFrom(options);
   const [a, b, c] = (["A", "B", "C"] as const).map((name) => checkRows(name, matrices[name]));
   const d = matrices.D === undefined ? undefined : checkRows("D", matrices.D);
-  const [order, inputs, outputs] = [a.length, (b[0] ?? d?.[0] ?? []).length, c.length];
+  const order = a.length;
+  const inputs = (b[0] ?? d?.[0] ?? []).length;
+  const outputs = c.length;
   checkOrder(order);
   const A = matrixOf(backend, "A", a, order, order, "square");
   const B = matrixOf(backend, "B", b, order, inputs, "as many rows as A");

@@ -11,13 +11,16 @@ function compressOutputs({ A, B, C, D }: System, negligible: number): System {
   const rankOf = (values: number[]): number => values.filter((value) => value > negligible).length;
   const feedthrough = svd(D);
   const direct = rankOf(feedthrough.values);
-  const [turnedC, keptD] = [feedthrough.u.adjoint().times(C), feedthrough.u.adjoint().times(D).slice(0, direct)];
+  const turnedC = feedthrough.u.adjoint().times(C);
+  const keptD = feedthrough.u.adjoint().times(D).slice(0, direct);
   // The other outputs show states, which must be zero at a zero. Their derivatives become the new outputs.
   const { values, v } = svd(turnedC.slice(direct, C.rows));
-  const [shown, order] = [rankOf(values), A.rows];
+  const shown = rankOf(values);
+  const order = A.rows;
   if (shown === 0) return { A, B, C: turnedC.slice(0, direct), D: keptD };
   const hidden = v.sliceColumns(shown, order);
-  const [turnedA, turnedB] = [v.adjoint().times(A).times(hidden), v.adjoint().times(B)];
+  const turnedA = v.adjoint().times(A).times(hidden);
+  const turnedB = v.adjoint().times(B);
   const reduced = {
     A: turnedA.slice(shown, order),
     B: turnedB.slice(shown, order),

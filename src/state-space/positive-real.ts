@@ -38,7 +38,7 @@ export function extremalGraphs(z: System, codegree: number): { least: () => Grap
   const order = z.A.rows;
   const { pencil, zeros } = zeroPencil(staircaseOf(spectrumOfSummand(z)), codegree, true);
   const isLeft = leftOfEachPair(zeros);
-  // Both take half of the chain of infinite eigenvalues, after the input's own.
+  // The least and the greatest solution each take half of the chain of infinite eigenvalues, after the input's own.
   const infinite = Array.from({ length: codegree + 1 }, (_, k) => k <= codegree / 2);
   const graphOf = (finite: readonly boolean[]): Graph => {
     const basis = reorderPencil(pencil, infinite.concat(finite)).z as Matrix;

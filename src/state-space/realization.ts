@@ -27,10 +27,11 @@ export interface Matrices {
 
 /** What follows from a realization's history. The paper's rules for co-degrees are safer than a rank decision. */
 export interface Known {
+  /** The co-degree of G. */
   readonly own?: number;
-  /** That of G + G*. */
+  /** The co-degree of G + G*. */
   readonly ofSpectrum?: number;
-  /** Whether it was made as the summand or spectral density of a density, and so needs no test of its sign. */
+  /** Whether G was made as the summand or spectral density of a density, and so needs no test of its sign. */
   readonly isDensity?: boolean;
 }
 

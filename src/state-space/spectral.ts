@@ -11,7 +11,7 @@ export function spectrumOfFactor(k: System): System {
   return product(k, adjoint(k));
 }
 
-/** It shares A and C with the factor: M = P C*, where A P + P A* + B B* = 0. */
+/** The summand of a factor. The two share A and C, and M = P C*, where A P + P A* + B B* = 0. */
 export function summandOfFactor({ A, B, C }: System): System {
   return strictlyProper(A, lyapunov(A, B.times(B.adjoint())).times(C.adjoint()), C);
 }
@@ -21,7 +21,8 @@ export function stablePart({ A, B, C }: System): System {
   const form = schur(A);
   const isStable = form.s.diagonal().map((pole) => pole.re < 0);
   const { s, q } = reorderSchur(form, isStable);
-  const [kept, order] = [isStable.filter(Boolean).length, A.rows];
+  const kept = isStable.filter(Boolean).length;
+  const order = A.rows;
   const stable = s.slice(0, kept, 0, kept);
   const coupling = sylvester(stable, s.slice(kept, order, kept, order).scaled(-1), s.slice(0, kept, kept, order));
   const input = Matrix.blocks([[Matrix.identity(A.backend, kept), coupling]]).times(q.adjoint().times(B));

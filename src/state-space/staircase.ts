@@ -28,7 +28,8 @@ function stepTo({ A, B }: System, k: number): number {
 /** The number of steps from the input down to the first state that the output sees. Infinity if G is zero. */
 export function codegreeOfStaircase(form: Staircase): number {
   if (form.D.largest() > 0) return 0;
-  const [seen, reached] = [NEGLIGIBLE * form.C.norm(), form.A.rows * Number.EPSILON * form.A.norm()];
+  const seen = NEGLIGIBLE * form.C.norm();
+  const reached = form.A.rows * Number.EPSILON * form.A.norm();
   for (let k = 0; k < form.A.rows && stepTo(form, k) > (k === 0 ? 0 : reached); k++) {
     if (abs(form.C.at(0, k)) > seen) return k + 1;
   }

@@ -53,7 +53,8 @@ export function adjoint({ A, B, C, D }: System): System {
 
 /** G(ys) s, for a strictly proper G and the inverse of y. */
 export function dilatedTimesS({ A, B, C }: System, inverse: Complex): System {
-  const [scaledA, scaledC] = [A.scaled(inverse), C.scaled(inverse)];
+  const scaledA = A.scaled(inverse);
+  const scaledC = C.scaled(inverse);
   return { A: scaledA, B: scaledA.times(B), C: scaledC, D: scaledC.times(B) };
 }
 
@@ -105,7 +106,7 @@ function bordered({ A, B, C }: System): Matrix {
   ]);
 }
 
-/** The same function in the state x / scales, where rows and columns have like sizes, and so have B and C. */
+/** The system in the state x / scales, where rows and columns have like sizes, and so have B and C. */
 export function balanced(g: System): { system: System; scales: number[] } {
   const ofA = balancingScales(g.A);
   const ofAll = balancingScales(bordered(inScaledStates(g, ofA)));
