@@ -132,7 +132,7 @@ export class RationalDensity extends Distribution {
   }
 
   /**
-   * Lowers the order by positive real balanced truncation, which keeps the co-degree and so which moments exist. The
+   * Lowers the order by positive real balanced truncation, which keeps the co-degree and every moment. The
    * result is checked at points across the whole line. Where that fails, it is worked out from the roots instead:
    * `errorBound` is then the measured error, and nothing is dropped if that would miss the tolerance.
    *

@@ -192,9 +192,9 @@ export function convolveSummands(first: Realization, second: Realization): Reali
 }
 
 /**
- * Lowers a summand's order by positive real balanced truncation, which keeps the co-degree and so which moments exist.
+ * Lowers a summand's order by positive real balanced truncation, which keeps the co-degree and every moment.
  *
- * @param summand The summand of a density that has no zero on the real line.
+ * @param summand The stable summand of a density. Zeros on the real line cannot be truncated.
  * @param options The relative error allowed, or the largest order to keep.
  * @returns The new summand and its factor, the singular values, and the bound on the density's relative error.
  * @throws {RangeError} If the summand is not of that kind, or an option is out of range.
