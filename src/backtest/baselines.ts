@@ -2,9 +2,9 @@
 import type { Observations } from "../filter/run.ts";
 import { NORMAL, SkewedT, type UnitNoise } from "./skewed-t.ts";
 
-export interface Baseline {
+export interface Baseline<Noise extends UnitNoise = UnitNoise> {
   readonly mean: number;
-  readonly noise: UnitNoise;
+  readonly noise: Noise;
   /** The standard deviation of each return, given those before it. */
   deviations(observations: Observations): number[];
 }
@@ -46,7 +46,10 @@ export function meanSquare(returns: readonly number[], mean: number = 0): number
 }
 
 /** `start` is the first variance. A missing square is taken at its mean. */
-export function gjr({ mean, omega, alpha, gamma, beta, dof, skew }: AsymmetricParameters, start: number): Baseline {
+export function gjr(
+  { mean, omega, alpha, gamma, beta, dof, skew }: AsymmetricParameters,
+  start: number,
+): Baseline<SkewedT> {
   return {
     mean,
     noise: new SkewedT(dof, skew),
@@ -63,7 +66,7 @@ export function gjr({ mean, omega, alpha, gamma, beta, dof, skew }: AsymmetricPa
   };
 }
 
-export function garch(parameters: GarchParameters, mean: number, start: number): Baseline {
+export function garch(parameters: GarchParameters, mean: number, start: number): Baseline<SkewedT> {
   return gjr({ ...parameters, mean, gamma: 0, skew: 0 }, start);
 }
 
@@ -75,7 +78,7 @@ export function ewma(mean: number, start: number): Baseline {
 export function egarch(
   { mean, omega, alpha, gamma, beta, kappa, dof, skew }: EgarchParameters,
   start: number,
-): Baseline {
+): Baseline<SkewedT> {
   const first = Math.log(start);
   return {
     mean,

@@ -1,6 +1,6 @@
 // The baselines by maximum likelihood. Each has coordinates in which its constraints are plain bounds, in any unit.
 import type { Observations } from "../filter/run.ts";
-import { maximize, type Point } from "../optimize/maximize.ts";
+import { maximize, type Optimum, type Point, type Start } from "../optimize/maximize.ts";
 import { identity } from "../optimize/small-matrices.ts";
 import type { Pausing } from "../pausing.ts";
 import {
@@ -12,12 +12,14 @@ import {
   garch,
   gjr,
   meanSquare,
-  toLogDensities,
 } from "./baselines.ts";
+import type { SkewedT } from "./skewed-t.ts";
 
 export interface BaselineFit<Parameters> {
   readonly parameters: Parameters;
   readonly converged: boolean;
+  /** Where the search of a like window may start. */
+  readonly start: Start;
 }
 
 /** For each coordinate: its bounds, and its value at a persistent start and at a brief one. */
@@ -26,6 +28,9 @@ type Coordinates = readonly (readonly [lower: number, upper: number, persistent:
 const PRECISION = 2e-3;
 /** The brief start is given up if even this many times what a quadratic promises would not catch the persistent one. */
 const OPTIMISM = 4;
+/** A term of the objective is a run of at most so many returns, as long as enough terms are left to tell the curvature. */
+const LONGEST_RUN = 8;
+const FEWEST_TERMS = 250;
 /** The first variance is that of so many returns. */
 const BACKCAST = 75;
 
@@ -40,20 +45,30 @@ function* fitBy<Parameters>(
   training: Observations,
   coordinates: Coordinates,
   parametersAt: (point: Point) => Parameters,
-  baselineOf: (parameters: Parameters) => Baseline,
+  baselineOf: (parameters: Parameters) => Baseline<SkewedT>,
+  near: Start | undefined,
 ): Pausing<BaselineFit<Parameters>> {
   const [lower, upper, persistent, brief] = [0, 1, 2, 3].map((k) => coordinates.map((row) => row[k]));
+  const run = Math.min(LONGEST_RUN, Math.ceil(training.returns.length / FEWEST_TERMS));
   const terms = (point: Point): number[] => {
     const baseline = baselineOf(parametersAt(point));
-    return toLogDensities(baseline, training.returns, baseline.deviations(training));
+    return baseline.noise.logLikelihoods(training.returns, baseline.mean, baseline.deviations(training), run);
   };
   const objective = { terms, lower, upper };
+  const fitAt = ({ point, information, converged }: Optimum): BaselineFit<Parameters> => ({
+    parameters: parametersAt(point),
+    converged,
+    start: { point, information },
+  });
+  if (near?.point.length === lower.length) {
+    const resumed = yield* maximize(objective, near, { precision: PRECISION });
+    if (resumed.converged) return fitAt(resumed);
+  }
   const information = identity(lower.length, 1e4);
   const first = yield* maximize(objective, { point: persistent, information }, { precision: PRECISION });
   const givesUp = ({ value }: { value: number }, gain: number): boolean => value + OPTIMISM * gain < first.value;
   const second = yield* maximize(objective, { point: brief, information }, { precision: PRECISION, givesUp });
-  const best = second.value > first.value + 0.01 ? second : first;
-  return { parameters: parametersAt(best.point), converged: best.converged };
+  return fitAt(second.value > first.value + 0.01 ? second : first);
 }
 
 /** The variance at which GJR-GARCH and EGARCH start. */
@@ -61,7 +76,7 @@ export function backcast({ returns }: Observations): number {
   return meanSquare(returns.slice(0, BACKCAST)) || meanSquare(returns);
 }
 
-export function fitGarch(training: Observations, mean: number): Pausing<BaselineFit<GarchParameters>> {
+export function fitGarch(training: Observations, mean: number, near?: Start): Pausing<BaselineFit<GarchParameters>> {
   const size = meanSquare(training.returns, mean);
   const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
   const coordinates: Coordinates = [
@@ -76,10 +91,10 @@ export function fitGarch(training: Observations, mean: number): Pausing<Baseline
     beta: logistic(persistence) * logistic(-share),
     dof: 2 + Math.exp(logDof),
   });
-  return fitBy(training, coordinates, parametersAt, (parameters) => garch(parameters, mean, size));
+  return fitBy(training, coordinates, parametersAt, (parameters) => garch(parameters, mean, size), near);
 }
 
-export function fitGjr(training: Observations): Pausing<BaselineFit<AsymmetricParameters>> {
+export function fitGjr(training: Observations, near?: Start): Pausing<BaselineFit<AsymmetricParameters>> {
   const size = meanSquare(training.returns);
   const start = backcast(training);
   const coordinates: Coordinates = [
@@ -107,10 +122,14 @@ export function fitGjr(training: Observations): Pausing<BaselineFit<AsymmetricPa
     dof: 2 + Math.exp(logDof),
     skew,
   });
-  return fitBy(training, coordinates, parametersAt, (parameters) => gjr(parameters, start));
+  return fitBy(training, coordinates, parametersAt, (parameters) => gjr(parameters, start), near);
 }
 
-export function fitEgarch(training: Observations, seesMeasure: boolean): Pausing<BaselineFit<EgarchParameters>> {
+export function fitEgarch(
+  training: Observations,
+  seesMeasure: boolean,
+  near?: Start,
+): Pausing<BaselineFit<EgarchParameters>> {
   const size = meanSquare(training.returns);
   const start = backcast(training);
   const hasMeasure = seesMeasure && training.realized?.some((r) => r > 0);
@@ -133,5 +152,5 @@ export function fitEgarch(training: Observations, seesMeasure: boolean): Pausing
     dof: 2 + Math.exp(logDof),
     skew,
   });
-  return fitBy(training, coordinates, parametersAt, (parameters) => egarch(parameters, start));
+  return fitBy(training, coordinates, parametersAt, (parameters) => egarch(parameters, start), near);
 }

@@ -23,6 +23,8 @@ export class SkewedT implements UnitNoise {
   readonly #logPeak: number;
   readonly #a: number;
   readonly #b: number;
+  /** On each side of the mode. */
+  readonly #curvatures: readonly number[];
 
   constructor(dof: number, skew: number) {
     this.#dof = dof;
@@ -30,13 +32,38 @@ export class SkewedT implements UnitNoise {
     this.#peak = Math.exp(jStat.gammaln((dof + 1) / 2) - jStat.gammaln(dof / 2)) / Math.sqrt(Math.PI * (dof - 2));
     this.#a = (4 * skew * this.#peak * (dof - 2)) / (dof - 1);
     this.#b = Math.sqrt(1 + 3 * skew * skew - this.#a * this.#a);
+    this.#curvatures = [1 - skew, 1 + skew].map((stretch) => 1 / (stretch * stretch * (dof - 2)));
     this.#logPeak = Math.log(this.#b * this.#peak);
   }
 
   logPdf(z: number): number {
+    return this.#logPeak - ((this.#dof + 1) / 2) * Math.log(this.#baseAt(z));
+  }
+
+  /** The log-likelihood of each run of `length` returns. A short run's factors can be multiplied first, which saves most logs. */
+  logLikelihoods(returns: readonly number[], mean: number, deviations: readonly number[], length: number): number[] {
+    const terms: number[] = [];
+    const unit = deviations[0];
+    const constant = this.#logPeak - Math.log(unit);
+    for (let start = 0; start < returns.length; start += length) {
+      let count = 0;
+      let bases = 1;
+      let scales = 1;
+      for (let t = start, end = Math.min(start + length, returns.length); t < end; t++) {
+        if (Number.isNaN(returns[t])) continue;
+        count++;
+        bases *= this.#baseAt((returns[t] - mean) / deviations[t]);
+        scales *= deviations[t] / unit;
+      }
+      terms.push(count * constant - ((this.#dof + 1) / 2) * Math.log(bases) - Math.log(scales));
+    }
+    return terms;
+  }
+
+  /** The density is a power of this. */
+  #baseAt(z: number): number {
     const moved = this.#b * z + this.#a;
-    const t = moved / (moved < 0 ? 1 - this.#skew : 1 + this.#skew);
-    return this.#logPeak - ((this.#dof + 1) / 2) * Math.log(1 + (t * t) / (this.#dof - 2));
+    return 1 + moved * moved * this.#curvatures[Number(moved >= 0)];
   }
 
   risk(level: number): Risk {
