@@ -11,16 +11,23 @@ export interface Baseline<Noise extends UnitNoise = UnitNoise> {
 
 /** variance <- omega + alpha e^2 + beta variance, where e is the return less its mean. The noise is Student t. */
 export interface GarchParameters {
+  /** The recursion's constant. */
   readonly omega: number;
+  /** The weight of the last return's size. */
   readonly alpha: number;
+  /** The weight of the last variance. */
   readonly beta: number;
+  /** The noise's degrees of freedom. */
   readonly dof: number;
 }
 
 /** GJR-GARCH, where a fall adds gamma e^2 more; or EGARCH. The noise is Hansen's skewed t. */
 export interface AsymmetricParameters extends GarchParameters {
+  /** The returns' mean, in their unit. */
   readonly mean: number;
+  /** The weight of the last return's sign. */
   readonly gamma: number;
+  /** Hansen's skew, between -1 and 1. Negative if the left tail is the longer. */
   readonly skew: number;
 }
 
