@@ -30,7 +30,7 @@ const WORKSPACE_SIZE: int = 1536 * 1544;
 /** Then comes a shelf for a few lists that the caller keeps between calls, each of at most this length. */
 export const SHELF_LENGTH: int = 8200;
 const SHELF_PITCH: int = HEADER + SHELF_LENGTH + PADDING + 20;
-const SHELF_SLOTS: int = 6;
+const SHELF_SLOTS: int = 7;
 
 let top: Address = WORKSPACE + WORKSPACE_SIZE + SHELF_SLOTS * SHELF_PITCH;
 

@@ -1,7 +1,7 @@
 // Quantiles of the volatility on the grid. The lattice gives the mass of a far tail. From there to the quantile it is
 // too coarse, so Gauss's rule integrates the density itself.
 import { lengthOf } from "../arena.ts";
-import { measureLikelihood, returnLikelihood, scaleAt } from "../model/likelihood.ts";
+import { hasMeasure, measureLikelihood, returnLikelihood, scaleAt, selectObservation } from "../model/likelihood.ts";
 import { type Address, type int, lane, load, splat, toInt, toReal } from "../primitives.ts";
 import { movedDensity } from "./density.ts";
 import { MASSES, ORIGIN, SLOPE, SPACING } from "./layout.ts";
@@ -11,6 +11,8 @@ const FAR_SHARE: number = 2e-3;
 const NEGLIGIBLE_SHARE: number = 1e-7;
 /** A thinner tail reaches to the lattice's edge. */
 const THINNEST_TAIL: number = 1e-4;
+/** In a thicker tail, the error of the lattice's own total would show. */
+const THICK_TAIL: number = 0.1;
 /** The longest cell of Gauss's rule, in spacings. */
 const CELL: number = 1.5;
 /** Newton's method has converged when its step is this many spacings. The error is then about its square. */
@@ -23,8 +25,6 @@ let source: Address = 0;
 let a: number = 0;
 let shift: number = 0;
 let noise: Address = 0;
-let y: number = 0;
-let r: number = 0;
 let later: Address = 0;
 let laterA: number = 0;
 let laterShift: number = 0;
@@ -38,8 +38,8 @@ export function selectFiltered(
   newA: number,
   newShift: number,
   newNoise: Address,
-  newY: number,
-  newR: number,
+  y: number,
+  r: number,
   newTotal: number,
 ): void {
   design = newDesign;
@@ -47,8 +47,7 @@ export function selectFiltered(
   a = newA;
   shift = newShift;
   noise = newNoise;
-  y = newY;
-  r = newR;
+  selectObservation(design, y, r);
   total = newTotal;
   laterA = 0;
 }
@@ -62,10 +61,9 @@ export function selectLater(lattice: Address, newA: number, newShift: number, ne
 }
 
 function densityAt(x: number): number {
-  const inverse = splat(1) / scaleAt(design, splat(x));
-  let value = movedDensity(source, a, shift, noise, x) / total;
-  if (!Number.isNaN(y)) value *= lane(returnLikelihood(design, inverse, y), 0);
-  if (r > 0) value *= lane(measureLikelihood(design, inverse, r), 0);
+  const inverse = splat(1) / scaleAt(splat(x));
+  let value = (movedDensity(source, a, shift, noise, x) * lane(returnLikelihood(inverse), 0)) / total;
+  if (hasMeasure()) value *= lane(measureLikelihood(inverse), 0);
   return laterA === 0 ? value : value * movedDensity(later, 1, laterShift, laterNoise, laterA * x);
 }
 
@@ -99,7 +97,11 @@ function massOutside(lattice: Address, x: number, way: int, tail: number): numbe
   const count = lengthOf(lattice) - MASSES;
   let i: int = way > 0 ? 0 : count - 1;
   let sum: number = 0;
-  for (; toReal(way) * (place - toReal(i)) > 0.5 && sum + massAt(lattice, i) < FAR_SHARE * tail; i += way)
+  for (
+    ;
+    toReal(way) * (place - toReal(i)) > 0.5 && sum + massAt(lattice, i) + massAt(lattice, i + way) < FAR_SHARE * tail;
+    i += way
+  )
     sum += massAt(lattice, i);
   if (sum + massAt(lattice, i) < NEGLIGIBLE_SHARE * tail) return sum;
   // Euler and Maclaurin's formula turns the sum into the integral up to point i.
@@ -132,7 +134,9 @@ export function gridVolatilityQuantile(lattice: Address, p: number): number {
   if (!(tail >= THINNEST_TAIL && spacing > 0 && x > minimum)) return Number.NaN;
   const mirrored = massOutside(lattice, 2 * minimum - x, 1, tail);
   const isMirrored = mirrored >= NEGLIGIBLE_SHARE * tail;
-  let excess = toReal(way) * (massOutside(lattice, x, way, tail) - tail) - mirrored;
+  const outside = massOutside(lattice, x, way, tail);
+  const whole: number = tail > THICK_TAIL ? outside + massOutside(lattice, x, -way, tail) : 1;
+  let excess = toReal(way) * (outside - tail * whole) - mirrored;
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const step = -excess / (isMirrored ? pairAt(minimum, x - minimum) : densityAt(x));
     if (!(Math.abs(step) < 2 * spacing && x + step > minimum)) break;

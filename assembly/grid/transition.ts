@@ -1,34 +1,20 @@
 // The matrix that moves masses from one lattice to the next. Row j is the noise's density about j times the stride,
 // in units of the new spacing. The lattice drifts with the state's known shifts, so one matrix serves every step.
-import { allocateUncleared, mark, release, WORKSPACE } from "../arena.ts";
+// The columns are stored in blocks, so that a product reads memory in order. A block begins at a column i that is a
+// multiple of its size, and its entries of row j begin at matrix + i * pitch + j * BLOCK.
+import { WORKSPACE } from "../arena.ts";
 import { studentShape } from "../model/student.ts";
-import {
-  type Address,
-  type int,
-  LANES,
-  load,
-  loadLanes,
-  loadSplat,
-  ramp,
-  splat,
-  store,
-  storeLanes,
-  toInt,
-  toReal,
-} from "../primitives.ts";
+import { type Address, type int, LANES, load, ramp, splat, store, storeLanes, toInt, toReal } from "../primitives.ts";
 import { PEAK, POWER, WIDTH } from "./layout.ts";
 
 /** The points that are computed together. */
 export const BLOCK: int = 8;
 /** Rows and columns within this of zero are kept between calls. The others are worked out each time, to the same digits. */
 export const REACH: int = 768;
-/** A little more than the width, so that the rows do not crowd into the same lines of the processor's cache. */
-const PITCH: int = 2 * REACH + BLOCK;
+/** A little more than the height, so that the columns do not crowd into the same lines of the processor's cache. */
+export const PITCH: int = 2 * REACH + BLOCK;
 /** A row is mended at its nearest point, and at this many on each side. */
 const MENDED: int = 2;
-
-/** With more rows, it pays to find those that count for each block. */
-const MANY_ROWS: int = 128;
 
 // The matrix in hand, and the part of it that has been worked out.
 let stride: number = 0;
@@ -85,11 +71,16 @@ export function selectTransition(noise: Address, spacing: number, newStride: num
   findAliases();
 }
 
+// @inline
+function entryOf(row: Address, pitch: int, column: int): Address {
+  return row + (column & -BLOCK) * pitch + (column & (BLOCK - 1));
+}
+
 /**
  * By Poisson's formula, a row's moments are off by the aliases, turned by the row's offset from its nearest point. This takes
  * that error, up to the fourth moment, off the points around it: each one's share is the error of its Lagrange polynomial.
  */
-function mend(row: Address, nearest: int, offset: number, from: int, to: int): void {
+function mend(row: Address, pitch: int, nearest: int, offset: number, from: int, to: int): void {
   const cosine = Math.cos(2 * Math.PI * offset);
   const sine = Math.sin(2 * Math.PI * offset);
   for (let k = -MENDED; k <= MENDED; k++) {
@@ -108,40 +99,41 @@ function mend(row: Address, nearest: int, offset: number, from: int, to: int): v
       error3 = alias4 * cosine - root * error3;
       denominator *= toReal(k - other);
     }
-    store(row + nearest + k, load(row + nearest + k) - error0 / denominator);
+    const entry = entryOf(row, pitch, nearest + k);
+    store(entry, load(entry) - error0 / denominator);
   }
 }
 
-/** Writes the entries of these rows and columns to matrix + row * pitch + column. The columns are whole blocks. */
-function fill(matrix: Address, pitch: int, fromRow: int, toRow: int, from: int, to: int): void {
+/** Writes the entries of these rows and columns to the matrix. The columns are whole blocks. */
+export function fill(matrix: Address, pitch: int, fromRow: int, toRow: int, from: int, to: int): void {
   const inverse = splat(1 / width);
   for (let j = fromRow; j < toRow; j++) {
-    const row = matrix + j * pitch;
+    const row = matrix + j * BLOCK;
     const centre = toReal(j) * stride;
     for (let i = from; i < to; i += LANES)
-      storeLanes(row + i, splat(peak) * studentShape((ramp(i) - splat(centre)) * inverse, power));
+      storeLanes(entryOf(row, pitch, i), splat(peak) * studentShape((ramp(i) - splat(centre)) * inverse, power));
     const nearest = Math.floor(centre + 0.5);
     const isNear = nearest >= toReal(from - MENDED) && nearest < toReal(to + MENDED);
-    if (isNear && alias0 > 1e-17) mend(row, toInt(nearest), centre - nearest, from, to);
+    if (isNear && alias0 > 1e-17) mend(row, pitch, toInt(nearest), centre - nearest, from, to);
   }
 }
 
 /** Grows the kept part to hold these rows and columns, and gives the place of row 0 and column 0. */
-function keep(fromRow: int, toRow: int, from: int, to: int): Address {
-  const matrix = WORKSPACE + REACH * PITCH + REACH;
+export function keep(fromRow: int, toRow: int, from: int, to: int): Address {
+  const matrix = WORKSPACE + REACH * PITCH + REACH * BLOCK;
   if (endRow === firstRow) {
     firstRow = fromRow;
     endRow = fromRow;
-    firstColumn = from & -BLOCK;
+    firstColumn = from;
     endColumn = firstColumn;
   }
   if (from < firstColumn) {
-    fill(matrix, PITCH, firstRow, endRow, from & -BLOCK, firstColumn);
-    firstColumn = from & -BLOCK;
+    fill(matrix, PITCH, firstRow, endRow, from, firstColumn);
+    firstColumn = from;
   }
   if (to > endColumn) {
-    fill(matrix, PITCH, firstRow, endRow, endColumn, (to + BLOCK - 1) & -BLOCK);
-    endColumn = (to + BLOCK - 1) & -BLOCK;
+    fill(matrix, PITCH, firstRow, endRow, endColumn, to);
+    endColumn = to;
   }
   if (fromRow < firstRow) {
     fill(matrix, PITCH, fromRow, firstRow, firstColumn, endColumn);
@@ -154,69 +146,12 @@ function keep(fromRow: int, toRow: int, from: int, to: int): Address {
   return matrix;
 }
 
-/** Writes one block of the masses times the rows that begin at `entries`. */
-// @inline
-function multiplyBlock(masses: Address, count: int, entries: Address, pitch: int, target: Address): void {
-  for (let i = 0; i < BLOCK; i += 4 * LANES) {
-    let first = splat(0);
-    let second = splat(0);
-    let third = splat(0);
-    let fourth = splat(0);
-    for (let at = masses, entry = entries + i; at < masses + count; at++, entry += pitch) {
-      const mass = loadSplat(at);
-      first += mass * loadLanes(entry);
-      second += mass * loadLanes(entry + LANES);
-      third += mass * loadLanes(entry + 2 * LANES);
-      fourth += mass * loadLanes(entry + 3 * LANES);
-    }
-    storeLanes(target + i, first);
-    storeLanes(target + i + LANES, second);
-    storeLanes(target + i + 2 * LANES, third);
-    storeLanes(target + i + 3 * LANES, fourth);
-  }
+/** The distance between rows, in columns. */
+export function rowStride(): number {
+  return stride;
 }
 
-/** The mass of the row nearest to column i, or zero if there is none. */
-function massNear(masses: Address, count: int, index: int, i: int): number {
-  const j = Math.floor(toReal(i) / stride + 0.5) - toReal(index);
-  return j >= 0 && j < toReal(count) ? load(masses + toInt(j)) : 0;
-}
-
-/** The number of rows from the block at column i beyond which all the mass together would add less than this share to it. */
-function rowsThatCount(masses: Address, count: int, index: int, i: int, share: number): number {
-  const near = Math.min(massNear(masses, count, index, i), massNear(masses, count, index, i + BLOCK - 1));
-  return (width * Math.exp(-Math.log(share * near) / toReal(2 * power)) + toReal(BLOCK >> 1)) / Math.abs(stride);
-}
-
-/**
- * Writes to target + i the predicted mass of each column i from `from` to `to`, in blocks, but for a relative error of
- * `share`. The masses begin at row `index`.
- */
-export function predict(
-  masses: Address,
-  count: int,
-  index: int,
-  from: int,
-  to: int,
-  share: number,
-  target: Address,
-): void {
-  const isKept = index >= -REACH && index + count <= REACH && from >= -REACH && to <= REACH;
-  const marked = mark();
-  const rows = isKept ? keep(index, index + count, from, to) : allocateUncleared(count * BLOCK);
-  for (let i = from; i < to; i += BLOCK) {
-    let first = index;
-    let end = index + count;
-    if (count > MANY_ROWS && stride !== 0) {
-      const middle = (toReal(i) + toReal(BLOCK - 1) / 2) / stride;
-      const reach = rowsThatCount(masses, count, index, i, share);
-      first = toInt(Math.max(toReal(first), Math.floor(middle - reach)));
-      end = toInt(Math.min(toReal(end), Math.ceil(middle + reach) + 1));
-    }
-    const pitch = isKept ? PITCH : BLOCK;
-    const matrix = isKept ? rows : rows - first * BLOCK - i;
-    if (!isKept) fill(matrix, pitch, first, end, i, i + BLOCK);
-    multiplyBlock(masses + first - index, end - first, matrix + first * pitch + i, pitch, target + i);
-  }
-  release(marked);
+/** The distance, in columns, beyond which an entry is below this share of the peak. */
+export function reachOf(share: number): number {
+  return width * Math.exp(-Math.log(share) / toReal(2 * power));
 }

@@ -4,10 +4,12 @@ import { allocateUncleared, lengthOf, mark, release, shorten } from "../arena.ts
 import {
   greatestMeasureLikelihood,
   greatestReturnLikelihood,
+  hasMeasure,
   leastScaleBeyond,
   measureLikelihood,
   returnLikelihood,
   scaleAt,
+  selectObservation,
 } from "../model/likelihood.ts";
 import {
   type Address,
@@ -45,14 +47,13 @@ import {
   POWER,
   SPACING,
 } from "./layout.ts";
-import { BLOCK, predict, REACH, selectTransition } from "./transition.ts";
+import { predict, selectMasses } from "./predict.ts";
+import { BLOCK, REACH, selectTransition } from "./transition.ts";
 
 /** A point that this observation favours may gain as much again from the next, up to this factor. */
 const FORESIGHT: number = 1e6;
 /** Far out, much of a prediction is a fresh jump from the mode. Up to this share comes from the older tail. */
 const TAIL_SHARE: number = 0.5;
-/** A prediction may leave out far points that add this many times the negligible mass, as a share of itself. */
-const FAR_SHARE: number = 100;
 /** The first guess at the new lattice has this many points more than the moved one. */
 const MARGIN: int = 2;
 /** The room for one list, on each side of the first guess. */
@@ -63,35 +64,36 @@ let drift: number = 0;
 let spacing: number = 0;
 let predicted: Address = 0;
 let scales: Address = 0;
+let inverses: Address = 0;
 let likelihoods: Address = 0;
 /** The sums so far of the predicted mass times the likelihood: of the return alone, and of the measure too. */
 let returnTotal: number = 0;
 let total: number = 0;
 
-/** Predicts and weighs the columns from `from` to before `to`. A y that is NaN, or an r that is not positive, is missing. */
-function addColumns(design: Address, source: Address, index: int, y: number, r: number, from: int, to: int): void {
-  predict(
-    source + MASSES,
-    lengthOf(source) - MASSES,
-    index,
-    from,
-    to,
-    FAR_SHARE * load(design + NEGLIGIBLE),
-    predicted,
-  );
-  let returnSum = splat(0);
+/** Predicts and weighs the columns from `from` to before `to`. */
+function addColumns(from: int, to: int): void {
+  predict(from, to, predicted);
+  // In one loop, the long chain of dependent operations would keep the processor waiting.
+  for (let i = from, columns = ramp(from); i < to; i += LANES, columns += splat(LANES)) {
+    const scale = scaleAt(splat(drift) + columns * splat(spacing));
+    storeLanes(scales + i, scale);
+    storeLanes(inverses + i, splat(1) / scale);
+  }
   let sum = splat(0);
   for (let i = from; i < to; i += LANES) {
-    const scale = scaleAt(design, splat(drift) + ramp(i) * splat(spacing));
-    const inverse = splat(1) / scale;
-    let likelihood = Number.isNaN(y) ? splat(1) : returnLikelihood(design, inverse, y);
-    returnSum += likelihood * loadLanes(predicted + i);
-    if (r > 0) likelihood *= measureLikelihood(design, inverse, r);
+    const likelihood = returnLikelihood(loadLanes(inverses + i));
     sum += likelihood * loadLanes(predicted + i);
-    storeLanes(scales + i, scale);
     storeLanes(likelihoods + i, likelihood);
   }
-  returnTotal += sumLanes(returnSum);
+  returnTotal += sumLanes(sum);
+  if (hasMeasure()) {
+    sum = splat(0);
+    for (let i = from; i < to; i += LANES) {
+      const likelihood = loadLanes(likelihoods + i) * measureLikelihood(loadLanes(inverses + i));
+      sum += likelihood * loadLanes(predicted + i);
+      storeLanes(likelihoods + i, likelihood);
+    }
+  }
   total += sumLanes(sum);
 }
 
@@ -125,11 +127,10 @@ function fadeEdge(design: Address, i: int, way: int, count: int, weight: number)
 }
 
 /** The most that the return, or the return and the measure, can multiply a mass by, from column i on in the direction of `way`. */
-function gainBeyond(design: Address, i: int, way: number, y: number, r: number): number {
-  const least = leastScaleBeyond(design, drift + toReal(i) * spacing, way);
-  const ofReturn: number = Number.isNaN(y) ? 1 : greatestReturnLikelihood(design, least, y);
-  const ofMeasure: number = r > 0 ? greatestMeasureLikelihood(design, least, r) / total : 0;
-  return ofReturn * Math.max(1 / returnTotal, ofMeasure);
+function gainBeyond(i: int, way: number): number {
+  const least = leastScaleBeyond(drift + toReal(i) * spacing, way);
+  const ofMeasure: number = hasMeasure() ? greatestMeasureLikelihood(least) / total : 0;
+  return greatestReturnLikelihood(least) * Math.max(1 / returnTotal, ofMeasure);
 }
 
 /**
@@ -192,41 +193,45 @@ export function gridUpdate(
   const count = lengthOf(source) - MASSES;
   // The points keep their rows, wherever the lattice was cut off, so results are smooth in the parameters.
   let index = toInt(load(source + INDEX));
-  if (2 * index + count > REACH || 2 * index + count < -REACH) index = -(count >> 1);
+  if (Math.abs(toReal(2 * index + count)) > Math.max(toReal(BLOCK), toReal(REACH - count))) index = -(count >> 1);
   spacing = load(design + GRID_SPACING);
   drift = a * (load(source + ORIGIN) - toReal(index) * load(source + SPACING)) + shift;
   const stride = a * (load(source + SPACING) / spacing);
   selectTransition(noise, spacing, stride);
+  selectMasses(source + MASSES, count, index, load(design + NEGLIGIBLE));
+  selectObservation(design, y, r);
 
   const covered = toInt(Math.ceil(Math.min(toReal(count) * Math.abs(stride), toReal(MAX_POINTS))));
   const size = minInt((covered + MARGIN + BLOCK - 1) & -BLOCK, MAX_POINTS);
-  let first = toInt(Math.floor((toReal(2 * index + count - 1) * stride - toReal(size)) / 2)) + 1;
+  const start = (toReal(2 * index + count - 1) * stride - toReal(size - 1)) / 2;
+  let first = BLOCK * toInt(Math.floor(start / toReal(BLOCK) + 0.5));
   let end = first + size;
-  predicted = allocateUncleared(6 * ROOM) + ROOM - first;
+  predicted = allocateUncleared(8 * ROOM) + ROOM - first;
   scales = predicted + 2 * ROOM;
-  likelihoods = scales + 2 * ROOM;
+  inverses = scales + 2 * ROOM;
+  likelihoods = inverses + 2 * ROOM;
   returnTotal = 0;
   total = 0;
-  addColumns(design, source, index, y, r, first, end);
+  addColumns(first, end);
 
   // The totals only grow, so a side that has enough points keeps having enough.
   let gainAtEnd: number = 0;
   let gainAtFirst: number = 0;
   for (let growsAtEnd = true, growsAtFirst = true; growsAtEnd || growsAtFirst; ) {
     if (growsAtEnd) {
-      gainAtEnd = gainBeyond(design, end - 1, 1, y, r);
+      gainAtEnd = gainBeyond(end - 1, 1);
       growsAtEnd = end - first < MAX_POINTS && !isNegligible(design, end - 1, gainAtEnd);
     }
     if (growsAtEnd) {
-      addColumns(design, source, index, y, r, end, end + BLOCK);
+      addColumns(end, end + BLOCK);
       end += BLOCK;
     }
     if (growsAtFirst) {
-      gainAtFirst = gainBeyond(design, first, -1, y, r);
+      gainAtFirst = gainBeyond(first, -1);
       growsAtFirst = end - first < MAX_POINTS && !isNegligible(design, first, gainAtFirst);
     }
     if (growsAtFirst) {
-      addColumns(design, source, index, y, r, first - BLOCK, first);
+      addColumns(first - BLOCK, first);
       first -= BLOCK;
     }
   }
@@ -243,7 +248,7 @@ export function gridUpdate(
   // A wild measure raises the scale at once, so that the next one is no surprise. Only a return's pull builds up.
   const foresight: number = Number.isNaN(y)
     ? 1
-    : Math.min(FORESIGHT, greatestReturnLikelihood(design, load(design + FLOOR), y) / returnTotal);
+    : Math.min(FORESIGHT, greatestReturnLikelihood(load(design + FLOOR)) / returnTotal);
   storeLattice(design, first, end, weight, lost, foresight, target);
   store(target + LOG_DENSITY, Number.isNaN(y) ? 0 : Math.log(returnTotal));
   store(target + MEASURE_MASS, total / returnTotal);

@@ -13,70 +13,104 @@ import {
   TILT_SPREAD,
   WIDTH,
 } from "../grid/layout.ts";
-import { type Address, expLanes, type Lanes, lane, load, loadSplat, logLanes, splat, toInt } from "../primitives.ts";
+import { type Address, expLanes, type int, type Lanes, lane, load, logLanes, splat, toInt } from "../primitives.ts";
 import { wholePower } from "../whole-power.ts";
 import { studentShape } from "./student.ts";
 
 /** Any smaller measure, over a typical scale, weighs the states alike, and its powers would underflow. */
 export const SMALLEST_MEASURE: number = 1e-8;
 
-// @inline
-export function scaleAt(design: Address, x: Lanes): Lanes {
-  return wholePower(splat(1) + loadSplat(design + SLOPE) * x, toInt(load(design + DEGREE))) + loadSplat(design + FLOOR);
+// The observation in hand, with all that is the same for every state. A search may give the t a power that is not whole.
+let slope: number = 0;
+let degree: int = 0;
+let floor: number = 0;
+let peak: number = 0;
+let power: number = 0;
+let wholePart: int = 0;
+let isWhole: boolean = true;
+let tilt: number = 0;
+/** The t's variable u, in widths, is `gain` / scale + `offset`. */
+let gain: number = 0;
+let offset: number = 0;
+let halfWidth: number = 0;
+let hasReturn: boolean = false;
+/** Zero if the measure is missing. */
+let measure: number = 0;
+let measureDof: int = 0;
+let measurePower: int = 0;
+/** The scales at which the return and the measure are most likely. */
+let likeliestForReturn: number = 0;
+let likeliestForMeasure: number = 0;
+
+/** A y that is NaN, or an r that is not positive, is missing. */
+export function selectObservation(design: Address, y: number, r: number): void {
+  const width = load(design + WIDTH);
+  slope = load(design + SLOPE);
+  degree = toInt(load(design + DEGREE));
+  floor = load(design + FLOOR);
+  peak = load(design + PEAK) * load(design + TILT_SPREAD);
+  power = load(design + POWER);
+  wholePart = toInt(Math.floor(power));
+  isWhole = power === Math.floor(power);
+  tilt = load(design + TILT);
+  gain = (y * load(design + TILT_SPREAD)) / width;
+  offset = load(design + TILT_MEAN) / width;
+  halfWidth = width / 2;
+  hasReturn = !Number.isNaN(y);
+  likeliestForReturn = Math.abs(gain) * Math.sqrt(2 * Math.floor(power) - 1);
+  measure = r > 0 ? Math.max(load(design + MEASURE_RATIO) * r, SMALLEST_MEASURE) : 0;
+  if (measure === 0) return;
+  measureDof = toInt(load(design + MEASURE_DOF));
+  measurePower = toInt(load(design + MEASURE_POWER));
+  likeliestForMeasure = measure * Math.sqrt((2 * load(design + MEASURE_POWER)) / load(design + MEASURE_DOF) - 1);
 }
 
-/** The t density at u. A search may give it a power that is not whole. */
 // @inline
-function studentAt(design: Address, u: Lanes): Lanes {
-  const power = load(design + POWER);
-  const z = u * splat(1 / load(design + WIDTH));
-  const shape =
-    power === Math.floor(power) ? studentShape(z, toInt(power)) : expLanes(splat(-power) * logLanes(splat(1) + z * z));
-  return loadSplat(design + PEAK) * shape;
+export function scaleAt(x: Lanes): Lanes {
+  return wholePower(splat(1) + splat(slope) * x, degree) + splat(floor);
 }
 
-/** The return's density, given the inverse of the scale. */
+/** The return's density, given the inverse of the scale, or 1 if it is missing. */
 // @inline
-export function returnLikelihood(design: Address, inverse: Lanes, y: number): Lanes {
-  if (load(design + TILT) === 0) return inverse * studentAt(design, splat(y) * inverse);
-  const slope = inverse * loadSplat(design + TILT_SPREAD);
-  const u = splat(y) * slope + loadSplat(design + TILT_MEAN);
-  const w = splat(0.5) * u;
-  const damped = splat(1) / (splat(1) + w * w);
-  return slope * studentAt(design, u) * (splat(1) + loadSplat(design + TILT) * w * (w * damped) * (w * damped));
+export function returnLikelihood(inverse: Lanes): Lanes {
+  if (!hasReturn) return splat(1);
+  const z = splat(gain) * inverse + splat(offset);
+  const shape = isWhole ? studentShape(z, wholePart) : expLanes(splat(-power) * logLanes(splat(1) + z * z));
+  const symmetric = splat(peak) * inverse * shape;
+  if (tilt === 0) return symmetric;
+  const w = splat(halfWidth) * z;
+  const damped = w / (splat(1) + w * w);
+  return symmetric * (splat(1) + splat(tilt) * w * damped * damped);
 }
 
 // @inline
-function measureOf(design: Address, r: number): number {
-  return Math.max(load(design + MEASURE_RATIO) * r, SMALLEST_MEASURE);
+export function hasMeasure(): boolean {
+  return measure > 0;
 }
 
 /** The measure's likelihood, given the inverse of the scale. */
 // @inline
-export function measureLikelihood(design: Address, inverse: Lanes, r: number): Lanes {
-  const rho = splat(measureOf(design, r)) * inverse;
-  return wholePower(rho, toInt(load(design + MEASURE_DOF))) * studentShape(rho, toInt(load(design + MEASURE_POWER)));
+export function measureLikelihood(inverse: Lanes): Lanes {
+  const rho = splat(measure) * inverse;
+  return wholePower(rho, measureDof) * studentShape(rho, measurePower);
 }
 
 /** The least scale from x on, in the direction of `way`. */
 // @inline
-export function leastScaleBeyond(design: Address, x: number, way: number): number {
-  return (1 + load(design + SLOPE) * x) * way > 0 ? lane(scaleAt(design, splat(x)), 0) : load(design + FLOOR);
+export function leastScaleBeyond(x: number, way: number): number {
+  return (1 + slope * x) * way > 0 ? lane(scaleAt(splat(x)), 0) : floor;
 }
 
 /** The greatest density of the return at any scale from `least` up. A tilt, which at most doubles it, is left out. */
 // @inline
-export function greatestReturnLikelihood(design: Address, least: number, y: number): number {
-  const power = Math.floor(load(design + POWER));
-  const size = Math.abs(y) / load(design + WIDTH);
-  const inverse = 1 / Math.max(least, size * Math.sqrt(2 * power - 1));
-  return load(design + PEAK) * inverse * lane(studentShape(splat(size * inverse), toInt(power)), 0);
+export function greatestReturnLikelihood(least: number): number {
+  if (!hasReturn) return 1;
+  const inverse = 1 / Math.max(least, likeliestForReturn);
+  return peak * inverse * lane(studentShape(splat(gain * inverse), wholePart), 0);
 }
 
 /** The greatest likelihood of the measure at any scale from `least` up. */
 // @inline
-export function greatestMeasureLikelihood(design: Address, least: number, r: number): number {
-  const likeliest =
-    measureOf(design, r) * Math.sqrt((2 * load(design + MEASURE_POWER)) / load(design + MEASURE_DOF) - 1);
-  return lane(measureLikelihood(design, splat(1 / Math.max(least, likeliest)), r), 0);
+export function greatestMeasureLikelihood(least: number): number {
+  return lane(measureLikelihood(splat(1 / Math.max(least, likeliestForMeasure))), 0);
 }

@@ -39,8 +39,7 @@ export class Backend {
     return list;
   }
 
-  take(list: Address): number[] {
-    const length = this.kernels.lengthOf(list);
+  take(list: Address, length: number = this.kernels.lengthOf(list)): number[] {
     const heap = this.heap();
     const values = new Array<number>(length);
     for (let i = 0; i < length; i++) values[i] = heap[list + i];

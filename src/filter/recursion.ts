@@ -107,7 +107,7 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
   }
 
   get nextStep(): Forecast {
-    return this.#lookAhead().forecast;
+    return Object.freeze(this.#lookAhead().forecast);
   }
 
   get warnings(): string[] {
@@ -193,7 +193,7 @@ export abstract class Recursion<Observation, Row extends StateStep, Forecast> {
   #lookAhead(): { observation: Observation; forecast: Forecast } {
     if (this.#next) return this.#next;
     const observation = this.process.observationAt(this.#steps, this.#carried);
-    this.#next = { observation, forecast: Object.freeze(this.forecast(observation, this.#predicted)) };
+    this.#next = { observation, forecast: this.forecast(observation, this.#predicted) };
     return this.#next;
   }
 

@@ -1,6 +1,7 @@
 // The kernels' feedback step, on plain lists.
 import { CARRIED_SLOTS, FACTOR, PARAMETER_SLOTS } from "../../assembly/model/feedback.ts";
 import type { Backend } from "../backend/backend.ts";
+import { SLOT, shelfOf } from "../backend/shelf.ts";
 import { completed, feedbackOf, type SvModel } from "./model.ts";
 import { PARAMETERS, type ParameterName } from "./parameters.ts";
 
@@ -30,12 +31,11 @@ export function feedbackList(model: SvModel): number[] {
 
 export function feedbackFor(backend: Backend, model: SvModel): Feedback {
   const parameters = feedbackList(model);
-  const step = (carried: Carried, y: number, volatility: number): Carried =>
-    backend.scoped(() => {
-      const list = backend.put(carried);
-      backend.kernels.feedBack(backend.put(parameters), list, y, volatility);
-      return backend.take(list);
-    });
+  const shelf = shelfOf(backend);
+  const step = (carried: Carried, y: number, volatility: number): Carried => {
+    backend.kernels.feedBack(shelf.place(SLOT.feedback, parameters), shelf.lend(carried), y, volatility);
+    return backend.take(shelf.result, CARRIED_SLOTS);
+  };
   return { start: step(ZEROS, Number.NaN, 1), step: feedbackOf(model).length > 0 ? step : undefined };
 }
 

@@ -51,6 +51,9 @@ export const FIRST_INFORMATION = 1000;
 const WIDEST = 2;
 /** No coordinate moves further in one step. */
 const LONGEST_STEP = 1;
+/** With more than this to gain, a step that keeps rising may grow to so many of the longest. */
+const FAR_FROM_TOP = 100;
+const FAR_STEPS = 8;
 /** Below this expected gain the objective is close enough to a quadratic for BFGS. */
 const NEAR_TOP = 2;
 const MAX_RETREATS = 4;
@@ -148,13 +151,14 @@ function* searchLine(
   gain: number,
 ): Pausing<Evaluation | undefined> {
   const longest = LONGEST_STEP / Math.max(...step.map(Math.abs));
+  const furthest = gain > FAR_FROM_TOP ? FAR_STEPS * longest : longest;
   const tryShare = (share: number): Pausing<Evaluation> =>
     evaluate(objective, moved(objective, here.point, step, share));
   for (let share = Math.min(1, longest), retreats = 0; retreats <= MAX_RETREATS; share /= 3, retreats++) {
     let best = yield* tryShare(share);
     if (!(best.value > here.value)) continue;
     // While the value rises almost as fast as it began, the top is further on.
-    while (retreats === 0 && 2 * share <= longest && best.value - here.value > 1.4 * gain * share) {
+    while (retreats === 0 && 2 * share <= furthest && best.value - here.value > 1.4 * gain * share) {
       const further = yield* tryShare(2 * share);
       if (!(further.value > best.value)) break;
       best = further;
@@ -163,6 +167,27 @@ function* searchLine(
     return best;
   }
   return undefined;
+}
+
+/** The best point that differs from `here` only along the `axes`. */
+function* maximizeAlong(
+  { terms, penalty, lower, upper }: Objective,
+  here: Evaluation,
+  information: Square,
+  axes: readonly number[],
+  precision: number,
+): Pausing<Evaluation> {
+  const partOf = (whole: Point): Point => axes.map((k) => whole[k]);
+  const wholeOf = (own: Point): Point => here.point.map((value, k) => own[axes.indexOf(k)] ?? value);
+  const objective: Objective = {
+    terms: (own) => terms(wholeOf(own)),
+    penalty: penalty && ((own) => penalty(wholeOf(own))),
+    lower: partOf(lower),
+    upper: partOf(upper),
+  };
+  const start = { point: partOf(here.point), information: part(information, axes) };
+  const found = yield* maximize(objective, start, { precision });
+  return { point: wholeOf(found.point), terms: found.terms, value: found.value };
 }
 
 export function* maximize(objective: Objective, start: Start, { precision, givesUp }: Goal): Pausing<Optimum> {
@@ -201,6 +226,12 @@ export function* maximize(objective: Objective, start: Start, { precision, gives
       stalls = 0;
     }
     here = higher ?? here;
+    // Most slopes would be wasted while most coordinates are pinned to their bounds. The next round checks them again.
+    const loose = [...point.keys()].filter((k) => step[k] !== 0);
+    if (higher && 2 * loose.length < point.length) {
+      here = yield* maximizeAlong(objective, here, information, loose, precision);
+      last = undefined;
+    }
   }
   return { ...here, information, converged: false };
 }

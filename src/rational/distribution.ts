@@ -70,8 +70,9 @@ export class Distribution implements Density {
   absMoment(k: number): number {
     const { backend, form, highestMoment } = this.#parts;
     if (checkInteger("k", k, 0) > highestMoment || k % 2 === 0) return this.moment(k);
-    const side = (f: PoleZeroDensity): number => leftTail(backend, f, 0, k).massOutside(0);
-    this.#absMoments[k] ??= StudentT.centredOf(this.#parts.form)?.absMoment(k) ?? side(form) + side(scaled(form, -1));
+    this.#absMoments[k] ??=
+      StudentT.centredOf(form)?.absMoment(k) ??
+      leftTail(backend, form, 0, k).massOutside(0) + leftTail(backend, scaled(form, -1), 0, k).massOutside(0);
     return this.#absMoments[k];
   }
 

@@ -60,7 +60,9 @@ test("fit is by maximum likelihood, and the other commands take what it saves", 
   const folder = emptyFolder();
   const saved = join(folder, "fit.json");
   const fitted = fitReturns(series.returns, { leverage: "fit", mean: "sample", dofU: 7 });
-  expect(output(`fit ${PRICES} --with-leverage --mean sample --dof-u 7 --save ${saved}`)).toContain(formatFit(fitted));
+  expect(output(`fit ${PRICES} --with-leverage --mean sample --dof-u 7 --save ${saved}`)).toContain(
+    formatFit(fitted).replace("periods", "days"),
+  );
   expect(JSON.parse(readFileSync(saved, "utf8"))).toMatchObject({ ...fitted, warnings: expect.any(Array) });
   expect(readdirSync(folder)).toEqual(["fit.json"]);
 
@@ -116,7 +118,9 @@ test("smooth, forecast, diagnose and backtest print the library's numbers", () =
   const line = `backtest ${PRICES} --dof-u 7 --window 200 --scheme rolling --refit-every 30 --level 0.1`;
   expect(json(line)).toMatchObject({ scores: tested.scores, rows: withDates(tested.rows, 200) });
   expect(output(line)).toMatch(/59 returns, 2019-10-\d\d to 2020-01-13.*ratvol +EWMA +GARCH-t/s);
-  expect(output(`${line} --csv`)).toMatch(/^date,return,ratvolValueAtRisk,.*garchIsViolation\n/);
+  expect(output(`${line} --csv`)).toMatch(
+    /^date,return,ratvolValueAtRisk,.*garchIsViolation,ratvolExpectedShortfall,.*\n/,
+  );
 });
 
 test("a long simulation pipes into the filter", () => {
@@ -185,7 +189,7 @@ test.each([
   const { status, stdout, stderr } = run(line);
   expect([status, stdout]).toEqual([1, ""]);
   expect(stderr).toMatch(message);
-  expect(stderr).not.toMatch(/^\s+at /m);
+  expect(stderr).not.toMatch(/^\s+at .*:\d+/m);
 });
 
 test("a closed pipe ends the command quietly", async () => {

@@ -9,6 +9,7 @@ import {
   SPACING,
 } from "../../../assembly/grid/layout.ts";
 import type { Backend } from "../../backend/backend.ts";
+import { SLOT, shelfOf } from "../../backend/shelf.ts";
 import type { Evidence } from "../../model/observation.ts";
 import { partsOf } from "../../rational/distribution.ts";
 import type { RationalDensity } from "../../rational/rational-density.ts";
@@ -16,7 +17,6 @@ import { StudentT } from "../../rational/student.ts";
 import { remembered } from "../../remembered.ts";
 import type { Rule } from "../rule.ts";
 import { listOf } from "./design.ts";
-import { SLOT, shelfOf } from "./shelf.ts";
 
 /** a X + shift + noise, where X has the masses of `lattice`, and the noise is Student t. */
 export interface Move {

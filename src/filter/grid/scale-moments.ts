@@ -2,13 +2,13 @@
 // u = 1 + slope (a X + shift), whose coefficients are positive and the same at every step.
 
 import type { Backend } from "../../backend/backend.ts";
+import { SLOT, shelfOf } from "../../backend/shelf.ts";
 import type { SvModel } from "../../model/model.ts";
 import { slopeOf, VOLATILITY_FLOOR } from "../../model/volatility.ts";
 import type { RationalDensity } from "../../rational/rational-density.ts";
 import type { StudentT } from "../../rational/student.ts";
 import { remembered } from "../../remembered.ts";
 import { type Move, studentOf } from "./lattice.ts";
-import { SLOT, shelfOf } from "./shelf.ts";
 
 /** E V and E V^2 after the move. A moment that the noise lacks comes out meaningless. */
 export type ScaleMoments = (move: Move) => number[];

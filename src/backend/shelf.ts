@@ -1,10 +1,10 @@
-// The lists that the grid's next call will need stay in the heap. Lists never change, so their identity tells if a copy is good.
-import { SHELF_LENGTH } from "../../../assembly/arena.ts";
-import type { Address, Backend } from "../../backend/backend.ts";
-import { remembered } from "../../remembered.ts";
+// The lists that a filter's next step will need stay in the heap. Lists never change, so their identity tells if a copy is good.
+import { SHELF_LENGTH } from "../../assembly/arena.ts";
+import { remembered } from "../remembered.ts";
+import type { Address, Backend } from "./backend.ts";
 
 /** The places on the shelf. Lattices take turns in the first two. */
-export const SLOT = { design: 2, noise: 3, polynomials: 4, result: 5 } as const;
+export const SLOT = { design: 2, noise: 3, polynomials: 4, feedback: 5, result: 6 } as const;
 
 class Shelf {
   readonly #backend: Backend;
@@ -36,6 +36,14 @@ class Shelf {
       this.#lists[slot] = list;
     }
     return this.#addresses[slot];
+  }
+
+  /** Copies a few numbers to `result`, for a kernel that changes them there. */
+  lend(list: readonly number[]): Address {
+    const { result } = this;
+    const heap = this.#backend.heap();
+    for (let i = 0; i < list.length; i++) heap[result + i] = list[i];
+    return result;
   }
 
   placeLattice(lattice: readonly number[]): Address {
