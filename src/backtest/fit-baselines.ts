@@ -1,6 +1,6 @@
 // The baselines by maximum likelihood. Each has coordinates in which its constraints are plain bounds, in any unit.
 import type { Observations } from "../filter/run.ts";
-import { maximize, type Optimum, type Point, type Start } from "../optimize/maximize.ts";
+import { maximize, type Point } from "../optimize/maximize.ts";
 import { identity } from "../optimize/small-matrices.ts";
 import type { Pausing } from "../pausing.ts";
 import {
@@ -18,8 +18,6 @@ import type { SkewedT } from "./skewed-t.ts";
 export interface BaselineFit<Parameters> {
   readonly parameters: Parameters;
   readonly converged: boolean;
-  /** Where the search of a like window may start. */
-  readonly start: Start;
 }
 
 /** For each coordinate: its bounds, and its value at a persistent start and at a brief one. */
@@ -46,7 +44,6 @@ function* fitBy<Parameters>(
   coordinates: Coordinates,
   parametersAt: (point: Point) => Parameters,
   baselineOf: (parameters: Parameters) => Baseline<SkewedT>,
-  near: Start | undefined,
 ): Pausing<BaselineFit<Parameters>> {
   const [lower, upper, persistent, brief] = [0, 1, 2, 3].map((k) => coordinates.map((row) => row[k]));
   const run = Math.min(LONGEST_RUN, Math.ceil(training.returns.length / FEWEST_TERMS));
@@ -55,20 +52,12 @@ function* fitBy<Parameters>(
     return baseline.noise.logLikelihoods(training.returns, baseline.mean, baseline.deviations(training), run);
   };
   const objective = { terms, lower, upper };
-  const fitAt = ({ point, information, converged }: Optimum): BaselineFit<Parameters> => ({
-    parameters: parametersAt(point),
-    converged,
-    start: { point, information },
-  });
-  if (near?.point.length === lower.length) {
-    const resumed = yield* maximize(objective, near, { precision: PRECISION });
-    if (resumed.converged) return fitAt(resumed);
-  }
   const information = identity(lower.length, 1e4);
   const first = yield* maximize(objective, { point: persistent, information }, { precision: PRECISION });
   const givesUp = ({ value }: { value: number }, gain: number): boolean => value + OPTIMISM * gain < first.value;
   const second = yield* maximize(objective, { point: brief, information }, { precision: PRECISION, givesUp });
-  return fitAt(second.value > first.value + 0.01 ? second : first);
+  const best = second.value > first.value + 0.01 ? second : first;
+  return { parameters: parametersAt(best.point), converged: best.converged };
 }
 
 /** The variance at which GJR-GARCH and EGARCH start. */
@@ -76,7 +65,7 @@ export function backcast({ returns }: Observations): number {
   return meanSquare(returns.slice(0, BACKCAST)) || meanSquare(returns);
 }
 
-export function fitGarch(training: Observations, mean: number, near?: Start): Pausing<BaselineFit<GarchParameters>> {
+export function fitGarch(training: Observations, mean: number): Pausing<BaselineFit<GarchParameters>> {
   const size = meanSquare(training.returns, mean);
   const logistic = (x: number): number => 1 / (1 + Math.exp(-x));
   const coordinates: Coordinates = [
@@ -91,10 +80,10 @@ export function fitGarch(training: Observations, mean: number, near?: Start): Pa
     beta: logistic(persistence) * logistic(-share),
     dof: 2 + Math.exp(logDof),
   });
-  return fitBy(training, coordinates, parametersAt, (parameters) => garch(parameters, mean, size), near);
+  return fitBy(training, coordinates, parametersAt, (parameters) => garch(parameters, mean, size));
 }
 
-export function fitGjr(training: Observations, near?: Start): Pausing<BaselineFit<AsymmetricParameters>> {
+export function fitGjr(training: Observations): Pausing<BaselineFit<AsymmetricParameters>> {
   const size = meanSquare(training.returns);
   const start = backcast(training);
   const coordinates: Coordinates = [
@@ -122,14 +111,10 @@ export function fitGjr(training: Observations, near?: Start): Pausing<BaselineFi
     dof: 2 + Math.exp(logDof),
     skew,
   });
-  return fitBy(training, coordinates, parametersAt, (parameters) => gjr(parameters, start), near);
+  return fitBy(training, coordinates, parametersAt, (parameters) => gjr(parameters, start));
 }
 
-export function fitEgarch(
-  training: Observations,
-  seesMeasure: boolean,
-  near?: Start,
-): Pausing<BaselineFit<EgarchParameters>> {
+export function fitEgarch(training: Observations, seesMeasure: boolean): Pausing<BaselineFit<EgarchParameters>> {
   const size = meanSquare(training.returns);
   const start = backcast(training);
   const hasMeasure = seesMeasure && training.realized?.some((r) => r > 0);
@@ -152,5 +137,5 @@ export function fitEgarch(
     dof: 2 + Math.exp(logDof),
     skew,
   });
-  return fitBy(training, coordinates, parametersAt, (parameters) => egarch(parameters, start), near);
+  return fitBy(training, coordinates, parametersAt, (parameters) => egarch(parameters, start));
 }

@@ -34,7 +34,7 @@ export interface Belief {
   /** The same belief, whose further steps keep the tails as well as the engine can. */
   refined(): Belief;
   /** Points and masses that integrate any smooth function of log V, far into the tails, and the mass beyond them. */
-  quadrature(volatility: Volatility): Rule & { readonly missed?: number };
+  quadrature(volatility: Volatility, reach?: number): Rule & { readonly missed?: number };
 }
 
 /** How one state led to the next. */

@@ -7,8 +7,7 @@ import { logValuesAt, nodesOf, type PoleZeroDensity, type Roots, radiusOf } from
 /** A discrete law that shares the moments of a density. */
 export type Rule = Pick<PoleZeroDensity, "nodes" | "masses">;
 
-/** The rule's reach, as the factor by which V grows beyond the roots. */
-const REACH = 1e14;
+const FULL_REACH = 1e14;
 const NODES_PER_GUIDE = 8;
 
 export const AT_ZERO: Rule = { nodes: [0], masses: [1] };
@@ -45,14 +44,24 @@ export function momentsOfPolynomial(volatility: Volatility, terms: readonly [Rul
 
 /**
  * A rule for functions of log V that are not rational, such as a cdf. They bend wherever V passes some
- * level, so a ladder of guides leads outwards, one rung for each factor of 8 in V.
+ * level, so a ladder of guides leads outwards, one rung for each factor of 8 in V, until V has grown by `reach` beyond the roots.
  */
-export function wideRule(backend: Backend, f: PoleZeroDensity, rootsOfV: Roots, degree: number): Rule {
+export function wideRule(
+  backend: Backend,
+  f: PoleZeroDensity,
+  rootsOfV: Roots,
+  degree: number,
+  reach: number = FULL_REACH,
+): Rule {
   const guides = f.poles.concat(rootsOfV);
   const radius = radiusOf({ zeros: rootsOfV, poles: f.poles, logGain: 0 });
   const lowest = Math.min(...rootsOfV.filter((_, i) => i % 2 === 1), radius);
   const ratio = 8 ** (1 / Math.max(degree, 2));
-  for (let height = lowest; degree > 0 && height < radius * REACH ** (1 / degree); height *= ratio)
+  for (
+    let height = lowest;
+    degree > 0 && height < radius * Math.min(reach, FULL_REACH) ** (1 / degree);
+    height *= ratio
+  )
     guides.push(0, height);
   const { nodes, weights } = nodesOf(backend, guides, (NODES_PER_GUIDE * guides.length) / 2);
   const masses = logValuesAt(backend, f, nodes).map((value, j) => weights[j] * Math.exp(value));

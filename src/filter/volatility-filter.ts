@@ -21,6 +21,9 @@ const LARGEST_MEASURE = 1e8;
 /** Below this sigma the volatility is constant to eight digits, and only the roots would move on, out of reach. */
 const SIGMA_FLOOR = 1e-8;
 
+/** Where the volatility is this many times a return, the chance of that return no longer bends. */
+const BEYOND_RETURN = 512;
+
 function withinReach(model: SvModel): SvModel {
   if (addedPoles(model) > MAX_ADDED_POLES) {
     throw new RangeError(
@@ -51,10 +54,11 @@ export function momentsOfReturn(belief: Belief, observation: Observation): NextS
   return observation.moments(mean, meanSquare);
 }
 
-/** The law of the return that follows from a belief about its state. */
-export function returnDistribution(belief: Belief, observation: Observation): ScaleMixture {
-  const { volatility, noise, centre } = observation;
-  const { nodes, masses, missed } = belief.quadrature(volatility);
+/** The law of the return that follows from a belief about its state. It costs less if it need only hold at one `y`. */
+export function returnDistribution(belief: Belief, observation: Observation, y?: number): ScaleMixture {
+  const { volatility, noise, centre, unit } = observation;
+  const reach = y === undefined ? undefined : BEYOND_RETURN * Math.max(1, Math.abs(y - centre) / unit || 1);
+  const { nodes, masses, missed } = belief.quadrature(volatility, reach);
   const scales = nodes.map((x) => observation.scaleAt(x));
   return new ScaleMixture(
     [{ noise, scales, masses, centres: centre }],
@@ -70,7 +74,7 @@ function isBelowQuantile(belief: Belief, observation: Observation, y: number, le
   // By Cantelli's inequality, the volatility is above its mean less its deviation at least half the time.
   const low = unit * (mean - Math.sqrt(meanSquare - mean * mean));
   if (low > 0 && noise.cdf(Math.min(0, y - centre) / low) / 2 >= level) return false;
-  return returnDistribution(belief, observation).cdf(y) < level;
+  return returnDistribution(belief, observation, y).cdf(y) < level;
 }
 
 export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
@@ -116,10 +120,10 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
     return this.step(y, options.realized === undefined ? 0 : checkMeasure("realized", options.realized));
   }
 
-  /** The law that the filter gave the last return before it saw it. */
-  lastForecast(): ScaleMixture {
+  /** The law that the filter gave the last return before it saw it: everywhere, or only at `y`. */
+  lastForecast(y?: number): ScaleMixture {
     const { predicted, observation } = this.trace as Trace<Observation>;
-    return returnDistribution(predicted, observation);
+    return returnDistribution(predicted, observation, y);
   }
 
   override snapshot(): Snapshot & { returnWarnings: ReturnWarnings["memory"]; logCalibration?: number } {

@@ -79,11 +79,13 @@ export function checkLags(lags: number | undefined, returns: ArrayLike<number>):
 export function residualUnder(forecast: ReturnDistribution, y: number): Residual {
   if (Number.isNaN(y)) return { pit: null, residual: null };
   const pit = forecast.cdf(y);
-  return { pit, residual: pit <= 0.5 ? lowerNormalQuantile(pit) : -lowerNormalQuantile(forecast.survival(y)) };
+  if (pit <= 0.5) return { pit, residual: lowerNormalQuantile(pit) };
+  // Only a far tail needs a sum of its own to keep its digits.
+  return { pit, residual: -lowerNormalQuantile(pit < 0.999 ? 1 - pit : forecast.survival(y)) };
 }
 
 export function keepResiduals(returns: readonly number[]): Collector<AnyVolatilityFilter, Residual> {
-  return (_, filter, t) => residualUnder(filter.lastForecast(), returns[t]);
+  return (_, filter, t) => residualUnder(filter.lastForecast(returns[t]), returns[t]);
 }
 
 function modelAutocorrelations(

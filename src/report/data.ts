@@ -91,7 +91,7 @@ export function* gatherReport(
   const collect = (row: FilterStep, filter: VolatilityFilter, index: number): ReportRow => {
     if (index % stride === 0)
       densities.push({ index, filtered: filter.filtered as Density, predicted: filter.predicted });
-    const distribution = filter.lastForecast();
+    const distribution = filter.lastForecast(keepsLimits ? undefined : returns[index]);
     const calibrationFactor = factor;
     factor = filter.calibrationFactor;
     if (keepsLimits) limits.push(calibrationFactor * distribution.valueAtRisk(level));

@@ -20,6 +20,7 @@ import { plotAutocorrelations } from "../plot/autocorrelations.ts";
 import { plotDensities } from "../plot/densities.ts";
 import { plotForecast } from "../plot/forecast.ts";
 import type { PlotOptions } from "../plot/options.ts";
+import { plotPosterior } from "../plot/posterior.ts";
 import { plotResiduals } from "../plot/residuals.ts";
 import { plotValueAtRisk } from "../plot/value-at-risk.ts";
 import { plotVolatility } from "../plot/volatility.ts";
@@ -137,7 +138,7 @@ function meaningOf(name: ParameterName, period: string): string {
     .replace("period", period);
 }
 
-function modelSection({ series, model, fit, filter }: ReportData): Markup {
+function modelSection({ series, model, fit, filter }: ReportData, place: Placer): Markup {
   const period = periodOf(series.dates);
   const cells = fit ? parameterCells(fit) : [["parameter", "value"], ...shownParameters(model)];
   const unlisted = (name: string): boolean => !cells.some(([own]) => own === name);
@@ -152,7 +153,10 @@ function modelSection({ series, model, fit, filter }: ReportData): Markup {
     table(fit ? describeMethod(fit) : "Model, as given", cells),
     remarks.map((remark) => html`<p class="note">${remark}</p>`),
     html`<dl class="meanings">${meanings}</dl>`,
-    fit?.posterior && table(describePosterior(fit.posterior), posteriorCells(fit.posterior)),
+    fit?.posterior && [
+      table(describePosterior(fit.posterior), posteriorCells(fit.posterior)),
+      place((options) => plotPosterior(fit, options)),
+    ],
   );
 }
 
@@ -198,7 +202,7 @@ export function sectionsOf(data: ReportData, placeAny: Placer, withVolatility: b
     typeof record === "string"
       ? inSampleSection(data, record, checks, place)
       : recordSection(data, record, checks, place),
-    modelSection(data),
+    modelSection(data, place),
     checksSection(data, checks, place),
     densitySection(data, place),
   ]}`;

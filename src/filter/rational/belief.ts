@@ -161,8 +161,8 @@ export class RationalBelief implements Belief {
     );
   }
 
-  quadrature({ form, degree }: Volatility): Rule {
-    return wideRule(this.#engine.backend, this.#form, form.zeros.concat(form.poles), degree);
+  quadrature({ form, degree }: Volatility, reach?: number): Rule {
+    return wideRule(this.#engine.backend, this.#form, form.zeros.concat(form.poles), degree, reach);
   }
 
   /** The Gauss rule does not know V's poles, so each moment is the mass of a product. */
