@@ -10,7 +10,6 @@ import { brief } from "../format.ts";
 import { rescaled, type SvModel, svModel } from "../model/model.ts";
 import { PARAMETERS } from "../model/parameters.ts";
 import type { Point } from "../optimize/maximize.ts";
-import { cholesky, inverseFrom, part } from "../optimize/small-matrices.ts";
 import { chunksOf, type Job, type Pausing, runTasks } from "../pausing.ts";
 import { uniformNumbers } from "../random.ts";
 import type { Uniform } from "../rational/draw.ts";
@@ -23,12 +22,14 @@ import {
   logPrior,
   maximizeFrom,
   modelAt,
+  objectiveOf,
   type Problem,
   problemOf,
   startingModel,
 } from "./problem.ts";
-import { chanceBetween, type Proposal, proposalAt, propose, refitted } from "./proposal.ts";
+import { chanceBetween } from "./proposal.ts";
 import type { FitRequest } from "./request.ts";
+import { propose, type Ridge, refitted, ridgeAround } from "./ridge.ts";
 import { sampleOf } from "./sample.ts";
 import { CLOSE, COARSE, resolutionNear } from "./search.ts";
 import type { Estimate, Posterior } from "./types.ts";
@@ -49,8 +50,8 @@ interface Draw {
 }
 
 const MODELS_PER_TASK = 20;
-/** Trial rounds refit the proposal, until this share of their draws is effective. */
-const TRIAL = { rounds: 3, drawsPerParameter: 30, goodShare: 0.25 };
+/** A short series' posterior is far from normal, and its draws are cheap. Trials refit the proposal until enough of them is effective. */
+const TRIAL = { longest: 2000, rounds: 2, drawsPerParameter: 100, goodShare: 0.5 };
 const MAX_REJECTIONS = 1000;
 /** Beyond either of these, the weights cannot be trusted. */
 const WORST_SHAPE = 0.7;
@@ -82,10 +83,10 @@ function roundDof(real: number): { dofU: number; cell: number[]; logPrior: numbe
 }
 
 /** A draw within the search's bounds. Turning others away changes the proposal only by a constant. */
-function drawFrom(problem: Problem, proposal: Proposal, uniform: Uniform): Draw {
+function drawFrom(problem: Problem, ridge: Ridge, uniform: Uniform): Draw {
   const real = holding(problem, { dofU: problem.base.dofU });
   for (let tries = 0; tries < MAX_REJECTIONS; tries++) {
-    const proposed = propose(proposal, uniform);
+    const proposed = propose(ridge, uniform);
     const { point } = proposed;
     if (!real.free.every((name, k) => point[k] > boundsOf(real, name)[0] && point[k] < boundsOf(real, name)[1]))
       continue;
@@ -149,32 +150,23 @@ export function* samplePosterior(
   const order = [...problem.free.keys()].sort(
     (i, j) => Number(problem.free[i] === "dofU") - Number(problem.free[j] === "dofU"),
   );
-  const { point, information } = mode.found.optimum;
-  const factor = cholesky(part(information, order));
-  let proposal =
-    factor &&
-    proposalAt(
-      order.map((k) => point[k]),
-      inverseFrom(factor),
-    );
-  if (!proposal || mode.value === -Infinity)
-    throw new RangeError("the posterior cannot be sampled: it has no curvature at its mode");
+  let ridge = mode.value > -Infinity && (yield* ridgeAround(objectiveOf(problem, COARSE), mode.found.optimum, order));
+  if (!ridge) throw new RangeError("the posterior cannot be sampled: it has no curvature at its mode");
   const uniform = uniformNumbers(request.seed);
-  const drawMany = (from: Proposal, length: number): Draw[] =>
+  const drawMany = (from: Ridge, length: number): Draw[] =>
     Array.from({ length }, () => drawFrom(problem, from, uniform));
-  for (let round = 0; round < TRIAL.rounds; round++) {
-    const trial = drawMany(proposal, TRIAL.drawsPerParameter * Math.max(order.length, 5));
+  for (let round = 0; round < TRIAL.rounds && observations.returns.length < TRIAL.longest; round++) {
+    const trial = drawMany(ridge, TRIAL.drawsPerParameter * order.length);
     const { weights, effectiveSampleSize } = yield* weigh(problem, resolution, trial);
-    proposal = refitted(
-      proposal,
+    if (effectiveSampleSize > TRIAL.goodShare * trial.length) break;
+    ridge = refitted(
+      ridge,
       trial.map((draw) => draw.point),
       weights,
-      effectiveSampleSize,
     );
-    if (effectiveSampleSize > TRIAL.goodShare * trial.length) break;
   }
 
-  const draws = drawMany(proposal, request.draws);
+  const draws = drawMany(ridge, request.draws);
   const smoothed = yield* weigh(problem, resolution, draws);
   const weighted = draws.map((draw, j) => ({
     model: svModel({ ...rescaled(draw.model, unit), ...held }),

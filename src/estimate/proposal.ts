@@ -1,14 +1,13 @@
-// The importance sampler's proposal: a multivariate t over the coordinates, whose heavy tails keep the weights bounded.
+// The pieces of the importance sampler's proposal: multivariate t laws, whose heavy tails keep the weights bounded.
 import jStat from "jstat";
 import { dot, sumOf } from "../dot.ts";
 import type { Point } from "../optimize/maximize.ts";
-import { cholesky, type Square } from "../optimize/small-matrices.ts";
+import { cholesky, identity, type Square } from "../optimize/small-matrices.ts";
 import type { Uniform } from "../rational/draw.ts";
 
-export interface Proposal {
+export interface Ellipsoid {
   readonly centre: Point;
-  /** The scale matrix, and its Cholesky factor. */
-  readonly spread: Square;
+  /** The Cholesky factor of the scale matrix. */
   readonly factor: Square;
 }
 
@@ -20,22 +19,22 @@ export interface Proposed {
   logDensityOfCell(lower: number, upper: number): number;
 }
 
-/** Even, so that its chi-square is a sum of exponentials. */
-const DOF = 8;
-/** In a refit, the old proposal counts for this many draws in each coordinate. */
-const OLD_DRAWS = 2;
+/** Beside a sample, the unit ball counts for this many draws in each coordinate. */
+const PRIOR_DRAWS = 4;
 
-export function proposalAt(centre: Point, spread: Square): Proposal | undefined {
-  const factor = cholesky(spread);
-  return factor && { centre, spread, factor };
+export function logVolume({ factor }: Ellipsoid): number {
+  return sumOf(factor.map((row, k) => Math.log(row[k])));
 }
 
-export function propose({ centre, factor }: Proposal, uniform: Uniform): Proposed {
+/** `dof` is even, so that its chi-square is a sum of exponentials. */
+export function drawStudent(ellipsoid: Ellipsoid, dof: number, uniform: Uniform): Proposed {
+  const { centre, factor } = ellipsoid;
   const exponential = (): number => -Math.log1p(-uniform());
-  const stretch = Math.sqrt(DOF / 2 / sumOf(Array.from({ length: DOF / 2 }, exponential)));
+  const stretch = Math.sqrt(dof / 2 / sumOf(Array.from({ length: dof / 2 }, exponential)));
   const standard = centre.map(() => stretch * Math.sqrt(2 * exponential()) * Math.cos(2 * Math.PI * uniform()));
   const point = centre.map((value, k) => value + dot(factor[k], standard));
-  const logDensityOf = (part: Point): number => (-(DOF + part.length) / 2) * Math.log1p(dot(part, part) / DOF);
+  const logDensityOf = (part: Point): number =>
+    (-(dof + part.length) / 2) * Math.log1p(dot(part, part) / dof) - logVolume(ellipsoid);
   return {
     point,
     logDensity: logDensityOf(standard),
@@ -43,11 +42,12 @@ export function propose({ centre, factor }: Proposal, uniform: Uniform): Propose
       const last = point.length - 1;
       const others = standard.slice(0, last);
       // Given the others, the last is a t variable with more degrees of freedom and another scale.
-      const scale = Math.sqrt((DOF + dot(others, others)) / (DOF + last));
+      const scale = Math.sqrt((dof + dot(others, others)) / (dof + last));
       const [from, to] = [lower, upper].map(
         (edge) => (standard[last] + (edge - point[last]) / factor[last][last]) / scale,
       );
-      return logDensityOf(others) + Math.log(chanceBetween((t) => jStat.studentt.cdf(t, DOF + last), from, to));
+      const chance = chanceBetween((t) => jStat.studentt.cdf(t, dof + last), from, to);
+      return logDensityOf(others) + Math.log(factor[last][last] * chance);
     },
   };
 }
@@ -58,23 +58,23 @@ export function chanceBetween(cdf: (x: number) => number, from: number, to: numb
   return from > 0 ? below(-from) - below(-to) : below(to) - below(from);
 }
 
-/** The proposal at the mean and the covariance of weighted points, as far as their effective number supports those. */
-export function refitted(
-  old: Proposal,
-  points: readonly Point[],
-  weights: readonly number[],
-  effective: number,
-): Proposal {
-  const share = effective / (effective + OLD_DRAWS * old.centre.length);
+/** The mean and the covariance of weighted points, drawn towards the unit ball as far as their effective number is small. */
+export function ellipsoidOfSample(points: readonly Point[], weights: readonly number[]): Ellipsoid {
+  const ball = identity(points[0].length);
+  const share = 1 / (1 + PRIOR_DRAWS * ball.length * dot(weights, weights));
   const meanOf = (term: (point: Point) => number): number => dot(weights, points.map(term));
-  const mean = old.centre.map((_, k) => meanOf((point) => point[k]));
-  const spread = old.spread.map((row, i) =>
+  const mean = ball.map((_, k) => meanOf((point) => point[k]));
+  const spread = ball.map((row, i) =>
     row.map((value, j) => (1 - share) * value + share * meanOf((point) => (point[i] - mean[i]) * (point[j] - mean[j]))),
   );
-  return (
-    proposalAt(
-      old.centre.map((value, k) => value + share * (mean[k] - value)),
-      spread,
-    ) ?? old
-  );
+  return { centre: mean.map((value) => share * value), factor: cholesky(spread) ?? ball };
+}
+
+/** The ellipsoid that is `inner` in the coordinates in which `outer` is the unit ball. */
+export function within(outer: Ellipsoid, inner: Ellipsoid): Ellipsoid {
+  const columns = inner.factor.map((_, j) => inner.factor.map((row) => row[j]));
+  return {
+    centre: outer.centre.map((value, k) => value + dot(outer.factor[k], inner.centre)),
+    factor: outer.factor.map((row) => columns.map((column) => dot(row, column))),
+  };
 }

@@ -63,6 +63,11 @@ function* differences(
   return { gradient: factor.map((row) => dot(row, rises)), curvature: transformed(factor, bends) };
 }
 
+/** Minus the Hessian along the `axes`. */
+export function* curvatureAt(objective: Objective, here: Optimum, axes: readonly number[]): Pausing<Square> {
+  return (yield* differences(objective, here, axes)).curvature;
+}
+
 /** The optimum as it stands, with the covariance that its own slopes give at no further cost. */
 export function withScoreCovariance(objective: Objective, optimum: Optimum): FinalOptimum {
   const axes = axesInside(objective, optimum.point);

@@ -169,25 +169,26 @@ function* searchLine(
   return undefined;
 }
 
-/** The best point that differs from `here` only along the `axes`. */
-function* maximizeAlong(
+/** The best point that differs from the start only along the `axes`. Its information is new along those, and zero across them. */
+export function* maximizeAlong(
   { terms, penalty, lower, upper }: Objective,
-  here: Evaluation,
-  information: Square,
+  { point, information }: Required<Start>,
   axes: readonly number[],
   precision: number,
-): Pausing<Evaluation> {
+): Pausing<Optimum> {
   const partOf = (whole: Point): Point => axes.map((k) => whole[k]);
-  const wholeOf = (own: Point): Point => here.point.map((value, k) => own[axes.indexOf(k)] ?? value);
+  const wholeOf = (own: Point): Point => point.map((value, k) => own[axes.indexOf(k)] ?? value);
   const objective: Objective = {
     terms: (own) => terms(wholeOf(own)),
     penalty: penalty && ((own) => penalty(wholeOf(own))),
     lower: partOf(lower),
     upper: partOf(upper),
   };
-  const start = { point: partOf(here.point), information: part(information, axes) };
+  const start = { point: partOf(point), information: part(information, axes) };
   const found = yield* maximize(objective, start, { precision });
-  return { point: wholeOf(found.point), terms: found.terms, value: found.value };
+  const places = point.map((_, k) => axes.indexOf(k));
+  const whole = places.map((i) => places.map((j) => found.information[i]?.[j] ?? 0));
+  return { ...found, point: wholeOf(found.point), information: whole };
 }
 
 export function* maximize(objective: Objective, start: Start, { precision, givesUp }: Goal): Pausing<Optimum> {
@@ -229,7 +230,7 @@ export function* maximize(objective: Objective, start: Start, { precision, gives
     // Most slopes would be wasted while most coordinates are pinned to their bounds. The next round checks them again.
     const loose = [...point.keys()].filter((k) => step[k] !== 0);
     if (higher && 2 * loose.length < point.length) {
-      here = yield* maximizeAlong(objective, here, information, loose, precision);
+      here = yield* maximizeAlong(objective, { point: here.point, information }, loose, precision);
       last = undefined;
     }
   }

@@ -19,7 +19,7 @@ test("on a long simulated series, where the priors hardly count, it recovers eve
 });
 
 test("about 95% of its intervals cover", () => {
-  const fits = Array.from({ length: 10 }, (_, seed) => {
+  const fits = Array.from({ length: 30 }, (_, seed) => {
     const { returns, realized } = simulate(EXTENDED, { length: 2500, seed });
     return estimate(returns, { ...AUTO, realized });
   });
