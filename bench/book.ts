@@ -1,17 +1,12 @@
 // A large book, beside the two things that it cannot do without: reading its files, and one fit.
 import { fit } from "ratvol/estimate";
-import { readSeries } from "ratvol/read";
+import { readSeries, type Series } from "ratvol/read";
 import { bookOf, risk } from "ratvol/risk";
-import { duration, printTable } from "./measure.ts";
+import { duration, printTable, secondsOf } from "./measure.ts";
 import { simulated, sp500, WEEKLY } from "./series.ts";
 
 const SERIES = 500;
 const DAYS = 5000;
-
-function timed<Result>(work: () => Result): [result: Result, seconds: number] {
-  const start = performance.now();
-  return [work(), (performance.now() - start) / 1e3];
-}
 
 /** Each price follows the S&P 500 and a noise of its own, and lacks one date. */
 function priceFiles(): string[] {
@@ -29,13 +24,14 @@ function priceFiles(): string[] {
 
 export function benchBook(): void {
   const files = priceFiles();
-  const [series, reading] = timed(() => files.map((text) => readSeries(text)));
+  const series: Series[] = [];
+  const reading = secondsOf(() => series.push(...files.map((text) => readSeries(text))));
   const positions = series.map((own, k) => ({ amount: k % 4 === 0 ? -1e5 : 1e5, series: own }));
   const { returns } = bookOf(positions);
   // The first fit warms the compilers up.
   fit(returns, { preset: "auto" });
-  const [, fitting] = timed(() => fit(returns, { preset: "auto" }));
-  const [, measuring] = timed(() => risk(positions));
+  const fitting = secondsOf(() => fit(returns, { preset: "auto" }));
+  const measuring = secondsOf(() => risk(positions));
   printTable(`A book of ${SERIES} series over ${DAYS} days`, [
     {
       Reading: duration(reading),

@@ -1,12 +1,14 @@
 // Time and error of one filter step, for each engine on both backends.
 import { createFilter, type FilterOptions, filter, type RationalModel, rationalModel, type SvModel } from "ratvol";
+import { fit } from "ratvol/estimate";
 import { mixture, studentT } from "ratvol/rational";
 import { errorCells, errorsOf, type Step, truthOf } from "./errors.ts";
-import { backendCells, compareBackends, printTable, type Row } from "./measure.ts";
-import { type Case, cases, simulated, WEEKLY } from "./series.ts";
+import { backendCells, compareBackends, duration, inTurns, printTable, type Row, secondsOf } from "./measure.ts";
+import { type Case, cases, simulated, sp500, WEEKLY } from "./series.ts";
 
 /** A dense step can take seconds, so that engine runs once, on a few returns. */
 const DENSE_STEPS = 6;
+const EXTENDED_STEPS = 2000;
 const SETTINGS = [
   { engine: "pole-zero", tolerance: 0.2 },
   { engine: "pole-zero", tolerance: 0.02 },
@@ -49,6 +51,31 @@ async function rowFor(given: Case, truth: readonly Step[], options: (typeof SETT
   };
 }
 
+/** The S&P 500 under its fitted model, with and without the two parts that add roots. */
+async function benchExtended(): Promise<void> {
+  const series = sp500();
+  const { model } = fit(series.returns, { preset: "auto", realized: series.realized, engine: "grid" });
+  const [returns, realized] = [series.returns, series.realized].map((list) =>
+    list?.slice(-EXTENDED_STEPS),
+  ) as number[][];
+  const { skew: _skew, realizedScale: _scale, realizedDof: _dof, realizedTailDof: _tail, ...plain } = model;
+  const rows: Row[] = [];
+  for (const engine of ["pole-zero", "grid"] as const) {
+    const works = [() => filter(plain, returns, { engine }), () => filter(model, returns, { engine, realized })];
+    const [without, whole] = await inTurns(
+      works.map((work) => () => secondsOf(work) / returns.length),
+      15,
+    );
+    rows.push({
+      Engine: engine,
+      Without: duration(without),
+      With: duration(whole),
+      Ratio: (whole / without).toFixed(2),
+    });
+  }
+  printTable("One step with a skew and the day's range, and without", rows);
+}
+
 export async function benchFilter(): Promise<void> {
   const rows: Row[] = [];
   for (const given of cases()) {
@@ -69,4 +96,5 @@ export async function benchFilter(): Promise<void> {
     { With: "a band, on the grid", ...(await timeOf(WEEKLY, simulated(WEEKLY), { band: 0.9, engine: "grid" })) },
     { With: "a skewed mixture for W", ...(await timeOf(general, simulated(general, 200), {})) },
   ]);
+  await benchExtended();
 }

@@ -17,6 +17,12 @@ export function measure(work: () => unknown, minSamples: number = 5): number {
   return median(benchmark.stats.sample);
 }
 
+export function secondsOf(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return (performance.now() - start) / 1e3;
+}
+
 /** The median of what each of the works gives. They take turns, so a slow spell of the machine hits them alike. */
 export async function inTurns(works: readonly (() => Promise<number> | number)[], rounds: number): Promise<number[]> {
   const results = works.map((): number[] => []);

@@ -15,6 +15,20 @@ const STEPS = 500;
 
 export const WEEKLY = svModel(PAPER_YEN);
 
+/** Every part of the model, much as the S&P 500 has it. */
+export const EXTENDED = svModel({
+  a: 0.985,
+  sigma: 0.11,
+  psi: 1,
+  dofU: 9,
+  leverage: -0.9,
+  mean: 0.03,
+  ar: -0.05,
+  fastLeverage: -0.07,
+  skew: -0.5,
+  realizedScale: 0.75,
+});
+
 /** The daily returns of the S&P 500 from 2000 to 2020, in percent. */
 export function sp500(options: ReadOptions = {}): Series {
   return readSeries(readFileSync("node_modules/vega-datasets/data/sp500-2000.csv", "utf8"), options);

@@ -1,6 +1,15 @@
 // The flags that say how to read a file.
 import { Option } from "commander";
 import { DATE_ORDERS } from "../io/dates.ts";
+import { printWarnings } from "./output.ts";
+
+function lastColumn(name: string, earlier: string | undefined): string {
+  if (earlier !== undefined && earlier !== name)
+    printWarnings([
+      `Only the last --column is read, so "${earlier}" is not. For several, use --all-columns, or in a book --position NAME=AMOUNT,NAME=AMOUNT.`,
+    ]);
+  return name;
+}
 
 export function inputFlags(): Option[] {
   return [
@@ -8,7 +17,7 @@ export function inputFlags(): Option[] {
     new Option(
       "--column <name>",
       "the column or the ticker to read (default: adjusted close, close, price, or the only numeric one)",
-    ),
+    ).argParser(lastColumn),
     new Option("--date-column <name>", "the column of dates, if it is not found"),
     new Option(
       "--realized-column <name>",

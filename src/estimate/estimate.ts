@@ -24,9 +24,12 @@ export interface Search {
 /** Two engines that differ by more than this in the log-likelihood are worth a warning. */
 const DISAGREEMENT = 0.25;
 
+const WITHOUT_PRESET =
+  "The method of moments fits only a, sigma and psi, so all that is left of the auto preset is its calibration. Use maximum likelihood for the rest.";
+
 function byMoments(
   { returns, observed, mean }: Sample,
-  { held, free, takesSampleMean, lags: given }: FitRequest,
+  { held, free, takesSampleMean, lags: given, preset }: FitRequest,
 ): Estimate {
   const { model, lags, converged, warnings } = fitMoments(returns, { ...held, mean, lags: given });
   const estimated: ParameterName[] = free.filter((name) => name !== "dofU");
@@ -41,7 +44,7 @@ function byMoments(
     observations: observed.length,
     ...noUncertainty(model),
     leverageBicGain: null,
-    warnings,
+    warnings: preset === "auto" ? [WITHOUT_PRESET, ...warnings] : warnings,
   };
 }
 

@@ -60,3 +60,10 @@ test("a backtest shows the new baselines, and the violations before calibration"
     /GJR +EGARCH +EGARCH\+range\n.*before calibration.*Basel zone.*joint loss.*lead in log score +[+-]\d/s,
   );
 });
+
+test("what a command leaves out of its flags, it says", () => {
+  expect(run(`fit ${PRICES} --preset auto --method moments`).stderr).toMatch(/all that is left of the auto preset/);
+  expect(run(`fit ${PRICES} --column other --column price`).stderr).toMatch(
+    /Only the last --column is read, so "other"/,
+  );
+});
