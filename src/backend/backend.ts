@@ -22,7 +22,7 @@ export class Backend {
     this.heap = heap;
   }
 
-  /** Runs `work` and frees all that it allocated. Nothing lives in the heap between calls, so filters can share it. */
+  /** Runs `work` and frees all that it allocated. No filter owns anything in the heap between calls, so filters can share it. */
   scoped<Result>(work: () => Result): Result {
     const marked = this.kernels.mark();
     try {
