@@ -7,7 +7,9 @@ export interface Job {
   onProgress(stage: string, share?: number): void;
 }
 
-const [status, error, cancel] = ["#status", "#error", "#cancel"].map((selector) => find(selector));
+const status = find("#status");
+const error = find("#error");
+const cancel = find("#cancel");
 const progress = find<HTMLProgressElement>("#progress");
 let running = new AbortController();
 

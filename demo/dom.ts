@@ -18,7 +18,8 @@ export function save(file: File): void {
 
 /** A request that comes while `work` runs waits for it, and several such requests count as one. */
 export function oneAtATime(work: () => Promise<void>): () => Promise<void> {
-  let [isBusy, isWanted] = [false, false];
+  let isBusy = false;
+  let isWanted = false;
   return async () => {
     isWanted = true;
     if (isBusy) return;

@@ -19,7 +19,8 @@ const OPENING_SEED = 1;
 const worker = new Worker(URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" })));
 worker.addEventListener("error", ({ message }) => showError(`The Worker has stopped: ${message}`));
 const session = wrap<Session>(worker);
-const [scrub, picker] = ["#scrub", "#file"].map((selector) => find<HTMLInputElement>(selector));
+const scrub = find<HTMLInputElement>("#scrub");
+const picker = find<HTMLInputElement>("#file");
 const settled = find("#settled");
 const answer = find("#answer");
 

@@ -59,7 +59,8 @@ function columnsFor({ columns }: Table, field: Field, owner: string): number[] {
 
 /** Tables that stand side by side repeat their names. The second close then goes with the second open. */
 function siblingOf(table: Table, column: number, { field, owner }: Reading, wanted: Field): number | undefined {
-  const [peers, found] = [columnsFor(table, field, owner), columnsFor(table, wanted, owner)];
+  const peers = columnsFor(table, field, owner);
+  const found = columnsFor(table, wanted, owner);
   const namesakes = peers.filter((k) => table.columns[k].name === table.columns[column].name);
   return found.length === namesakes.length ? found[namesakes.indexOf(column)] : undefined;
 }

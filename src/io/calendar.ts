@@ -87,7 +87,8 @@ function largestGap(dates: Dates): number {
  * the weekends or the gaps show that, this gives the dates as they were.
  */
 export function unswapped(dates: Dates): Dates | undefined {
-  const [turns, rests] = [reversals(dates), restDays(dates)];
+  const turns = reversals(dates);
+  const rests = restDays(dates);
   if (turns === 0 && rests === 0) return undefined;
   const mended = dates.map((date) => date && swapped(date));
   const changed = mended.filter((date, t) => date !== dates[t]).length;

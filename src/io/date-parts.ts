@@ -43,7 +43,8 @@ export function withTimes(table: Table, days: DateSource): DateSource {
   if (sampleOf(table.rows).some((row) => String(days.cellOf(row)).includes(":"))) return days;
   const named = findNamed(table, TIME_NAMES, [...table.columns.keys()]);
   for (const column of [last + 1, first - 1, ...named].filter((k) => !days.columns.includes(k))) {
-    const [columns, timeOf] = [[...days.columns, column], clockIn(table, column)];
+    const columns = [...days.columns, column];
+    const timeOf = clockIn(table, column);
     const ownOf = ({ cells }: Row): Cell => cells[column] ?? "";
     if (timeOf)
       return { columns, cellOf: (row) => `${days.cellOf(row)} ${ownOf(row) === "" ? "" : timeOf(ownOf(row))}`.trim() };

@@ -65,7 +65,8 @@ class Faults {
 const timelinesOf = remembered((_: Table) => new Map<number, Timeline>());
 
 function timelineOf(table: Table, source: DateSource | undefined, { dateOrder }: ReadOptions): Timeline {
-  const [timelines, key] = [timelinesOf(table), source?.columns[0] ?? -1];
+  const timelines = timelinesOf(table);
+  const key = source?.columns[0] ?? -1;
   const known = timelines.get(key);
   if (known) return known;
   const { dates, warnings } = source

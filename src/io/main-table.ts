@@ -22,11 +22,9 @@ function placesIn(later: Table, { columns, hasHeader }: Table): number[] {
     all.map(({ name, kind }) =>
       kind === "date" ? "the date" : CLOSE_NAMES.includes(plain(name)) ? "the close" : plain(name),
     );
-  const [names, roles, laterRoles] = [
-    later.columns.map(({ name }) => plain(name)),
-    rolesOf(columns),
-    rolesOf(later.columns),
-  ];
+  const names = later.columns.map(({ name }) => plain(name));
+  const roles = rolesOf(columns);
+  const laterRoles = rolesOf(later.columns);
   return columns.map(({ name }, k) => {
     if (names[k] === plain(name)) return k;
     return names.includes(plain(name)) ? names.indexOf(plain(name)) : laterRoles.indexOf(roles[k]);
@@ -61,7 +59,9 @@ function usualGap(section: Section): number {
 
 /** A test of whether another section holds more of the `main` one's series. Under a title of its own, it must have new dates. */
 function continuing(main: Section, table: Table): (section: Section, later: Table) => boolean {
-  const [title, dates, gap] = [titleOf(main, table), datesOf(main), usualGap(main)];
+  const title = titleOf(main, table);
+  const dates = datesOf(main);
+  const gap = usualGap(main);
   const known = new Set(dates);
   return (section, later) => {
     const own = datesOf(section);

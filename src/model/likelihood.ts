@@ -18,7 +18,8 @@ export function volatilityLikelihood(volatility: Volatility, noise: PoleZero, y:
   if (y === 0) return { zeros: v.poles, poles: v.zeros, logGain: logValueAt(noise, 0) - v.logGain };
 
   const factorsOf = (roots: Roots): { roots: Roots; logGain: number } => {
-    let [states, logGain]: [Roots, number] = [[], 0];
+    let states: Roots = [];
+    let logGain = 0;
     for (const root of groupRoots(roots)) {
       const size = Math.hypot(root.re, root.im);
       // A root at zero gives y^2 D^2 / N^2.

@@ -29,7 +29,8 @@ function spacesAsTabs(line: string): string {
 function withCorners(lines: readonly string[], tabbed: readonly string[]): string[] {
   return tabbed.map((own, k) => {
     if (!lines[k].startsWith("  ") || !/^\p{L}/u.test(own)) return own;
-    const [names, cells] = [own.split("\t"), (tabbed[k + 1] ?? "").split("\t")];
+    const names = own.split("\t");
+    const cells = (tabbed[k + 1] ?? "").split("\t");
     return names.length + 1 === cells.length && splitDate(cells[0]) && !names.some(isDateName) ? `\t${own}` : own;
   });
 }

@@ -156,7 +156,8 @@ function startOfStrays(columns: readonly number[]): number {
 function closedUp(columns: readonly number[]): number[] {
   const end = startOfStrays(columns);
   const places = new Map<number, number>();
-  let [last, place] = [0, 0];
+  let last = 0;
+  let place = 0;
   for (const column of Int32Array.from(new Set(columns)).sort()) {
     place += column - last > FAR ? 2 : column - last;
     last = column;
