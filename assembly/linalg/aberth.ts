@@ -40,7 +40,7 @@ export function storeNewtonStep(
   storeLanes(im, (pIm * slopeRe - pRe * slopeIm) * inverse);
 }
 
-/** The estimates stand twice in a row, so that the others follow any one of them. */
+/** The list of estimates is stored twice over, so that a loop from any one over the others need not wrap. */
 function storeTwice(parts: Address, count: int, k: int, value: number): void {
   store(parts + k, value);
   store(parts + count + k, value);
@@ -54,7 +54,7 @@ function swapTwice(parts: Address, count: int, i: int, k: int): void {
 
 /**
  * Moves each of the first estimates, which have Newton's steps N, by N / (1 - N sum_j 1 / (z_k - z_j)).
- * Overwrites `stepRe` with how far each is from settling: at most 0 once it has.
+ * Overwrites `stepRe` with how far each is from converging: at most 0 once it has.
  */
 function sweep(re: Address, im: Address, count: int, lastMove: number, stepRe: Address, stepIm: Address): void {
   const left = lengthOf(stepRe);
@@ -94,8 +94,8 @@ function sweep(re: Address, im: Address, count: int, lastMove: number, stepRe: A
 }
 
 /**
- * Improves distinct estimates of all the roots, in place but in a new order. Returns how many did not settle.
- * A root has settled after a move of `lastMove` times its clearance, which leaves between its square and its cube.
+ * Improves distinct estimates of all the roots, in place but in a new order. Returns how many did not converge.
+ * A root has converged after a move of `lastMove` times its clearance, which leaves an error of second to third order.
  */
 export function aberth(newtonSteps: NewtonSteps, polynomial: Address, lastMove: number, roots: Address): int {
   const marked = mark();
@@ -109,7 +109,7 @@ export function aberth(newtonSteps: NewtonSteps, polynomial: Address, lastMove: 
     storeTwice(im, count, k, load(roots + 2 * k + 1));
   }
 
-  // The estimates that have not settled come first.
+  // The estimates that have not converged come first.
   let left = count;
   for (let sweeps = 0; sweeps < MAX_SWEEPS && left > 0; sweeps++) {
     for (let k = 0; k < left; k += LANES) {

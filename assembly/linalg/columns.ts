@@ -16,7 +16,7 @@ import {
   toReal,
 } from "../primitives.ts";
 
-/** In place of a matrix that is not wanted. No list has this address. */
+/** The address of a matrix that is not wanted. No list has this address. */
 export const NONE: Address = 0;
 export const EPSILON: number = 2.220446049250313e-16;
 
@@ -76,7 +76,7 @@ export function swapColumns(matrix: Address, j: int, k: int): void {
   swap(columnOf(matrix, rows, j), columnOf(matrix, rows, k), 2 * planeOf(rows));
 }
 
-/** The largest part of any entry. */
+/** The largest real or imaginary part of any entry, in absolute value. */
 export function largestOf(matrix: Address): number {
   let largest: number = 0;
   for (let at = matrix + lengthOf(matrix) - 1; at >= matrix; at--) largest = Math.max(largest, Math.abs(load(at)));
@@ -108,7 +108,7 @@ export function addMultiple(target: Address, re: number, im: number, source: Add
   addMultipleBetween(target, re, im, source, first, rows, planeOf(rows));
 }
 
-/** The same up to row `end`, which a spare lane may change too. */
+/** `addMultiple` up to row `end`, which a spare lane may change too. */
 export function addMultipleBetween(
   target: Address,
   re: number,

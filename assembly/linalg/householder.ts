@@ -1,4 +1,4 @@
-// Reflections H = I - v v*, with |v|^2 = 2, that act on the rows from `first` on.
+// Householder reflections H = I - v v*, with |v|^2 = 2, that act on the rows from `first` on.
 import { allocateUncleared, mark, release } from "../arena.ts";
 import {
   type Address,

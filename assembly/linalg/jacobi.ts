@@ -1,4 +1,4 @@
-// The heart of the singular value decomposition: Jacobi's rotations, from one side.
+// The one-sided Jacobi method for the singular value decomposition.
 import { allocate, mark, release, swap } from "../arena.ts";
 import { type Address, type int, load, store, toReal } from "../primitives.ts";
 import { columnOf, columnsOf, dot, dotImaginary, EPSILON, rowsOf, swapColumns } from "./columns.ts";
@@ -38,7 +38,7 @@ function rotatePair(a: Address, v: Address, squares: Address, j: int, k: int): b
 }
 
 /**
- * A <- A V, with orthogonal columns of falling norm; V records the rotations. The largest entry should be
+ * A <- A V, with orthogonal columns of descending norm; V records the rotations. The largest entry should be
  * near one. Small singular values keep their relative accuracy. Returns false without convergence.
  */
 export function orthogonalizeColumns(a: Address, v: Address): boolean {

@@ -56,7 +56,7 @@ function levelNewtonSteps(problem: Address, re: Address, im: Address): void {
     const one = Math.exp(Math.min(0, -logRatio));
     const rRe = Math.exp(Math.min(0, logRatio)) * Math.cos(angleOverTop + angle);
     const rIm = Math.exp(Math.min(0, logRatio)) * Math.sin(angleOverTop + angle);
-    // A miss that is only rounding gives no direction.
+    // A residual that is only rounding error gives no direction.
     const rounding = 2 * EPSILON * (toReal(lengthOf(re) + 4) + Math.abs(topLog) + Math.abs(logSize));
     const weight: number = Math.abs(one - rRe) + Math.abs(rIm) <= rounding ? 0 : 1;
     const slopeRe = one * topRe - (rRe * sumRe - rIm * sumIm);
@@ -67,7 +67,7 @@ function levelNewtonSteps(problem: Address, re: Address, im: Address): void {
 
 /**
  * Improves distinct `estimates` to the points where prod (z - top) / prod (z - bottom) is
- * exp(logLevel + i levelAngle). The lists hold complex numbers. Returns false if they do not settle.
+ * exp(logLevel + i levelAngle). The lists hold complex numbers. Returns false if they do not converge.
  */
 export function levelSet(
   top: Address,
@@ -86,7 +86,7 @@ export function levelSet(
   for (let round = 0; round < MAX_ROUNDS && !hasSettled; round++) {
     hasSettled = aberth(levelNewtonSteps, problem, LAST_MOVE, estimates) === 0;
   }
-  // Settled roots have nine digits, and one more sweep gives the rest.
+  // Converged roots have nine digits, and one more sweep gives the rest.
   aberth(levelNewtonSteps, problem, LAST_MOVE, estimates);
   release(marked);
   return hasSettled;

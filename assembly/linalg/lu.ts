@@ -4,7 +4,7 @@ import { addMultiple, columnOf, columnsOf, largestRow, planeOf, rowsOf, sizeAt, 
 import { divideEntry } from "./divide.ts";
 import { backSubstitute } from "./triangular.ts";
 
-/** Takes x[k] times the multipliers below the diagonal of `pivotColumn` from x. */
+/** Subtracts x[k] times the multipliers below the diagonal of `pivotColumn` from x. */
 function eliminate(x: Address, pivotColumn: Address, k: int, size: int): void {
   addMultiple(x, -load(x + k), -load(x + planeOf(size) + k), pivotColumn, k + 1, size);
 }

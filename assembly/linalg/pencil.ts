@@ -15,7 +15,7 @@ import {
 
 /**
  * Applies the current rotation to the rows i and i + 1, in S from column `first` and in T from column i,
- * up to before column `end`. Keeps it at `kept` for the columns beyond.
+ * up to before column `end`. Stores the rotation at `kept` for the columns beyond.
  */
 export function turnRows(s: Address, t: Address, q: Address, i: int, first: int, end: int, kept: Address): void {
   storeRotation(kept);

@@ -1,4 +1,4 @@
-// Unitary reductions that take finitely many steps. Each multiplies its Q and Z from the right by what it does.
+// Unitary reductions that take finitely many steps. Each accumulates its transformations in Q and Z, from the right.
 import { mark, release } from "../arena.ts";
 import { type Address, type int, minInt } from "../primitives.ts";
 import {
@@ -35,7 +35,7 @@ function isClearBelow(column: Address, row: int, rows: int): boolean {
   return true;
 }
 
-/** The similarity that clears `column` below row `first`. That is A's column before `first`, or another vector. */
+/** The similarity that clears `column` below row `first`. `column` is A's column before `first`, or another vector. */
 function clearBySimilarity(a: Address, q: Address, column: Address, first: int): void {
   const size = rowsOf(a);
   // A swap is exact, so a sparse or graded matrix keeps its small entries.

@@ -34,7 +34,7 @@ function swapInPencil(s: Address, t: Address, q: Address, z: Address, i: int): v
   const lower: int = entryOf(s, i + 1, i + 1) - s;
   const wasUpperInfinite = sizeAt(t + upper, plane) === 0;
   const wasLowerInfinite = sizeAt(t + lower, plane) === 0;
-  // The swap is stable if the rows are turned by the matrix that weighs more in the rising eigenvalue.
+  // The swap is stable if the rows are rotated by the matrix that weighs more in the eigenvalue that moves up.
   const byS =
     sizeAt(s + lower, plane) * sizeAt(t + upper, plane) >= sizeAt(s + upper, plane) * sizeAt(t + lower, plane);
   // At the second eigenvalue the pencil's first row is (f, g), and its null vector is the eigenvector.

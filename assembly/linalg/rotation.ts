@@ -1,4 +1,4 @@
-// Plane rotations (x, y) <- (c x + s y, c y - conj(s) x), with a real c. One is current at a time.
+// Givens rotations (x, y) <- (c x + s y, c y - conj(s) x), with a real c. One is current at a time.
 import {
   type Address,
   gatherLanes,
@@ -15,7 +15,7 @@ import { columnOf, NONE, planeOf, rowsOf } from "./columns.ts";
 
 /** The doubles that a stored rotation takes: c, and the parts of s. */
 export const ROTATION: int = 3;
-/** Beside one, a smaller number counts as zero: its square would lose digits. */
+/** Relative to one, a number below this counts as zero: its square would lose digits. */
 const TINY: number = 1e-140;
 
 let cosine: number = 1;

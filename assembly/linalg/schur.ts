@@ -7,9 +7,9 @@ import { ROTATION, rotateRows } from "./rotation.ts";
 import { chooseFirstRotation } from "./shift.ts";
 
 const MAX_SWEEPS: int = 300;
-/** After this many sweeps without a deflation, an entry need only be small beside the whole matrix. */
+/** After this many sweeps without a deflation, an entry need only be small relative to the whole matrix. */
 const PATIENCE: int = 30;
-/** The rotations that reach the columns on the right together. */
+/** The number of rotations that are applied together to the columns on the right. */
 const BATCH: int = 16;
 
 /** Chases one bulge from row `first` to row `last`. The first rotation is current. */

@@ -4,7 +4,7 @@ import { entryOf, NONE, planeOf, rowsOf, sizeAt } from "./columns.ts";
 import { divide, quotientImaginary } from "./divide.ts";
 import { chooseRotation } from "./rotation.ts";
 
-/** Every so many sweeps without a deflation, a shift off the mark breaks a cycle. */
+/** Every so many sweeps without a deflation, an exceptional shift breaks a cycle. */
 const EXCEPTIONAL_EVERY: int = 10;
 
 let shiftRe: number = 0;

@@ -27,7 +27,7 @@ export function backSubstitute(u: Address, shiftRe: number, shiftIm: number, x: 
   }
 }
 
-/** Overwrites C with the X of A X + X B = C. No diagonal entry of A may be minus one of B. */
+/** Overwrites C with the X of A X + X B = C. A and -B must share no diagonal entry. */
 export function triangularSylvester(a: Address, b: Address, c: Address): void {
   const rows = rowsOf(a);
   const columns: int = columnsOf(c);

@@ -21,7 +21,7 @@ import { endOfBatch, GROUP, safeCount } from "./groups.ts";
 
 // A probe is a point x, then what `anglesAt` finds there, and then three fields for its owner.
 export const ANGLE: int = 1;
-/** The Taylor coefficients of w. */
+/** The Taylor coefficients of w at the probe. */
 export const SLOPE: int = 2;
 export const QUADRATIC: int = 3;
 export const CUBIC: int = 4;

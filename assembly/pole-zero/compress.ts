@@ -17,7 +17,7 @@ import {
 } from "../primitives.ts";
 import { hermitianPart, inputColumn } from "./basis.ts";
 
-/** Short enough that the truncation keeps the moments to eight digits. */
+/** Aberth's stopping tolerance, tight enough that the truncation keeps the moments to eight digits. */
 const LAST_MOVE: number = 1e-4;
 /** Steps between two rescalings, few enough that nothing overflows. */
 const RESCALE_EVERY: int = 4;
@@ -71,7 +71,7 @@ function recurrenceNewtonSteps(recurrence: Address, re: Address, im: Address): v
 /**
  * Turns the estimates in `kept` into the eigenvalues of T compressed to the complement of the first
  * columns of `dropped`, one for each root that `kept` lacks. Destroys those columns.
- * Returns false if the eigenvalues do not settle.
+ * Returns false if the eigenvalues do not converge.
  *
  * Reflections take T = S + (i / 2) b b' to a real tridiagonal matrix plus one imaginary corner, whose
  * characteristic polynomial follows a three-term recurrence.

@@ -33,7 +33,7 @@ const PATIENCE: int = 24;
 const CLOSE: number = 10;
 /**
  * A phase that is met exactly may have a multiple root, which no iteration finds accurately.
- * Noise of this share of the accuracy splits it.
+ * Dither of this share of the accuracy splits the root.
  */
 const DITHER: number = 3e-5;
 /** Two steps make one degree. If their nodes lie on scales 10^k apart, P and Q lose k digits. */
@@ -44,7 +44,7 @@ const RESCALE_EVERY: int = 12;
 const OFF_LINE: number = 1e-100;
 
 // The state has a column for each field, and a row for each node that the fraction does not meet yet.
-// P and Q are turned back by the target phase, and divided by Re P. So Im P is the tangent of the miss.
+// P and Q are rotated back by the target phase, and divided by Re P. So Im P is the tangent of the miss.
 const NODE: int = 0;
 const INDEX: int = 1;
 const P_IM: int = 2;
@@ -107,7 +107,7 @@ function indexAt(row: Address): int {
   return toInt(load(row + INDEX * LANES));
 }
 
-/** Falls back on the worst of all. */
+/** The row with the largest miss near node `centre`, or else the largest of all. */
 function worstRowNear(nodes: Address, state: Address, count: int, centre: int): Address {
   let worst = worstRow;
   let largest: number = 0;

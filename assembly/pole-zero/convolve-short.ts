@@ -22,7 +22,7 @@ import { GROUP, groupsOf } from "./groups.ts";
 export const TERM: int = 2 * LANES;
 /** The number of terms, r. */
 export const SHORT: int = 5;
-/** No part that matters to a result within this factor of one has left the doubles. */
+/** A result within this factor of one has lost nothing that matters to overflow or underflow. */
 const PLAIN: number = 1e200;
 
 // A row for each distinct root: its real part, 1 / drop, and what `storePowerSums` needs of rho = -2 width / drop.

@@ -203,7 +203,7 @@ export function convolveAt(
     addPowerSums(poles, 1, x, width, sums);
     addPowerSums(zeros, -1, x, width, sums);
     seriesFromPowerSums(sums, series, power);
-    // What is too much for one factor is spread over the r divisions by h.
+    // A scale that would overflow one factor is spread over the r divisions by h.
     const excess = maxLanes(splat(0), -level - splat(LARGEST_LIFT));
     const gain = anyLess(splat(0), excess) ? expLanes(excess / splat(toReal(power))) : splat(1);
     fade(series, gain, faded);

@@ -6,12 +6,12 @@ import { aberth } from "../linalg/aberth.ts";
 import { type Address, type int, load, minInt, store, toInt, toReal } from "../primitives.ts";
 import { fractionNewtonSteps, interpolatePhase } from "./continued-fraction.ts";
 
-/** A real root turns the phase by pi in all. A stray one does all but 0.3 of it between two nodes, and this is cot 0.3. */
+/** cot 0.3. A root turns the phase by pi in all, and a stray one by all but 0.3 of that between two nodes. */
 const STRAY_COTANGENT: number = 3.2327;
 /** The share of the accuracy that the roots' own errors may take. */
 const ROOTS_SHARE: number = 0.2;
 
-/** The indices of the chosen nodes, rising. */
+/** The indices of the chosen nodes, ascending. */
 function sortChosen(chosen: Address, total: int): Address {
   const steps = lengthOf(chosen);
   const taken = allocate(total);
@@ -71,7 +71,7 @@ function isStray(re: number, height: number, nodes: Address): boolean {
 /**
  * Finds a factor whose phase is within `accuracy` of `phase` at the nodes, beginning at node `first`.
  * `zeros` and `poles` come as long as the nodes, and are shortened to what was found.
- * The fit may fall short, or its roots may not settle: check it against the density.
+ * The fit may fall short, or its roots may not converge: check it against the density.
  */
 export function fitPhase(
   nodes: Address,

@@ -2,12 +2,12 @@
 import { allocateUncleared, countOf, lengthOf, shorten } from "../arena.ts";
 import { type Address, type int, load, store, toInt, toReal } from "../primitives.ts";
 
-/** A group is a root's real part, its height, and the number of times that it stands in a row. */
+/** A group is a root's real part, its height, and its multiplicity in one run of equal roots. */
 export const GROUP: int = 3;
-/** The log of how far a product may move between two looks at its size, so that it stays within the doubles. */
+/** The log of how far a product may move between two rescalings without overflow or underflow. */
 const LOG_MOVE: number = 600;
 
-/** How many numbers from 1 / `extreme` to `extreme` can be multiplied without a look. At least 1. */
+/** How many numbers from 1 / `extreme` to `extreme` can be multiplied without rescaling. At least 1. */
 export function safeCount(extreme: number): int {
   const count = Math.floor(LOG_MOVE / Math.log(extreme + 2));
   // A failed fit may have left a NaN.

@@ -98,7 +98,7 @@ function interpolate(
 function guess(surveyed: Address, total: int, offset: number, spacing: number): Address {
   const probes = allocateProbes(total);
   const outermost = surveyed + lengthOf(surveyed) - 2 * PROBE;
-  // Cell j lies between nodes j - 1 and j, and keeps its leftmost and its rightmost probe. This spares a sort.
+  // Cell j lies between nodes j - 1 and j, and keeps its leftmost and its rightmost probe. The cells spare a sort.
   const cells = allocate(2 * total + 2);
   for (let probe = surveyed; probe < outermost + 2 * PROBE; probe += PROBE) {
     const place = Math.floor(load(probe + ANGLE) / spacing + 1 - offset);
@@ -138,7 +138,7 @@ function storeWeights(groups: Address, spacing: number, nodes: Address, weights:
  * any polynomial of degree up to 2n - 2 over prod |x - root|^2.
  *
  * The search for a node ends with a step of at most `lastStep` times its distance to the roots.
- * The error that is left is like its fourth power.
+ * The error that is left is like the fourth power of `lastStep`.
  */
 export function phaseNodes(roots: Address, lastStep: number, nodes: Address, weights: Address): void {
   const marked = mark();

@@ -20,7 +20,7 @@ import {
 } from "../primitives.ts";
 import { shapeAt } from "./shape.ts";
 
-/** No pole enters the ellipse about a panel whose long axis is this many panels. The error is then about 2.8^-32. */
+/** The major axis, in panel widths, of the Bernstein ellipse that no pole enters. The error is then about 2.8^-32. */
 const AXIS: number = 1.58;
 /** A panel spans at most this many times the scale on which all roots together bend the log of the density. */
 const BENDS: number = 2.4;
@@ -53,7 +53,7 @@ export function nextEdge(zeros: Address, poles: Address, floor: number, x: numbe
   return x - Math.max(width, 4 * EPSILON * Math.abs(x));
 }
 
-/** Writes the mass between each of the rising edges and the next, by a rule on (0, 1) with an even number of nodes. */
+/** Writes the mass of each panel between the ascending edges, by a rule on (0, 1) with an even number of nodes. */
 export function massesBetween(
   zeros: Address,
   poles: Address,
@@ -78,7 +78,7 @@ export function massesBetween(
   for (let k = 0; k < panels; k++) {
     let total = splat(0);
     for (let j = 0; j < count; j += LANES) {
-      // The scale goes in as two roots, since it may be out of range where the density is not.
+      // The scale goes in as two square roots, since it may be out of range where the density is not.
       const root = expLanes(splat(0.5) * (loadLanes(logScale + k * count + j) + splat(logGain)));
       total += loadLanes(weights + j) * (root * loadLanes(ratios + k * count + j) * root);
     }

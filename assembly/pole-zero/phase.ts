@@ -1,7 +1,7 @@
 // The phase of a density's factor, from the density's values on `phaseNodes`.
 //
 // log K is analytic below the real line, so arg K is the Hilbert transform of log |K|. The phase
-// fixes every root, and unlike the density it has no range of sizes for a fit to lose digits in.
+// fixes every root, and unlike the density it has no dynamic range for a fit to lose digits in.
 import { allocate, allocateUncleared, largestSize, lengthOf, mark, release } from "../arena.ts";
 import {
   type Address,
@@ -84,7 +84,7 @@ function hilbertTransform(nodes: Address, weights: Address, values: Address, anc
     storeLanes(end + LANES, gatherLanes(charges + j, 2));
     storeLanes(end + 2 * LANES, splat(oddConstant));
   }
-  // Two even nodes at a time share the loads. A spare one has no charge.
+  // Two even nodes at a time share the loads. A spare node has no charge.
   for (let j = 0; j < total; j += 4) {
     const next: int = j + 2 < total ? j + 2 : j;
     const x = loadSplat(nodes + j);

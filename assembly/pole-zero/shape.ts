@@ -69,7 +69,7 @@ function multiply(roots: Address, points: Address, reach: number, ratios: Addres
   }
 }
 
-/** Writes |K(x)|^2 as ratio * exp(logScale), with a ratio that is 0 or far from the ends of the doubles. */
+/** Writes |K(x)|^2 as ratio * exp(logScale), with a ratio that is 0 or far from overflow and underflow. */
 export function shapeAt(zeros: Address, poles: Address, points: Address, ratios: Address, logScale: Address): void {
   const marked = mark();
   const total = lengthOf(points);

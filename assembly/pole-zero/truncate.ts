@@ -79,7 +79,7 @@ function cancelClosestPair(zeros: Address, poles: Address): void {
 /**
  * Truncates in place, to the lowest order whose bound fits `budget`, and at most to `maxOrder`.
  * There must be more poles than zeros, and `maxOrder` must be at least their difference.
- * `squares`, with one place for each zero, gets the squared singular values below one, rising.
+ * `squares`, with one place for each zero, gets the squared singular values below one, ascending.
  *
  * Returns Green's bound on |log(new / old)| once both densities have mass one, which is
  * 4 sum log((1 + s) / (1 - s)) over the singular values s dropped. Returns -1, and leaves the roots
