@@ -1,7 +1,7 @@
 import { abs, complex, times } from "./complex.ts";
 import { Matrix } from "./matrix.ts";
 
-/** A chain of states, as in a companion form, takes many sweeps to even out. This many entries are visited at most. */
+/** The budget of entries to visit. A chain of states, as in a companion form, takes many sweeps to balance. */
 const MAX_WORK = 4e6;
 const MIN_SWEEPS = 10;
 const MAX_SWEEPS = 500;

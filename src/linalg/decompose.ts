@@ -7,7 +7,7 @@ export function checkConverged(iteration: string, converged: boolean): void {
   if (!converged) throw new LostDigitsError(`the ${iteration} did not converge`);
 }
 
-/** The power of two nearest to the largest entry. The kernels want entries near one, and this scale is exact. */
+/** The largest entry, rounded down to a power of two. The kernels want entries near one, and this scale is exact. */
 export function unitOf(matrix: Matrix): number {
   const largest = matrix.largest();
   if (!(largest < Infinity))
@@ -52,7 +52,7 @@ export function staircase(a: Matrix, b: Matrix, rows: Matrix): { h: Matrix; inpu
   return { h: h.scaled(aUnit), input: input.scaled(bUnit), rows: turned };
 }
 
-/** A = U diag(values) V*, with square unitary U and V, and falling values. */
+/** A = U diag(values) V*, with square unitary U and V, and descending values. */
 export function svd(a: Matrix): { u: Matrix; values: number[]; v: Matrix } {
   if (a.rows < a.columns) {
     const { u, values, v } = svd(a.adjoint());
@@ -73,7 +73,7 @@ export function svd(a: Matrix): { u: Matrix; values: number[]; v: Matrix } {
   return { u: q.times(Matrix.diagonal(a.backend, signs)), values, v };
 }
 
-/** The eigenvalues, rising, and the eigenvectors of the Hermitian part of A. */
+/** The eigenvalues, ascending, and the eigenvectors of the Hermitian part of A. */
 export function hermitianEigen(a: Matrix): { values: number[]; vectors: Matrix } {
   const unit = unitOf(a);
   let values: number[] = [];

@@ -51,7 +51,7 @@ function transformPencil(form: PencilSchur, work: Parameters<typeof Matrix.run>[
   return { s: s.scaled(sUnit), t: t.scaled(tUnit), q, z };
 }
 
-/** The QZ iteration, from a form whose T is triangular already. It keeps up whichever of Q and Z are there. */
+/** The QZ iteration, from a form whose T is triangular already. Q and Z are updated if present. */
 export function triangularizePencil(form: PencilSchur): PencilSchur {
   return transformPencil(form, (kernels, s, t, q, z) => {
     kernels.hessenbergTriangular(s, t, q, z);
@@ -77,7 +77,7 @@ export function pencilEigenvalues({ s, t }: PencilSchur): Complex[] {
   return t.diagonal().map((below, k) => (abs(below) === 0 ? complex(Infinity) : over(above[k], below)));
 }
 
-/** The X of A X + X B = C, by Bartels and Stewart's method. No eigenvalue of A may be minus one of B. */
+/** The X of A X + X B = C, by Bartels and Stewart's method. A and -B must share no eigenvalue. */
 export function sylvester(a: Matrix, b: Matrix, c: Matrix): Matrix {
   const [left, right] = [schur(a), schur(b)];
   const rounding = Number.EPSILON * (a.largest() + b.largest());

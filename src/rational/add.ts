@@ -16,7 +16,7 @@ function share(first: Roots, second: Roots): { common: Roots; first: Roots; seco
   return { common, first: own, second: rest.flatMap(({ re, im }) => [re, im]) };
 }
 
-/** f + g is zero where f / g is -1. That ratio keeps its digits in a deep valley, where a sum of summands would not. */
+/** f + g is zero where f / g is -1. The ratio stays accurate in a deep valley, where a sum of summands cancels. */
 export function add(backend: Backend, f: PoleZero, g: PoleZero): PoleZero {
   const poles = share(f.poles, g.poles);
   const ratio = share(f.zeros.concat(poles.second), g.zeros.concat(poles.first));

@@ -33,7 +33,7 @@ function kroneckerSummand(
   return { summand, codegree: Math.min(codegreeOf(f), codegreeOf(noise)) };
 }
 
-/** `result` with mass one, and its error as measured. */
+/** `result` with mass one, and its relative error against the convolution at points. */
 function measured(backend: Backend, result: PoleZero, f: PoleZeroDensity, noise: PoleZeroDensity): Approximation {
   const { density, errorBound } = verify(
     backend,
@@ -44,7 +44,7 @@ function measured(backend: Backend, result: PoleZero, f: PoleZeroDensity, noise:
   return { density, errorBound: BETWEEN_NODES * errorBound };
 }
 
-/** With truncation. A step that rounding spoils is taken in pole-zero form, and marked. */
+/** The convolution with truncation. A step that rounding spoils falls back on the pole-zero form, and is marked. */
 export const convolveDense: Convolution = nearOrigin((backend, f, noise, limits) => {
   const { summand, codegree } = kroneckerSummand(backend, f, noise, 'the engine "pole-zero" has no such limit');
   const budget = limits.fillsOrder ? 0 : Math.log1p(limits.tolerance);
@@ -61,7 +61,7 @@ export const convolveDense: Convolution = nearOrigin((backend, f, noise, limits)
   return dense ?? { ...convolve(backend, f, noise, limits), isDetour: true };
 });
 
-/** Without truncation. If rounding costs more than the tolerance, a fit to that tolerance stands in where it is closer. */
+/** The convolution without truncation. If its rounding error passes the tolerance, a fit replaces it where closer. */
 export function convolveExactly(advice: string): Convolution {
   return nearOrigin((backend, f, noise, limits) => {
     const { summand, codegree } = kroneckerSummand(backend, f, noise, advice);
@@ -74,5 +74,5 @@ export function convolveExactly(advice: string): Convolution {
   });
 }
 
-/** What counts as exact. */
+/** The limits within which a convolution counts as exact. */
 export const EXACT_LIMITS = { tolerance: 1e-6, maxOrder: Infinity, fillsOrder: true } as const;

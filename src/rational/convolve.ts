@@ -18,7 +18,7 @@ import { truncateRoots } from "./truncate.ts";
 export interface Limits {
   /** The relative error allowed in the density. */
   readonly tolerance: number;
-  /** Wins over the tolerance. At least half the co-degree of the noise, or Infinity. */
+  /** The largest order, which overrides the tolerance. At least half the co-degree of the noise, or Infinity. */
   readonly maxOrder: number;
   /** Truncate only as far as `maxOrder` demands, however much the tolerance would allow. */
   readonly fillsOrder: boolean;
@@ -40,17 +40,17 @@ export type Convolution = (
   limits: Limits,
 ) => Approximation;
 
-/** Each attempt has more nodes than the last, and so another path for its greedy fit. Even numbers. */
+/** An even count for each attempt. More nodes send the greedy fit along another path. */
 const NODES_PER_GUIDE = [6, 8, 12];
 /** Truncation keeps the moments and a fit does not, so the fit gets only a small share of the tolerance. */
 const FIT_SHARE = 1 / 400;
 const LOOSEST_FIT = 5e-5;
 /** The roughness overstates the phase's error by about this factor. */
 const ROUGHNESS_PER_ERROR = 8;
-/** In units of a density's width. */
+/** A mode this many widths from the origin is moved there before a convolution. */
 const FAR = 100;
 
-/** Normalizes f. Its bound is the one claimed, unless the nodes show a larger error. */
+/** Normalizes f. The error bound is the one claimed, unless the nodes show a larger error. */
 export function verify(backend: Backend, f: PoleZero, samples: Samples, claimedLogBound: number): Approximation {
   const { density } = normalize(backend, f);
   const { least, greatest } = logErrorRange(backend, density, samples);

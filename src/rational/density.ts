@@ -73,7 +73,7 @@ export function cdfLess(density: Pick<Density, "cdf" | "survival">, x: number, p
   return p <= 0.5 ? density.cdf(x) - p : 1 - p - density.survival(x);
 }
 
-/** Searches from a point near the mode or the answer, in steps of about the density's width. */
+/** Searches for the quantile from a point near it or near the mode, in steps of about the density's width. */
 export function quantileOf(
   density: Pick<Density, "pdf" | "cdf" | "survival">,
   p: number,

@@ -22,7 +22,7 @@ export interface Parts {
   readonly highestMoment: number;
 }
 
-/** What lies inside a density, for the library's own use. */
+/** A density's private fields, for the library's own use. */
 export let partsOf: (density: Distribution) => Parts;
 
 export class Distribution implements Density {

@@ -1,7 +1,7 @@
 import { logValueAt, orderOf, type PoleZero } from "./pole-zero.ts";
 import { StudentT } from "./student.ts";
 
-/** Gives numbers from 0 to below 1. */
+/** A generator of uniform random numbers from 0 to below 1. */
 export type Uniform = () => number;
 
 /** Bailey's polar method. */
@@ -11,8 +11,8 @@ function drawStudent({ dof, width }: StudentT, uniform: Uniform): number {
 }
 
 /**
- * By Cauchy and Schwarz in the orthonormal basis on its poles, a density lies below the sum of the Cauchy
- * densities of those poles. So rejection from their mixture is exact, and takes as many tries as the order.
+ * By the Cauchy-Schwarz inequality in the orthonormal basis on its poles, a density lies below the sum of the Cauchy
+ * densities of those poles. So rejection sampling from their mixture is exact, and on average takes `order` tries.
  */
 function drawByRejection(f: PoleZero, uniform: Uniform): number {
   const { poles } = f;

@@ -3,7 +3,7 @@ import { codegreeOf, type PoleZero, product } from "./pole-zero.ts";
 import { logErrorRange, type Samples, samplesOver } from "./sample.ts";
 
 export interface Fit {
-  /** Right up to its gain. */
+  /** The fitted function, without its gain. */
   readonly fitted: PoleZero;
   /** Bounds |log(fitted / exact)| once both have mass one; Infinity if the fit is of no use. */
   readonly fitError: number;
@@ -33,9 +33,9 @@ function measure(backend: Backend, fitted: PoleZero, samples: Samples): Fit {
   return { fitted, fitError: isUsable ? BETWEEN_NODES * (greatest - least) : Infinity };
 }
 
-/** Zeros and poles for the samples. A poor fit is multiplied by a fit of what it leaves over. */
+/** Zeros and poles for the samples. A poor fit is multiplied by a fit of its residual ratio. */
 export function fitSamples(backend: Backend, samples: Samples, wantedAccuracy: number): Fit {
-  // Any closer than a third of the roughness, it would fit noise.
+  // A fit that is closer than a third of the roughness would follow noise.
   const accuracy = Math.max(wantedAccuracy, samples.roughness / 3);
   let best = measure(backend, fitPhase(backend, samples, accuracy), samples);
   for (let corrections = 0; corrections < MAX_CORRECTIONS && best.fitError > POOR * accuracy; corrections++) {

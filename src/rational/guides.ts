@@ -7,10 +7,10 @@ const HORIZON = 1e6;
 const LADDER_RATIO = 2.5;
 /** A guide is left out where lower ones already draw this many times as many nodes as it would. */
 const CROWDED = 10;
-/** So is one that lies `HIGH` times as high as the lowest, if another is within this share of its height. */
+/** A guide over `HIGH` times as high as the lowest is left out if another is within this share of its height. */
 const TWIN = 0.25;
 const HIGH = 2;
-/** None is left out of so few, because the fit needs some nodes to choose from. */
+/** Thinning keeps at least this many guides, because the fit needs some nodes to choose from. */
 const FEWEST = 19;
 /** A zero of a sum lies where two parts of it cancel, so the noise lifts it by only about this share of what it lifts a pole. */
 const ZERO_LIFT = 0.5;
@@ -21,14 +21,14 @@ const ZERO_LIFT = 0.5;
  */
 export function tailOfSum(f: PoleZero, noise: PoleZero): { codegree: number; guides: number[] } {
   const own = codegreeOf(f);
-  const noises = codegreeOf(noise);
-  if (own === noises) return { codegree: own, guides: [] };
+  const ofNoise = codegreeOf(noise);
+  if (own === ofNoise) return { codegree: own, guides: [] };
   const radius = radiusOf(noise) + radiusOf(f);
-  const crossing = Math.exp((noise.logGain - f.logGain) / (noises - own));
-  if (crossing > HORIZON * radius) return { codegree: Math.max(own, noises), guides: [] };
+  const crossing = Math.exp((noise.logGain - f.logGain) / (ofNoise - own));
+  if (crossing > HORIZON * radius) return { codegree: Math.max(own, ofNoise), guides: [] };
   const guides: number[] = [];
   for (let height = radius; height < crossing; height *= LADDER_RATIO) guides.push(0, height * LADDER_RATIO);
-  return { codegree: Math.min(own, noises), guides };
+  return { codegree: Math.min(own, ofNoise), guides };
 }
 
 /** Noise with lighter tails than the default's leaves a sum that needs more nodes, so it gets every guide, fully lifted. */
@@ -58,7 +58,7 @@ export function blurredRoots(f: PoleZero, noise: PoleZero): number[] {
   return guides;
 }
 
-/** In place, and by insertion, which for so few costs less than the calls of a comparison. */
+/** An insertion sort, which for so few guides costs less than the calls of a comparator. */
 function sortByHeight(guides: number[]): void {
   for (let next = 2; next < guides.length; next += 2) {
     const re = guides[next];

@@ -8,7 +8,7 @@ import { TailTable } from "./tail-table.ts";
 const PANEL_NODES = 16;
 const FAR_NODES = 10;
 
-/** From so far out that f is nearly a power there, up to the centre. */
+/** The panels' edges, from so far out that f is nearly a power law, up to the centre. */
 function edgesOf(backend: Backend, f: PoleZero, centre: number): number[] {
   const floor = lowestRoot(f.poles).im;
   const end = centre - (2 + Math.sqrt(orderOf(f))) * radiusOf(f, centre);

@@ -4,8 +4,8 @@ import type { Complex } from "../linalg/complex.ts";
 import { checkConverged } from "../linalg/decompose.ts";
 import { listRoots, type PoleZero, type Roots } from "./pole-zero.ts";
 
-/** The golden angle, which never repeats a direction. */
-const TURN = 2.399963;
+/** Multiples of the golden angle never repeat a direction. */
+const GOLDEN_ANGLE = 2.399963;
 
 function withConjugates(roots: Roots): number[] {
   return listRoots(roots).flatMap(({ re, im }) => [re, im, re, -im]);
@@ -24,7 +24,7 @@ export function levelSet(backend: Backend, f: PoleZero, logLevel: number, angle:
   const height = Math.max(...top.concat(bottom).filter((_, i) => i % 2 === 1));
   const estimates = near.flatMap(({ re, im }, k) => {
     const radius = Math.max(0.4 * (Math.abs(im) || height), reach) || 1;
-    return [re + radius * Math.cos(TURN * (k + 0.3)), im + radius * Math.sin(TURN * (k + 0.3))];
+    return [re + radius * Math.cos(GOLDEN_ANGLE * (k + 0.3)), im + radius * Math.sin(GOLDEN_ANGLE * (k + 0.3))];
   });
   return backend.scoped(() => {
     const points = backend.put(estimates);

@@ -17,11 +17,11 @@ export interface PoleZero {
 export interface PoleZeroDensity extends PoleZero {
   readonly nodes: readonly number[];
   readonly weights: readonly number[];
-  /** Weight times density. This discrete law shares every moment that the density has. */
+  /** Weight times density. The discrete distribution on the nodes shares every moment that the density has. */
   readonly masses: readonly number[];
 }
 
-/** A product within this factor of one can take another squared distance. */
+/** A product within this factor of one can take another squared distance without overflow or underflow. */
 const LARGE = 1e100;
 /** Beyond this distance only the tail's power matters. */
 const FAR = 1e100;
@@ -57,7 +57,7 @@ function affine(values: readonly number[], factor: number, shift: number, stride
   return copy;
 }
 
-/** They stay above the line. */
+/** The scaled roots stay above the real line, even for a negative factor. */
 function scaleRoots(roots: Roots, factor: number): Roots {
   const copy = affine(roots, factor, 0);
   for (let i = 1; i < copy.length; i += 2) copy[i] = Math.abs(copy[i]);
@@ -121,12 +121,12 @@ export function lowestRoot(roots: Roots): Complex {
   return complex(roots[lowest], roots[lowest + 1]);
 }
 
-/** Whether the root at place k is the one before it. */
+/** Whether the root at index k equals the one before it. */
 export function repeatsRoot(roots: Roots, k: number): boolean {
   return k > 0 && roots[k] === roots[k - 2] && roots[k + 1] === roots[k - 1];
 }
 
-/** The roots, each with the number of times that it stands in a row. */
+/** Each run of equal roots, with its multiplicity. */
 export function groupRoots(roots: Roots): { re: number; im: number; count: number }[] {
   const groups: { re: number; im: number; count: number }[] = [];
   for (let k = 0; k < roots.length; k += 2) {

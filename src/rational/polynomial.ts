@@ -17,13 +17,13 @@ export interface Factored {
   readonly roots: Roots;
   /** A real root, to within rounding, if there is one. */
   readonly realRoot: number | undefined;
-  /** A point where its sign is not that of `leading`, if there is one. */
+  /** A point where the polynomial's sign is not that of `leading`, if there is one. */
   readonly oppositeAt: number | undefined;
-  /** The relative error that rounding leaves in its values near the roots. */
+  /** The relative error that rounding leaves in the polynomial's values near the roots. */
   readonly uncertainty: number;
 }
 
-/** Without its leading zeros. */
+/** Gives the polynomial without its leading zeros. */
 export function checkPolynomial(name: string, value: unknown): Polynomial {
   const coefficients = checkList(name, value, checkFinite);
   const degree = coefficients.findLastIndex((coefficient) => coefficient !== 0);
@@ -65,7 +65,7 @@ function rootsOf(backend: Backend, p: Polynomial): Complex[] {
 export function factorPolynomial(backend: Backend, p: Polynomial): Factored {
   const leading = p[p.length - 1];
   const sizes = p.map(Math.abs);
-  /** 1, -1, or 0 within rounding; 1 is the sign at plus infinity. */
+  /** The sign of p(x) over its sign at plus infinity, or 0 within rounding. */
   const signAt = (x: number): number => {
     const value = polynomialAt(p, x);
     return Math.abs(value) <= 4 * p.length * Number.EPSILON * polynomialAt(sizes, Math.abs(x))
@@ -76,7 +76,7 @@ export function factorPolynomial(backend: Backend, p: Polynomial): Factored {
   const places = all.map((root) => root.re);
   const probes = places.map((x, k) => (k === 0 ? x - 1 - Math.abs(x) : (x + places[k - 1]) / 2));
   const oppositeAt = probes.concat(places).find((x) => signAt(x) < 0);
-  // A root above a real one is not real itself, so the polynomial must also be rounding a like distance aside.
+  // A complex root may lie above a real one, so p must also vanish, to rounding, half the root's height away.
   const isReal = ({ re, im }: Complex): boolean => signAt(re) === 0 && signAt(re + im / 2) === 0;
 
   const roots = all.filter((root) => root.im > 0 && !isReal(root)).flatMap(({ re, im }) => [re, im]);

@@ -28,7 +28,7 @@ import { truncateDensity } from "./truncate.ts";
 export interface TruncatedDensity {
   /** The density of lower order. */
   readonly density: RationalDensity;
-  /** The positive real singular values of the original, falling. Half the co-degree of them are one. */
+  /** The positive real singular values of the original, descending. Half the co-degree of them are one. */
   readonly singularValues: number[];
   /** Green's bound on |new / old - 1| at every x, for the two densities of mass one. */
   readonly errorBound: number;
@@ -44,7 +44,7 @@ export interface TruncatedDensity {
  * The order is at most 2,000. Roots lie within 1e45 of zero, and a pole's height is at least 1e-11 of its real part.
  */
 export class RationalDensity extends Distribution {
-  /** The log of the integral of the function that it was made from, before that was scaled to mass one. */
+  /** The log of the integral of the function that the density was made from, before it was scaled to mass one. */
   readonly logMass: number;
 
   /** @internal */

@@ -15,7 +15,7 @@ function stablePoints(roots: Roots): Complex[] {
   return listRoots(roots).map(({ re, im }) => complex(-im, re));
 }
 
-/** The reverse, for points on either side of the axis. */
+/** The inverse of `stablePoints`, for points on either side of the axis. */
 function rootsOfPoints(points: readonly Complex[]): Roots {
   return points.flatMap(({ re, im }) => [im, Math.abs(re)]);
 }
@@ -65,7 +65,7 @@ export function factorOf(backend: Backend, f: PoleZeroDensity, phase: Phase = "m
   );
 }
 
-/** With a Gramian of I, M is C*. */
+/** The summand (A, M, C) of f. The factor's Gramian is I, so M is C*. */
 export function summandOf(backend: Backend, f: PoleZeroDensity): System {
   const { A, C } = factorOf(backend, f);
   return strictlyProper(A, C.adjoint(), C);

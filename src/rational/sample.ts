@@ -4,7 +4,7 @@ import { blurredRoots, isLight, tailOfSum, thinned } from "./guides.ts";
 import { codegreeOf, lowestRoot, type PoleZero, type PoleZeroDensity } from "./pole-zero.ts";
 import { StudentT } from "./student.ts";
 
-/** Lists in the heap, good until the scope that made them ends. */
+/** The sampled convolution, as lists in the heap that are valid until the scope that made them ends. */
 export interface Samples {
   readonly nodes: Address;
   readonly spacings: Address;
@@ -20,9 +20,9 @@ export interface Samples {
 }
 
 const MIN_GUIDES = 11;
-/** The error of the nodes, as a share of the roughness allowed. It touches only the phase, not the values. */
+/** The error of the nodes, as a share of the roughness allowed. It affects only the phase, not the values. */
 const NODE_SHARE = 0.01;
-/** The thinned guides get one refinement. Unless that brings the roughness below this share of the limit, all return. */
+/** All guides return unless one refinement of the thinned ones brings the roughness below this share of the limit. */
 const THINNED_SHARE = 0.25;
 const MAX_NODES = 4096;
 const MAX_REFINEMENTS = 40;
@@ -48,7 +48,7 @@ function evaluator(
         kernels.convolveAt(zeros, poles, f.logGain, nodes, weights, student.width, student.power, points, logValues),
     };
   }
-  // The second one's roots are moved by each point and rounded, which the broader density bears better.
+  // The kernel shifts one density's roots by each point, and that rounding harms the broader density less.
   const [sharp, broad] = lowestRoot(f.poles).im < lowestRoot(noise.poles).im ? [f, noise] : [noise, f];
   const [zeros, poles, movedZeros, movedPoles] = [sharp.zeros, sharp.poles, broad.zeros, broad.poles].map((roots) =>
     backend.put(roots),

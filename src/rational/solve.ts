@@ -1,12 +1,11 @@
 const MAX_STEPS = 200;
 const LAST_STEP = 1e-13;
-/** Over a step this short, for the scale and for the slope's change, the mean of the two slopes leaves only rounding. */
+/** If a step and its change of slope are relatively this small, a last step at the mean slope is exact to rounding. */
 const STRAIGHT = 2e-5;
 
 /**
- * The root of an increasing function, by Newton's method from `start`. Where that gains too little, the search
- * strides out in steps of at least `scale` until it has a bracket, and then halves that. Infinite if the root is
- * beyond the doubles.
+ * The root of an increasing function, by Newton's method from `start`. Where Newton converges too slowly, the search
+ * takes doubling steps of at least `scale` until it has a bracket, and then bisects. Infinite if the root overflows.
  */
 export function solveIncreasing(
   f: (x: number) => number,

@@ -22,14 +22,14 @@ export class StudentT {
     return new StudentT(dof, scale * Math.sqrt(Math.max(dof - 2, 1)));
   }
 
-  /** The t density that f is once it is centred on its pole, if it is one. */
+  /** f as a t density, whatever its location. Undefined if f is no t density. */
   static shapeOf(f: PoleZero): StudentT | undefined {
     let isStudent = f.zeros.length === 0;
     for (let k = 2; isStudent && k < f.poles.length; k += 2) isStudent = repeatsRoot(f.poles, k);
     return isStudent ? new StudentT(2 * orderOf(f) - 1, f.poles[1]) : undefined;
   }
 
-  /** The t density that f is as it stands, if it is one. */
+  /** f as a t density. Undefined unless f is one that is centred on zero. */
   static centredOf(f: PoleZero): StudentT | undefined {
     return f.poles[0] === 0 ? StudentT.shapeOf(f) : undefined;
   }
@@ -52,7 +52,7 @@ export class StudentT {
     return Math.log(this.peak) - 2 * this.power * Math.log(Math.hypot(1, x / this.width));
   }
 
-  /** With its relative accuracy in the left tail. */
+  /** The cdf keeps its relative accuracy in the left tail. */
   cdf(x: number): number {
     if (x > 0) return 1 - this.cdf(-x);
     // With tan(angle) = width / |x|, the angle is sin cos (1 + 2/3 sin^2 + 8/15 sin^4 + ...), and the tail is

@@ -35,7 +35,7 @@ export class TailTable {
   readonly #centre: number;
   readonly #far: Rule;
   readonly #massesBetween: (edges: readonly number[]) => number[];
-  /** From the outermost inwards, with the mass outside each. */
+  /** The panels' edges from the outermost inwards, and the mass outside each. */
   readonly #edges: readonly number[];
   readonly #masses: number[];
 
@@ -57,7 +57,7 @@ export class TailTable {
     for (const mass of integrate(edges)) this.#masses.push(this.#masses[this.#masses.length - 1] + mass);
   }
 
-  /** For an x on the edges' side of the centre. */
+  /** The mass beyond x, which must be on the edges' side of the centre. */
   massOutside(x: number): number {
     const isLeft = this.#edges[0] < this.#centre;
     const k = this.#edges.findLastIndex((edge) => (isLeft ? edge <= x : edge >= x));
@@ -65,7 +65,7 @@ export class TailTable {
     return this.#masses[k] + this.#massesBetween([this.#edges[k], x])[0];
   }
 
-  /** That outside the innermost edge. */
+  /** The mass outside the innermost edge. */
   get mass(): number {
     return this.#masses[this.#masses.length - 1];
   }
@@ -77,7 +77,7 @@ export class TailTable {
     const [outer, inner] = [this.#edges[k], this.#edges[k + 1]];
     const [less, more] = [this.#masses[k], this.#masses[k + 1]];
     if (less === 0) return inner;
-    // The point is nearly straight in the log of the mass.
+    // The point is nearly linear in the log of the mass.
     const rise = Math.log(more / less);
     const t = Math.log(mass / less) / rise;
     const logValues = this.#logValuesAt([outer, inner]);

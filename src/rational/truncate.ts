@@ -18,7 +18,7 @@ import { poleZeroOfFactor, summandOf } from "./realize.ts";
 
 /** The largest order of a dense step, whose time grows with the cube of the order. */
 export const MAX_DENSE_ORDER = 500;
-/** By this much the log of a truncation's error may exceed its bound, through rounding. */
+/** Rounding may take a truncation's log error this far past its bound. */
 const ROUNDING = 1e-7;
 const NODES_PER_ROOT = 8;
 
@@ -26,11 +26,11 @@ export interface Reduction<Form = PoleZero> {
   readonly reduced: Form;
   /** Bounds |log(reduced / f)| once both have mass one. */
   readonly logBound: number;
-  /** Falling. */
+  /** The positive real singular values, descending. */
   readonly singularValues: number[];
 }
 
-/** On the roots themselves, where repeated ones lose digits. Undefined on failure. */
+/** Truncates on the roots themselves, where repeated ones lose digits. Undefined on failure. */
 export function truncateRoots(
   backend: Backend,
   f: PoleZero,
@@ -48,7 +48,7 @@ export function truncateRoots(
   });
 }
 
-/** With the singular values, whose error is 1e-8. */
+/** `truncateRoots` with the singular values, whose error is 1e-8. */
 function truncateRootsWithValues(
   backend: Backend,
   f: PoleZero,

@@ -15,7 +15,7 @@ export interface Spectrum {
   readonly system: System;
   readonly offset: number;
   readonly codegree: number;
-  /** The stable half. */
+  /** The stable half of the poles. */
   readonly poles: readonly Complex[];
 }
 
@@ -39,7 +39,7 @@ function describe({ re, im }: Complex): string {
   return `${brief(re)}${im < 0 ? " - " : " + "}${brief(Math.abs(im))}i`;
 }
 
-/** Scalar, strictly proper, and without a pole on the imaginary axis. */
+/** Checks that the realization is scalar and strictly proper, and has no pole on the imaginary axis. */
 function checkIntegrable(name: string, value: unknown, mustBeStable: boolean): { system: System; poles: Complex[] } {
   const g = checkRealization(name, value);
   if (g.inputs !== 1 || g.outputs !== 1)
@@ -81,7 +81,7 @@ export function probe({ A, B, C }: System, x: number): { value: Complex; roundin
   return { value: C.times(state).at(0, 0), rounding: NEGLIGIBLE * C.norm() * state.norm() };
 }
 
-/** Near the tops of the poles' peaks, and near where they have fallen by half. */
+/** Points near the maxima of the poles' peaks, and near their half maxima. */
 function peaksOf(poles: readonly Complex[]): number[] {
   return poles
     .filter((_, k) => k % Math.ceil(poles.length / MAX_PROBES) === 0)

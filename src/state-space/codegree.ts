@@ -4,11 +4,11 @@ import { Matrix } from "../linalg/matrix.ts";
 import { codegreeOfStaircase, staircaseOf } from "./staircase.ts";
 import { balanced, type System } from "./system.ts";
 
-/** Beside the terms that it is the sum of, a Markov parameter below the first is rounding, and above the second it is not. */
+/** Relative to its terms, a Markov parameter is rounding error below `ROUNDING`, and nonzero from `SIGNIFICANT` on. */
 const ROUNDING = 1e-12;
-const REAL = 1e-7;
+const SIGNIFICANT = 1e-7;
 
-/** For each k, |C A^k B| over |C| |A|^k |B|. It is the same in any unit and for any scaling of the states. */
+/** For each k, |C A^k B| over |C| |A|^k |B|. The ratio is invariant to the unit and to any scaling of the states. */
 function* markovShares({ A, B, C }: System): Generator<number> {
   const sizesOf = (matrix: Matrix): Matrix =>
     Matrix.of(A.backend, matrix.rows, matrix.columns, (i, j) => abs(matrix.at(i, j)));
@@ -28,14 +28,14 @@ function* markovShares({ A, B, C }: System): Generator<number> {
 }
 
 /**
- * Infinity if G is zero. The Markov parameters settle it if they jump from rounding to a real value, as
+ * The co-degree; Infinity if G is zero. The Markov parameters settle it if they jump from rounding to a clear value, as
  * in a companion form with its exact zeros. In dense coordinates they fade in, and the staircase form decides.
  */
 export function decideCodegree(g: System): { codegree: number; isCertain: boolean } {
   if (g.D.largest() > 0) return { codegree: 0, isCertain: true };
   let codegree = 1;
   for (const share of markovShares(g)) {
-    if (share >= REAL) return { codegree, isCertain: true };
+    if (share >= SIGNIFICANT) return { codegree, isCertain: true };
     if (share > ROUNDING) break;
     codegree++;
   }

@@ -24,13 +24,13 @@ export interface TruncatedSummand {
   readonly summand: Realization;
   /** The new summand's minimum phase factor. */
   readonly factor: Realization;
-  /** The positive real singular values of the original, falling. Half the co-degree of them are one. */
+  /** The positive real singular values of the original, descending. Half the co-degree of them are one. */
   readonly singularValues: number[];
   /** Green's bound on |new / old - 1| at every x, for the two densities of mass one. */
   readonly errorBound: number;
 }
 
-/** A solution of the positive real lemma may miss its equations by this share. */
+/** A solution of the positive real lemma may have this relative residual. */
 const RESIDUAL = 1e-6;
 const DEEP_TAILS =
   "the density falls further below its peak than a summand can hold, so use the density's own factor() or truncate()";

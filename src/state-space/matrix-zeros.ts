@@ -13,7 +13,7 @@ function compressOutputs({ A, B, C, D }: System, negligible: number): System {
   const direct = rankOf(feedthrough.values);
   const turnedC = feedthrough.u.adjoint().times(C);
   const keptD = feedthrough.u.adjoint().times(D).slice(0, direct);
-  // The other outputs show states, which must be zero at a zero. Their derivatives become the new outputs.
+  // Outputs without feedthrough observe states, which must vanish at a zero. Their derivatives become the new outputs.
   const { values, v } = svd(turnedC.slice(direct, C.rows));
   const shown = rankOf(values);
   const order = A.rows;
@@ -30,7 +30,7 @@ function compressOutputs({ A, B, C, D }: System, negligible: number): System {
   return compressOutputs(reduced, negligible);
 }
 
-/** The s at which [A - sI, B; C, D] has less than its usual rank. */
+/** The s at which [A - sI, B; C, D] has less than its normal rank. */
 export function matrixZeros(g: System): Complex[] {
   const size = g.A.norm() || 1;
   const gains = (count: number, part: (k: number) => Matrix): Matrix =>
@@ -45,7 +45,7 @@ export function matrixZeros(g: System): Complex[] {
   const wide = compressOutputs(scaled, negligible);
   const dual = { A: wide.A.adjoint(), B: wide.C.adjoint(), C: wide.B.adjoint(), D: wide.D.adjoint() };
   const { A, B, C, D } = compressOutputs(dual, negligible);
-  // D is now square and regular. On the null space of [C D] the pencil is square and has no infinite eigenvalue.
+  // D is now square and nonsingular. On the null space of [C D] the pencil is square and has no infinite eigenvalue.
   const kernel = qr(Matrix.blocks([[C, D]]).adjoint()).q.sliceColumns(D.rows, A.rows + D.columns);
   return pencilEigenvalues(qz(Matrix.blocks([[A, B]]).times(kernel), kernel.slice(0, A.rows))).map(conjugate);
 }

@@ -30,7 +30,7 @@ export function checkPhase(options: PhaseOptions): Phase {
   return checkChoice<Phase>("phase", phase, ["minimum", "maximum"]);
 }
 
-/** `budget` is what the log of the error may be. `codegree` is that of the density. */
+/** `budget` is the largest |log(new / old)| allowed. `codegree` is the density's. */
 export function checkTruncation(options: TruncationOptions, codegree: number): { budget: number; maxOrder: number } {
   checkKeys("the truncation's options", options, ["tolerance", "order"]);
   const { tolerance, order } = options;

@@ -1,4 +1,4 @@
-// Realizations as users meet them: immutable, and checked at every door.
+// Realizations as users meet them: immutable, and with every argument checked.
 import { checkInstance } from "../checks.ts";
 import { abs, type Complex, type ComplexLike, checkComplex, complex, over } from "../linalg/complex.ts";
 import { eigenvalues } from "../linalg/schur.ts";
@@ -38,7 +38,7 @@ export interface Known {
 /** A spectral density has twice the order of the largest dense step. */
 const MAX_ORDER = 1000;
 
-/** What lies inside a realization, for the library's own use. */
+/** A realization's private fields, for the library's own use. */
 export let insideOf: (realization: Realization) => { system: System; known: Known };
 
 export function checkOrder(order: number): void {
@@ -233,7 +233,7 @@ export class Realization {
   /**
    * The zeros, from the staircase form and the QZ algorithm.
    *
-   * @returns The finite s at which [A - sI, B; C, D] has less than its usual rank.
+   * @returns The finite s at which [A - sI, B; C, D] has less than its normal rank.
    * @throws {RangeError} If a scalar G is zero everywhere.
    */
   zeros(): Complex[] {

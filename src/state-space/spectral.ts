@@ -29,7 +29,7 @@ export function stablePart({ A, B, C }: System): System {
   return strictlyProper(stable, input, C.times(q.sliceColumns(0, kept)));
 }
 
-/** The summand of the density of a sum. Its order is the product of theirs. */
+/** The summand of the density of a sum. Its order is the product of the orders of y and z. */
 export function convolveSummands(y: System, z: System): System {
   const root = Math.sqrt(2 * Math.PI);
   return strictlyProper(y.A.kroneckerSum(z.A), y.B.kronecker(z.B).scaled(root), y.C.kronecker(z.C).scaled(root));

@@ -6,7 +6,7 @@ import { Matrix } from "../linalg/matrix.ts";
 import { eigenvalues, type PencilSchur, pencilEigenvalues, triangularizePencil } from "../linalg/schur.ts";
 import type { System } from "./system.ts";
 
-/** The rank decision: beside the norm of its matrix, an entry below this is rounding. */
+/** The rank decision: relative to the norm of its matrix, an entry below this is rounding error. */
 export const NEGLIGIBLE = 1e-11;
 const GRADED = 1e-4;
 
@@ -20,7 +20,7 @@ export function staircaseOf({ A, B, C, D }: System): Staircase {
   return { A: h, B: input, C: rows.slice(0, 1), D, basis: rows.slice(1, rows.rows) };
 }
 
-/** The step that leads down to state k. */
+/** The modulus of the subdiagonal entry of [B A] that leads to state k. */
 function stepTo({ A, B }: System, k: number): number {
   return abs(k === 0 ? B.at(0, 0) : A.at(k, k - 1));
 }
@@ -57,7 +57,7 @@ export function zeroPencil(
   const size = A.largest() || 1;
   const input = size / (B.norm() || 1);
   const output = Matrix.blocks([[D.scaled(input), C]]);
-  // What the co-degree says is zero is made so, and the output's row moves up to where it starts.
+  // The output's first `codegree` entries are set to zero, and its row moves up to keep the pencil Hessenberg.
   const seen = Matrix.of(backend, 1, order + 1, (_, j) => (j < codegree ? complex(0) : output.at(0, j)));
   const insert = (rows: Matrix, row: Matrix): Matrix =>
     Matrix.blocks([[rows.slice(0, codegree)], [row], [rows.slice(codegree, order)]]);
@@ -77,7 +77,7 @@ export function zeroPencil(
 }
 
 /**
- * The zeros alone. Far zeros make the leading entry of C tiny, and QZ would swamp it. They are then the
+ * The zeros alone. Far zeros make the leading entry of C tiny, and QZ would swamp it. The zeros are then the
  * eigenvalues of the zero dynamics, a graded matrix that balancing brings to order.
  */
 export function zerosOf(form: Staircase, codegree: number): Complex[] {

@@ -11,7 +11,7 @@ export interface System {
   readonly D: Matrix;
 }
 
-/** A sum that is a smaller share of its terms is rounding. */
+/** A sum below this share of its terms is rounding error. */
 const ROUNDING = 1e-14;
 
 export function strictlyProper(A: Matrix, B: Matrix, C: Matrix): System {
@@ -71,7 +71,7 @@ export function compose(outer: System, g: System): System {
   const identity = Matrix.identity(outer.A.backend, outer.A.rows);
   const shift = identity.kronecker(g.D);
   const inverse = solve(outer.A.minus(shift), identity, improper);
-  // The condition of the determinant, which no scaling of the states changes.
+  // The condition number of the determinant, which no scaling of the states changes.
   if (ROUNDING * (grossTrace(outer.A, inverse) + grossTrace(shift, inverse)) > 1) throw new RangeError(improper);
   const input = inverse.times(outer.B);
   const { B: inputs, C: outputs } = inScaledStates({ ...outer, B: input }, balanced(outer).scales);
@@ -97,7 +97,7 @@ function inScaledStates({ A, B, C, D }: System, scales: readonly number[]): Syst
   };
 }
 
-/** The inputs and outputs as one more state, of A's size, which ties parts of A together that do not meet. */
+/** A, bordered by the inputs and outputs as one more state of A's size, which ties A's decoupled blocks together. */
 function bordered({ A, B, C }: System): Matrix {
   const [input, output] = [B, C].map((matrix) => (A.largest() || 1) / (matrix.norm() || 1));
   return Matrix.blocks([

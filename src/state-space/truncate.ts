@@ -6,9 +6,9 @@ import { type System, strictlyProper } from "./system.ts";
 
 export interface Truncation {
   readonly summand: System;
-  /** Minimum phase. */
+  /** The new summand's minimum phase factor. */
   readonly factor: System;
-  /** All of them, falling. */
+  /** All the singular values, kept or dropped, descending. */
   readonly singularValues: number[];
   /** Bounds |log(new / old)| once both densities have mass one. Green's bound before that is half as large. */
   readonly logBound: number;
@@ -17,7 +17,7 @@ export interface Truncation {
 /** A direction with a singular value below this cannot be told from rounding, and is never kept. */
 const ROUNDING = 1e-13;
 
-/** To the lowest order whose `logBound` fits `budget`, and at most to `maxOrder`, which is at least half the co-degree. */
+/** Truncates to the lowest order whose `logBound` fits `budget`, and at most to `maxOrder` (>= codegree / 2). */
 export function truncateSummand(z: System, codegree: number, budget: number, maxOrder: number): Truncation {
   const { least, greatest } = extremalGraphs(z, codegree);
   const upper = greatest();
