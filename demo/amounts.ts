@@ -22,7 +22,7 @@ export function askAmounts(files: readonly File[]): void {
   if (files.length > 1) fields()[0].focus();
 }
 
-/** Undefined for one file without an amount, whose figures are then in percent. */
+/** Each file's amount. Undefined for one file without an amount, whose figures are then in percent. */
 export function readAmounts(files: readonly File[]): number[] | undefined {
   const inputs = fields();
   if (inputs.length === 1 && inputs[0].value.trim() === "") return undefined;

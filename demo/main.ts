@@ -1,4 +1,4 @@
-// The page. It only passes events to the Worker, and shows what comes back.
+// The page only passes events to the Worker, and shows what comes back.
 import { proxy, wrap } from "comlink";
 import type { SvModel } from "../src/model/model.ts";
 import { cancelJob, isIdle, type Job, runJob, showError } from "./activity.ts";
@@ -92,7 +92,7 @@ async function evaluate(chosen: SvModel, { signal, onProgress }: Job, rest: numb
   signal.throwIfAborted();
   await draw(() => !signal.aborted);
   signal.throwIfAborted();
-  // The record takes several fits, and the answer does not wait for it.
+  // The track record takes several fits, and the answer does not wait for it.
   if (await session.addRecord(proxy(onProgress))) await draw(() => !signal.aborted);
 }
 
@@ -160,7 +160,7 @@ function simulate(seed?: number): void {
 find("#choose").addEventListener("click", () => picker.click());
 picker.addEventListener("change", () => {
   open(picker.files);
-  // Or the same file, once mended, could not be chosen again.
+  // Clearing the picker lets the same file, once mended, be chosen again.
   picker.value = "";
 });
 for (const submitted of [form, bookForm]) {

@@ -10,7 +10,7 @@ export function readOptions(): ReadOptions {
   return Object.fromEntries(filled.map(([name, value]) => [name, isBox(name) || value]));
 }
 
-/** The reader's advice names the command's flags. Here it names the form's fields, and opens the form. */
+/** The reader's advice names the command's flags. Replaces them with the form's fields, and opens the form. */
 export function withFieldNames(message: string): string {
   return message.replace(/"[^"]*"|(add )?--([a-z-]+)/g, (whole, add?: string, flag: string = "") => {
     const name = flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());

@@ -37,14 +37,14 @@ export interface Overview {
 interface Source {
   readonly name: string;
   readonly series: KnownSeries;
-  /** Those of a simulation. */
+  /** The true states of a simulation. */
   readonly states?: readonly number[];
   fit?: Fit;
-  /** That of the fit. */
+  /** The fit's track record out of sample. */
   record?: TrackRecord;
 }
 
-/** Much like a stock index's days. */
+/** A model much like a stock index's daily returns. */
 const SIMULATED = {
   a: 0.98,
   sigma: 0.12,

@@ -35,7 +35,7 @@ export interface BatchOptions {
    * @param progress The number of series that have ended, and of all.
    */
   readonly onProgress?: ((progress: BatchProgress) => void) | undefined;
-  /** Once it is aborted, the threads stop and the promise is rejected with its reason. */
+  /** Once the signal is aborted, the threads stop and the promise is rejected with its reason. */
   readonly signal?: AbortSignal | undefined;
 }
 

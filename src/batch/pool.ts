@@ -8,7 +8,7 @@ export async function withPool<Task, Value, Result>(
   worker: string = "./worker.js",
 ): Promise<Result> {
   const pool = new Piscina<Task, Value>({
-    // The build puts one beside the library, and another beside the command.
+    // The build puts one worker's script beside the library, and another beside the command.
     filename: new URL(worker, import.meta.url).href,
     // A thread starts only when a task finds none free.
     minThreads: 0,

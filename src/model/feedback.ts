@@ -54,7 +54,7 @@ export function hasMomentWithFeedback(model: SvModel, power: number): boolean {
   );
 }
 
-/** The share of a return's surprise that the return `lag` periods later inherits through its centre. */
+/** The share of a return's innovation that the return `lag` periods later inherits through its centre. */
 export function inheritedShare(model: SvModel, lag: number): number {
   return completed(model).ar ** lag;
 }

@@ -38,7 +38,7 @@ export function volatilityLikelihood(volatility: Volatility, noise: PoleZero, y:
   };
 }
 
-/** p(y - c x). */
+/** The linear model's likelihood, p(y - c x) for the noise's density p. */
 export function linearLikelihood(c: number, noise: PoleZero, y: number): PoleZero {
   if (c === 0) return constant(logValueAt(noise, y));
   const states = (roots: Roots): Roots => roots.map((part, i) => (i % 2 === 0 ? (y - part) / c : part / Math.abs(c)));

@@ -13,13 +13,13 @@ export interface Measure {
   readonly tailDof: number;
 }
 
-/** Undefined if the model observes none. */
+/** Undefined if the model observes no realized measure. */
 export function measureOf(model: SvModel): Measure | undefined {
   const { realizedScale, realizedDof: dof, realizedTailDof: tailDof } = completed(model);
   return realizedScale === undefined ? undefined : { ratio: Math.sqrt(dof / tailDof) / realizedScale, dof, tailDof };
 }
 
-/** For a polynomial V it is (ratio r)^dof V^tailDof / (V^2 + (ratio r)^2)^power, whose poles are where V is i ratio r. */
+/** For a polynomial V, the likelihood is level^dof V^tailDof / (V^2 + level^2)^power, with poles where V = i level. */
 export function measureLikelihood({ ratio, dof, tailDof }: Measure, volatility: Volatility, r: number): PoleZero {
   const level = Math.max(ratio * r, SMALLEST_MEASURE);
   return {
@@ -36,7 +36,7 @@ function drawGamma(shape: number, uniform: Uniform): number {
   return -Math.log(product);
 }
 
-/** A measure for a scale of one. rho^2 is a ratio of gamma variables, and two odd halves share one exponential. */
+/** A measure for a scale of one. rho^2 is a ratio of gamma variables; two half-integer shapes share one exponential. */
 export function drawMeasure({ ratio, dof, tailDof }: Measure, uniform: Uniform): number {
   const odd = drawGamma(dof % 2, uniform);
   const share = odd && odd * Math.cos(Math.PI * uniform()) ** 2;

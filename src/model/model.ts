@@ -1,4 +1,4 @@
-// Models from parameters, and what follows from the table about one model.
+// Models from parameters, and what the table of parameters says about one model.
 import { checkKeys, checkNumber } from "../checks.ts";
 import { PARAMETER_NAMES, PARAMETERS, type Parameter, type ParameterName, type SvModel } from "./parameters.ts";
 
@@ -84,7 +84,7 @@ export function matters(model: SvModel, name: ParameterName): boolean {
   return needs ? matters(model, needs) : fallback === undefined || Boolean(model[name]);
 }
 
-/** The parameters through which a return moves later ones; with `target`, only those that move that. */
+/** The parameters through which a return moves later ones; with `target`, only those that move the target. */
 export function feedbackOf(model: SvModel, target?: Parameter["feeds"]): ParameterName[] {
   const feeds = ({ feeds }: Parameter): boolean => feeds !== undefined && feeds === (target ?? feeds);
   return PARAMETER_NAMES.filter((name) => feeds(PARAMETERS[name]) && matters(model, name));
@@ -108,7 +108,7 @@ export function shownParameters(model: SvModel): [string, string][] {
   return names.map((name) => [name, String(Number(model[name]?.toPrecision(6)))]);
 }
 
-/** The periods in which a shock to the state halves. */
+/** The half-life of a shock to the state, in periods. */
 export function halfLifeOf({ a }: SvModel): number {
   return Math.log(0.5) / Math.log(Math.abs(a));
 }

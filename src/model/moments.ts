@@ -74,7 +74,7 @@ interface Stationary {
   noiseMoments(slope: number, highest: number): number[];
 }
 
-/** Refuses any feedback, or only that to the `target`. */
+/** The state of an `SvModel`. Refuses any feedback, or only feedback to `target`. */
 function studentState(model: SvModel, target?: Parameter["feeds"]): Stationary {
   const { a, dofW: dof } = model;
   const [name] = feedbackOf(model, target);
@@ -188,7 +188,7 @@ export function absReturnMoments(model: VolatilityModel, options: MomentOptions 
   const ofV = autocovariancesOfV(parts, power, hasCovariances ? lags : -1);
   const meanOfU = volatility.unit ** power * noise.absMoment(power);
   const mean = checkOverflow(`the mean of |Y|^${power}`, ofV.mean * meanOfU);
-  // With a = 0 the returns are independent, so they covary by zero even without a variance.
+  // With a = 0 the returns are independent, so their autocovariances are zero even without a variance.
   if (!hasCovariances) return describeAutocovariances(mean, state.a === 0 ? missing.fill(0, 1) : missing);
 
   const autocovariances = ofV.autocovariances.map((value) => value * meanOfU ** 2);

@@ -15,7 +15,7 @@ import { standardStudent } from "./state-equation.ts";
 
 export interface Noise {
   readonly density: RationalDensity;
-  /** Infinity if it has none. */
+  /** Infinity if the noise has no mean. */
   readonly mean: number;
   readonly pdf: (u: number) => number;
   readonly cdf: (u: number) => number;
@@ -25,7 +25,7 @@ export interface Noise {
   readonly draw: (uniform: Uniform) => number;
 }
 
-/** In closed form for a t density, and otherwise from tables of its tails. */
+/** The noise's functions, in closed form for a t density, and otherwise from tables of its tails. */
 export const noiseOf = remembered((density: RationalDensity): Noise => {
   const { backend, form } = partsOf(density);
   const draw = drawerOf(form);

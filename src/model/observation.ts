@@ -14,11 +14,11 @@ export interface Evidence {
   readonly y: number;
   /** 0 if the measure is missing, or the model takes none. */
   readonly realized: number;
-  /** The known factor on the size of both. */
+  /** The known factor on the size of the return and of the realized measure. */
   readonly factor: number;
-  /** The density of y / factor as a function of the state, in roots. The grid's kernels have it in values. */
+  /** The density of y / factor as a function of the state, in pole-zero form. The grid's kernels have it at points. */
   ofReturn(): PoleZero;
-  /** The likelihood of the realized measure, in the same way. */
+  /** The likelihood of the realized measure, in pole-zero form. */
   readonly ofMeasure?: () => PoleZero;
 }
 

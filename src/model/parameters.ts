@@ -60,7 +60,7 @@ export interface SvModel {
 
 export type ParameterName = keyof SvModel;
 
-/** A scale on which the likelihood is nearly quadratic, and 1 is a long step. `model` has the rows above. */
+/** A scale on which the likelihood is nearly quadratic, and 1 is a long step. `model` has the earlier parameters. */
 export interface Coordinate {
   readonly of: (value: number, model: SvModel) => number;
   readonly back: (coordinate: number, model: SvModel) => number;
@@ -127,7 +127,7 @@ function scale(
   return { of, back, bounds: [of(least), of(most)], start: of(start), deviation };
 }
 
-/** `deviation` is that of the value. */
+/** A coordinate that is ten times the value. `deviation` is the prior's, in the unit of the value. */
 function tenfold(limit: number, deviation: number): Coordinate {
   return scale(
     (value) => 10 * value,

@@ -1,4 +1,4 @@
-// The law of one return, centre + scale U, where the centre and the scale have masses on points.
+// The distribution of one return, centre + scale U, where the centre and the scale have masses on points.
 import { checkProbability } from "../checks.ts";
 import { checkPoint, quantileOf } from "../rational/density.ts";
 import { solveIncreasing } from "../rational/solve.ts";
@@ -70,15 +70,15 @@ export interface Component {
   readonly noise: Noise;
   readonly scales: readonly number[];
   readonly masses: readonly number[];
-  /** One for all the points, or one for each. */
+  /** One centre for all the points, or one for each. */
   readonly centres: number | readonly number[];
 }
 
-/** A function of the noise's law, of the value u of the noise that would give y, and of the scale. */
+/** A function of the noise's distribution, of the value u of the noise that would give y, and of the scale. */
 type Term = (noise: Noise, u: number, scale: number) => number;
 
 const CDF: Term = (noise, u) => noise.cdf(u);
-/** The mean amount by which the return falls short of y. */
+/** The first lower partial moment: the mean amount by which the return falls short of y. */
 const EXCESS: Term = (noise, u, scale) => scale * (u * noise.cdf(u) - noise.meanBelow(u));
 
 export function checkLevel(level: unknown): number {
@@ -97,9 +97,9 @@ function noiseQuantile(noise: Noise, p: number): number {
 
 export class ScaleMixture implements ReturnDistribution {
   readonly components: readonly Component[];
-  /** Whether the law that the points stand for has a mean. */
+  /** Whether the distribution that the points stand for has a mean. */
   readonly hasMean: boolean;
-  /** The mass of that law that lies beyond the points. */
+  /** The probability that lies beyond the points. */
   readonly missed: number;
 
   constructor(components: readonly Component[], hasMean: boolean, missed: number = 0) {
@@ -145,7 +145,7 @@ export class ScaleMixture implements ReturnDistribution {
     return { valueAtRisk, expectedShortfall: valueAtRisk + excess / level };
   }
 
-  /** If the points stand for a sample of this size: the standard errors of `risk`, from the spread of the terms that it averages. */
+  /** The Monte Carlo standard errors of `risk`, if the points stand for a sample of this size. */
   riskErrors(level: number, valueAtRisk: number, size: number): Risk {
     const errorOf = (term: Term): number => {
       const mean = this.#average(term, -valueAtRisk);

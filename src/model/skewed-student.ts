@@ -45,7 +45,7 @@ export function tiltedShape(dof: number, skew: number): TiltedShape {
   return { peak, width, power, tilt, mean, spread: Math.sqrt(1 - mean * mean) };
 }
 
-/** The sum over k from 0 of x^k / (first + k), continued to any x below 1. */
+/** The Lerch transcendent: the sum over k from 0 of x^k / (first + k), continued to any x below 1. */
 function lerch(x: number, first: number): number {
   let total = 0;
   let power = 1;
@@ -86,13 +86,13 @@ export class SkewedStudent {
     return this.#student.cdf(-u) + this.#tiltAbove(u);
   }
 
-  /** A t variable keeps its sign with half the tilted share, and changes it otherwise. */
+  /** A t variable keeps its sign with probability (1 + tilt * tiltAt(student)) / 2, and changes it otherwise. */
   draw(student: number, uniform: Uniform): number {
     const { tilt, mean, spread } = this.#shape;
     return ((2 * uniform() < 1 + tilt * tiltAt(student) ? student : -student) - mean) / spread;
   }
 
-  /** Up to its gain. The tilt is (u^4 + 2 tilt u^3 + 8 u^2 + 16) / (u^2 + 4)^2. */
+  /** The density up to its gain. The tilt's factor is (u^4 + 2 tilt u^3 + 8 u^2 + 16) / (u^2 + 4)^2. */
   toPoleZero(): PoleZero {
     const { tilt, mean, spread } = this.#shape;
     const { roots } = factorPolynomial(loadBackend(), [16, 0, 8, 2 * tilt, 1]);
@@ -101,7 +101,7 @@ export class SkewedStudent {
     return { zeros: standardize(zeros), poles: standardize(poles), logGain: 0 };
   }
 
-  /** The mass that the tilt adds above u. It is odd in the variable, so its integral is a rational one in u^2. */
+  /** The mass that the tilt adds above u. The integrand is odd, so it becomes a rational one in u^2. */
   #tiltAbove(u: number): number {
     const { tilt, width, power } = this.#shape;
     const ofStudent = width * width + u * u;

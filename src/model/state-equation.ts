@@ -26,7 +26,7 @@ export interface Transition {
 
 export interface StateEquation {
   readonly initial: RationalDensity;
-  /** From the state at this step to the next. */
+  /** The transition from the state at this step to the next. */
   transitionAt(step: number): Transition;
 }
 

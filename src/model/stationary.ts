@@ -42,7 +42,7 @@ export interface Autocovariances {
   readonly autocovariances: number[];
 }
 
-/** For a polynomial, by the paper's formulas. */
+/** The autocovariances of a polynomial in X, by the paper's formulas. */
 export function polynomialAutocovariances(
   p: Polynomial,
   a: number,
@@ -66,7 +66,7 @@ export function polynomialAutocovariances(
   return { mean: dot(p, moments), autocovariances };
 }
 
-/** For (V / unit)^power with a rational V, which has no closed form: the densities are convolved to a fine tolerance. */
+/** The autocovariances of (V / unit)^power for a rational V. They have no closed form, so densities are convolved. */
 export function rationalAutocovariances(
   volatility: Volatility,
   power: number,

@@ -17,7 +17,7 @@ export interface Volatility {
   at(state: number): number;
   /** All complex states at which V is `level`, each mirrored to above the real line. */
   statesWhere(level: Complex): Roots;
-  /** The quantile of V(X). V is not monotone, so this is not V of a quantile of X. */
+  /** The quantile of V(X). V is not monotone, so the result is not V of a quantile of X. */
   quantile(state: Density, p: number): number;
   /** If V is a polynomial: its coefficients over `unit`, in the variable slope * x. */
   expand(): { coefficients: Polynomial; slope: number } | undefined;
@@ -64,7 +64,7 @@ export class PaperVolatility implements Volatility {
     return roots;
   }
 
-  /** V rises alike on both sides of its minimum, so the states between x and its mirror image count. */
+  /** V is symmetric about its minimum, so the states between x and its mirror image count. */
   quantile(state: Density, p: number): number {
     const mirror = (x: number): number => -2 / this.slope - x;
     // Mostly there is little mass beyond the mirror image, and one step from the state's own quantile is enough.

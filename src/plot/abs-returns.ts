@@ -19,7 +19,7 @@ export interface AbsReturnsPlotOptions extends SeriesPlotOptions {
  * The paper's second figure: the absolute returns, and the filter's forecast of each.
  *
  * @param returns The returns, oldest first. NaN is a missing one.
- * @param result That of `filter` on these returns.
+ * @param result The result of `filter` on these returns.
  * @param options The layout, and the mean or the centres in the returns' unit.
  * @returns The text of an SVG image.
  * @throws {RangeError} If the returns and the rows differ in number, or an option has no allowed value.

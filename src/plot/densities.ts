@@ -16,7 +16,7 @@ const COLUMN_PIXELS = 4;
 const ROWS = 56;
 /** The most densities that are averaged in a column, and that set the range of the states. */
 const SAMPLES = { column: 2, range: 24 };
-/** Each from its share of the highest density on. */
+/** The heat map's colours. Each starts at its share of the peak density. */
 const SHADES = [
   { share: 0.01, colour: "#fff6d6" },
   { share: 0.1, colour: "#fee29a" },
@@ -46,7 +46,7 @@ function stretches(densities: readonly Density[], times: readonly number[], coun
 /**
  * The paper's fifth figure: the density of the next state after each return, as a heat map.
  *
- * @param result That of `filter` with the option `densities`.
+ * @param result The result of `filter` with the option `densities`.
  * @param options The layout, and the true states.
  * @returns The text of an SVG image.
  * @throws {RangeError} If there are fewer than 2 rows, or an option has no allowed value.
@@ -73,7 +73,7 @@ export function plotDensities(
   const heat = evenlySpaced(y1 + half, y2 - half, ROWS).flatMap((x) =>
     columns.map((column) => column.reduce((total, density) => total + density.pdf(x), 0) / column.length),
   );
-  // Not the very highest, or one sharp density would leave all the others pale.
+  // The peak is not the very highest value, or one sharp density would leave all the others pale.
   const peak = heat.toSorted((a, b) => b - a)[columns.length >> 3] || 1;
   const thresholds = SHADES.map(({ share }) => Number((share * peak).toPrecision(2)));
   const legend: Key[] = SHADES.map(({ colour }, k) => ({

@@ -25,7 +25,7 @@ export function evenlySpaced(from: number, to: number, count: number): number[] 
   return Array.from({ length: count }, (_, k) => from + ((to - from) * k) / (count - 1));
 }
 
-/** All but the far tails. Where those are heavy, it ends some interquartile ranges from the middle. */
+/** The range of a density without its far tails. Heavy tails are cut four interquartile ranges beyond the quartiles. */
 export function bodyOf(density: Density): [number, number] {
   const [low, first, third, high] = [TAIL, 0.25, 0.75, 1 - TAIL].map((p) => density.quantile(p));
   return [Math.max(low, first - 4 * (third - first)), Math.min(high, third + 4 * (third - first))];

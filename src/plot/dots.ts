@@ -5,7 +5,7 @@ export type Point = readonly [x: number, y: number];
 /** About the number of dots that fit across and up a panel. */
 const PLACES = { x: 300, y: 100 };
 
-/** Leaves out a dot that an earlier one would hide. */
+/** Of dots that would hide each other, draws only the last. */
 export function dots(points: readonly Point[], fill: string): Plot.Markish {
   const [across, up] = [PLACES.x, PLACES.y].map((places, axis) => {
     const values = points.map((point) => point[axis]).sort((a, b) => a - b);

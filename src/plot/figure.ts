@@ -27,21 +27,21 @@ export interface Panel extends Pick<Plot.PlotOptions, "x" | "y" | "color" | "mar
 export interface Figure {
   readonly title: string;
   readonly legend: readonly Key[];
-  /** Follows the legend. */
+  /** A line of text below the legend. */
   readonly note?: string;
-  /** From the top down. */
+  /** The panels, from the top down. */
   readonly panels: readonly Panel[];
 }
 
 export const DASHES = "5 3";
 const MARGINS = { marginLeft: 46, marginRight: 18, marginTop: 26, marginBottom: 48 };
 const LINE_HEIGHT = 19;
-/** Text cannot be measured without a browser. These are generous widths of a character. */
+/** Text cannot be measured without a browser. So each character gets a generous width, in pixels. */
 const CHARACTER = { title: 8.8, legend: 6.7, digit: 7.7 };
 const SWATCH = 18;
 const NARROW = 500;
 
-// Not the page's document, so that Node, a page and a Worker draw the same text.
+// The figures have a document of their own, so that Node, a page and a Worker draw the same text.
 const { document } = parseHTML("<html></html>") as unknown as { document: Document };
 
 /** The width of a panel's frame, in pixels. */
@@ -54,7 +54,7 @@ export function finite(value: number): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
-/** For an axis that counts. */
+/** A tick's label on an axis of whole numbers. */
 export function wholeTick(value: number): string {
   return Number.isInteger(value) ? String(value).replace("-", "−") : "";
 }
@@ -119,7 +119,7 @@ function drawPanel({ x, y, ...panel }: Panel, width: number, marginLeft: number)
   return svg;
 }
 
-/** Draws them again if a tick's label, such as 20,000,000, needs a wider margin. */
+/** Draws the panels, and again if a tick's label, such as 20,000,000, needs a wider margin. */
 function drawPanels(panels: readonly Panel[], width: number): Element[] {
   const drawn = panels.map((panel) => drawPanel(panel, width, MARGINS.marginLeft));
   const labels = drawn.flatMap((svg) => [...svg.querySelectorAll('[aria-label="y-axis tick label"] text')]);

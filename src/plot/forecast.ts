@@ -10,7 +10,7 @@ import { checkPlotOptions, checkValues, type PlotOptions, rowsOf, timesOf, withU
 export interface ForecastPlotOptions extends PlotOptions {
   /** The returns before the forecast. The last of them are shown. */
   readonly returns?: ArrayLike<number> | undefined;
-  /** The same for their filtered volatilities. */
+  /** The filtered volatilities before the forecast. The last of them are shown. */
   readonly volatilities?: ArrayLike<number> | undefined;
 }
 
@@ -29,7 +29,7 @@ interface FanStep extends ForecastStep {
   readonly ranges: readonly (readonly number[])[];
 }
 
-/** Closer together at the start, where the fan bends.  */
+/** The steps to draw, which lie closer together at the start, where the fan bends.  */
 function fanSteps(rows: readonly ForecastStep[]): FanStep[] {
   const spread = Array.from({ length: MAX_STEPS }, (_, k) =>
     Math.round((rows.length - 1) * (k / (MAX_STEPS - 1)) ** 2),

@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import { finite, frameWidth, type Panel, wholeTick } from "./figure.ts";
 import type { PlotOptions } from "./options.ts";
 
-/** From lag 1 on. */
+/** Each value with its lag, from lag 1 on. */
 export function byLag(values: readonly number[]): [lag: number, value: number][] {
   return values.slice(1).map((value, k) => [k + 1, finite(value)]);
 }

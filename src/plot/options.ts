@@ -5,11 +5,11 @@ import { withoutControls } from "../format.ts";
 
 /** The layout that every figure takes. */
 export interface PlotOptions {
-  /** In pixels, from 280 to 4,000. Default 800. The figure is laid out for it, and the height follows. */
+  /** The width in pixels, from 280 to 4,000. Default 800. The figure is laid out for it, and the height follows. */
   readonly width?: number | undefined;
   /** Replaces the figure's own title. */
   readonly title?: string | undefined;
-  /** That of the returns, such as "%". */
+  /** The unit of the returns, such as "%". */
   readonly unit?: string | undefined;
   /** An ISO date for each return, oldest first. Without them, the returns are numbered from 1. */
   readonly dates?: readonly string[] | undefined;
@@ -23,7 +23,7 @@ export interface SeriesPlotOptions extends PlotOptions {
 
 export const DEFAULT_WIDTH = 800;
 
-/** Also refuses any option but the common ones and the `others`. */
+/** Checks the layout, and refuses any option but the common ones and the `others`. */
 export function checkPlotOptions(options: PlotOptions, others: readonly string[] = []): void {
   checkKeys("the figure's options", options, ["width", "title", "unit", "dates", ...others]);
   const { width = DEFAULT_WIDTH, title = "", unit = "" } = options;
@@ -32,7 +32,7 @@ export function checkPlotOptions(options: PlotOptions, others: readonly string[]
   checkText("unit", unit);
 }
 
-/** NaN and Infinity pass. They leave a gap in a figure. */
+/** Checks a list of numbers. NaN and Infinity pass, and leave a gap in a figure. */
 export function checkValues(name: string, values: unknown, length?: number): number[] {
   const list = checkList(name, values, (place, value) => checkNumber(place, value, "a number", () => true));
   checkLength(name, list, length);

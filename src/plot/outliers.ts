@@ -4,7 +4,7 @@ import { checkChoice } from "../checks.ts";
 import { brief, counted } from "../format.ts";
 import type { SeriesPlotOptions } from "./options.ts";
 
-/** Far is this many times the size that the largest hundredth exceed, or the largest few. */
+/** An outlier is `FAR` times the 99th percentile of the sizes, or the size after the largest `FEW` if that is less. */
 const FAR = 4;
 const FEW = 3;
 

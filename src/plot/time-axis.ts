@@ -4,7 +4,7 @@ import { frameWidth, wholeTick } from "./figure.ts";
 import { type PlotOptions, timesOf } from "./options.ts";
 
 export interface TimeAxis {
-  /** Milliseconds, or numbers from 1. */
+  /** Each return's place on the axis: a time in milliseconds, or a number from 1. */
   readonly places: readonly number[];
   readonly scale: Plot.ScaleOptions;
 }

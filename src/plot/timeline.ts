@@ -38,7 +38,7 @@ export class Timeline {
     return Plot.areaY(this.#columns, { ...this.#span(lower, upper), fill });
   }
 
-  /** A stroke from zero to each value. They make one path, which is far lighter than an element for each. */
+  /** A stroke from zero to each value. The strokes make one path, which is far lighter than an element for each. */
   spikes(values: readonly number[], stroke: string): Plot.Markish {
     const { x, y1, y2 } = this.#span(values, values);
     const points = this.#columns.flatMap((column) => [

@@ -8,7 +8,7 @@ import { Timeline } from "./timeline.ts";
 
 /** The options of `plotValueAtRisk`. */
 export interface ValueAtRiskPlotOptions extends SeriesPlotOptions {
-  /** That of the value at risk, for the title and the expected number of violations. */
+  /** The level of the value at risk, for the title and the expected number of violations. */
   readonly level?: number | undefined;
 }
 

@@ -20,7 +20,7 @@ export type VolatilityRow = Pick<FilterStep, "volatility" | "volatilityLower" | 
 /**
  * The volatility over time from `filter` or `smooth`, with its band if the rows have one.
  *
- * @param result That of `filter` or `smooth`.
+ * @param result The result of `filter` or `smooth`.
  * @param options The layout, and the probability of the rows' band.
  * @returns The text of an SVG image.
  * @throws {RangeError} If there are no rows, or an option has no allowed value.

@@ -9,7 +9,7 @@ import { isComment, widthOf } from "../io/table.ts";
 import type { Cell, DecimalMark, Row } from "../io/types.ts";
 import type { NamedAmount } from "./types.ts";
 
-/** Earlier names win. */
+/** Names of the column of amounts. Earlier names win. */
 const AMOUNT_NAMES = [
   "amount marketvalue mktvalue currentvalue positionvalue value exposure notional betrag marktwert kurswert wert",
   "montant valeur importe valor importo bedrag position",

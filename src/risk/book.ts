@@ -9,9 +9,9 @@ import { meetingOf } from "./calendar.ts";
 import { growthOf, guessUnit, type Holding, percentPer } from "./growth.ts";
 import { type Book, type BookOptions, type Position, RETURN_UNITS, type ReturnUnit } from "./types.ts";
 
-/** The weight of a return in the recent variance falls by this factor each period, and so halves in 23. */
+/** The decay factor of the exponentially weighted variance, which gives a half-life of 23 periods. */
 const DECAY = 0.97;
-/** A book whose returns are below this share of its positions' own is rounding. */
+/** A book whose returns are below this share of its first position's is rounding error. */
 const CANCELLED = 1e-9;
 
 /** Each position's growth over each of the book's periods, and what the book's series says besides its returns. */

@@ -22,7 +22,7 @@ export interface Meeting {
   readonly warnings: string[];
 }
 
-/** Fewer returns are too few to fit a model, or to tell how the positions move together. */
+/** A book needs this many returns to fit a model, and to tell how the positions move together. */
 const FEWEST_SHARED = 30;
 /** Usual gaps that differ by this factor are different frequencies. */
 const OTHER_FREQUENCY = 1.4;
@@ -37,7 +37,7 @@ function isIntraday({ series: { dates = [] } }: Holding): boolean {
   return dates.some((date, t) => t > 0 && date.length > 10 && date.startsWith(dates[t - 1].slice(0, 10)));
 }
 
-/** Daily and slower series meet on the day as it is written, whatever its time and zone. Intraday ones meet at instants. */
+/** Intraday series meet at instants. Slower series meet on the day as it is written, whatever its time and zone. */
 function momentsOf({ name, series }: Holding, byDay: boolean, known: Map<string, number>): Moments {
   const { returns, dates, startDate } = series;
   if (!dates) throw new RangeError(`${quoted(name)} has no dates, so it cannot be matched with the other series`);

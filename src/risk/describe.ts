@@ -9,7 +9,7 @@ import type { Book, BookLoss, Contribution, Loss } from "./types.ts";
 
 const MAX_NAME = 30;
 
-/** With thousands' separators. Small books get decimals, so that a ten-thousandth of the gross value shows. */
+/** Money with thousands' separators. Small books get decimals, so that a ten-thousandth of the gross value shows. */
 export function money(value: number, gross: number): string {
   if (value === Infinity) return "infinite";
   const digits = Math.min(20, Math.max(0, 4 - Math.floor(Math.log10(gross))));
@@ -25,7 +25,7 @@ function amountOf(value: number): string {
   );
 }
 
-/** One sentence. `loss` is the value at risk as text. */
+/** The value at risk in one sentence. `loss` is its amount as text. */
 export function headline({ level, horizon }: Loss, subject: string, loss: string, dates: Book["dates"]): string {
   const period = periodOf(dates);
   const span = horizon === 1 ? period : counted(horizon, period);

@@ -42,7 +42,7 @@ export function guessUnit(holdings: readonly Holding[]): { unit: ReturnUnit; not
   };
 }
 
-/** One plus each simple return. NaN is a missing one. */
+/** The gross returns: one plus each simple return. NaN is a missing return. */
 export function growthOf({ name, series }: Holding, unit: ReturnUnit): Float64Array {
   const scale = percentPer(unit) / 100;
   const isLog = unit.startsWith("log");

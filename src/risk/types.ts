@@ -28,7 +28,7 @@ export interface NamedAmount {
 
 /** An amount of money that is held in one series. */
 export interface Position {
-  /** Default: "position 1", and so on. */
+  /** The position's name. Default: "position 1", and so on. */
   readonly name?: string | undefined;
   /** Today's value, negative for a short. All the amounts of a book are in one currency. */
   readonly amount: number;
@@ -58,12 +58,12 @@ export interface CommonDates {
 export interface Book extends Series {
   /** The sum of the amounts' sizes. */
   readonly gross: number;
-  /** Each `share` is of the book's recent variance. They add up to 1, and that of a hedge is negative. */
+  /** The positions, each with its share of the book's recent variance. A hedge's share is negative. */
   readonly positions: (NamedAmount & {
     /** The position's share of the book's recent variance. The shares add up to 1. */
     readonly share: number;
   })[];
-  /** Null for a single series without dates. */
+  /** How the series' dates meet. Null for a single series without dates. */
   readonly commonDates: CommonDates | null;
   /** What was assumed of the series. */
   readonly notes: string[];
@@ -81,13 +81,13 @@ export interface RiskOptions
    * @param progress The stage of the work, and how far it has come.
    */
   readonly onProgress?: ((progress: Progress) => void) | undefined;
-  /** Once it is aborted, the work throws its reason. */
+  /** Once the signal is aborted, the work throws its reason. */
   readonly signal?: AbortSignal | undefined;
 }
 
 /** A position with its part in the value at risk. */
 export interface Contribution extends NamedAmount {
-  /** In money, and negative for a hedge. The contributions add up to the book's value at risk. */
+  /** The component value at risk, in money, and negative for a hedge. The contributions add up to the book's. */
   readonly contribution: number;
 }
 
@@ -97,15 +97,15 @@ export interface Loss extends Risk {
   readonly level: number;
   /** The number of returns that are summed. */
   readonly horizon: number;
-  /** Null unless the figures are simulated. */
+  /** The Monte Carlo standard errors. Null unless the figures are simulated. */
   readonly standardErrors: Risk | null;
-  /** Both figures have been multiplied by this. It is 1 without calibration. */
+  /** The factor by which both figures have been multiplied; 1 without calibration. */
   readonly calibrationFactor: number;
 }
 
 /** A book's loss, in money. */
 export interface BookLoss extends Loss, Pick<Book, "gross" | "commonDates"> {
-  /** In the order in which they were given. */
+  /** The positions, in the order in which they were given. */
   readonly positions: Contribution[];
 }
 
@@ -113,7 +113,7 @@ export interface BookLoss extends Loss, Pick<Book, "gross" | "commonDates"> {
 export interface BookRisk extends BookLoss {
   /** The model of the book's return, in percent of its gross value. */
   readonly model: SvModel;
-  /** Null if the model was given. */
+  /** The fit behind the model. Null if the model was given. */
   readonly fit: Fit | null;
   /** What the analysis assumed or chose. */
   readonly notes: string[];
