@@ -31,7 +31,7 @@ function wordsOf(label: string): string[] {
   return parts.map(plain).filter((word) => word !== "");
 }
 
-/** All of them, since LOW and OPEN are tickers too. */
+/** Every reading of the column's labels, since LOW and OPEN are tickers too. */
 function readingsOf({ labels }: Column): Reading[] {
   const words = labels.flatMap(wordsOf).slice(0, MAX_WORDS);
   return words.flatMap((_, start) =>

@@ -13,7 +13,7 @@ export type Measure = number | "none" | "wrong";
 
 /** A bar with a range, in logs. */
 interface Shape {
-  /** Its place among all the bars. */
+  /** The bar's index among all the bars. */
   readonly t: number;
   readonly bar: Bar;
   readonly range: number;
@@ -26,7 +26,7 @@ interface Shape {
 }
 
 /** Rounding may put a price outside the range by this share of the price, and of the range. */
-const HAIR = { ofPrice: 5e-4, ofRange: 0.05 };
+const ROUNDING = { ofPrice: 5e-4, ofRange: 0.05 };
 /** A bar is compared with this many before it. Later ones are not used, so that a longer file gives the same past. */
 const WINDOW = 20;
 /** A wick of this many usual ranges is taken for a bad tick. In liquid markets only flash crashes have more. */
@@ -54,10 +54,10 @@ function shapeOf(bar: Bar, lastClose: number, t: number): Shape {
 }
 
 function isInconsistent({ range, excess }: Shape): boolean {
-  return !(excess <= Math.min(HAIR.ofPrice, HAIR.ofRange * range));
+  return !(excess <= Math.min(ROUNDING.ofPrice, ROUNDING.ofRange * range));
 }
 
-/** Whether the range is wild, or next to nothing, beside the median of those before. */
+/** Whether the range is wild, or next to nothing, relative to the median of the ranges before. */
 function outlierAt(shapes: readonly Shape[], i: number): Measure | undefined {
   const { range, move, wick } = shapes[i];
   const start = Math.max(0, i - WINDOW);

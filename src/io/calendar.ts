@@ -1,4 +1,4 @@
-// How much a list of dates looks like a market's calendar. That tells a right reading of them from a wrong one.
+// How much a list of dates looks like a market's calendar. The likeness tells a right reading from a wrong one.
 import { sortedGaps, type Timestamp, twoDigits, weekdayOf } from "./dates.ts";
 
 export type Dates = readonly (Timestamp | undefined)[];
@@ -8,19 +8,19 @@ const MORE_EVEN = 8;
 /** By chance, this many dates hardly ever all miss the same two days of the week. */
 const MANY_REST_DAYS = 8;
 const MANY_REVERSALS = 8;
-/** In days. The days of a month, if they are taken for years, span more. */
+/** Twenty years, in days. The days of a month, if they are taken for years, span more. */
 const DECADES = 20 * 365;
 /** Swapped dates leave a gap of this many days. A real one so long would leave the dates less even than this, swapped or not. */
 const SWAPPED = { gap: 20, unevenness: 7 };
 
-/** The largest gap over the usual one. Days that are taken for years have gaps of a year, which no series of prices has. */
+/** The largest gap over the median. Days that are taken for years have gaps of a year, which no price series has. */
 export function unevenness(dates: Dates): number {
   const gaps = sortedGaps(dates);
   if (gaps.length === 0) return 1;
   return gaps[gaps.length - 1] / Math.min(gaps[gaps.length >> 1], gaps[gaps.length - 1] > 360 ? 1 : Infinity);
 }
 
-/** In days. */
+/** The time from the earliest date to the latest, in days. */
 function spanOf(dates: Dates): number {
   return sortedGaps(dates).reduce((total, gap) => total + gap, 0);
 }
@@ -84,7 +84,7 @@ function largestGap(dates: Dates): number {
 
 /**
  * A spreadsheet that expects the other order swaps day and month wherever the day is 12 or less. If the rows' order,
- * the weekends or the gaps show that, this gives the dates as they were.
+ * the weekends or the gaps show that, the result is the dates as they were.
  */
 export function unswapped(dates: Dates): Dates | undefined {
   const turns = reversals(dates);

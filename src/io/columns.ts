@@ -74,7 +74,7 @@ export function findGiven(table: Table, wanted: string, flag: string): number {
   return onlyOne(table, allGiven(table, wanted), flag);
 }
 
-/** Several, if the header gives each ticker one. */
+/** The columns of the realized measure: several, if the header gives each ticker one. */
 export function findRealizedColumns(table: Table, { realizedColumn }: ReadOptions): number[] {
   return realizedColumn === undefined ? [] : allGiven(table, realizedColumn);
 }
@@ -106,7 +106,7 @@ function isVolume(table: Table, column: number): boolean {
   return findNamed(table, VOLUME_NAMES, [column]).length > 0;
 }
 
-/** VOL beside other tickers. A volume stands beside a price, or is in whole numbers. */
+/** Whether a column named VOL may be a ticker. A volume stands beside a price, or is in whole numbers. */
 export function mayBeTicker(table: Table, column: number): boolean {
   return (
     plain(table.columns[column].name) === "vol" &&

@@ -12,7 +12,7 @@ import type { DateSource } from "./types.ts";
 const MANY = 10;
 const TIME_LIKE = /date|time|dt|^t$/i;
 
-/** Compact dates, or epoch times. Without a name, large numbers are times only if they run one way or are whole minutes. */
+/** Whether a column has compact dates or epoch times. Unnamed epoch times must be monotonic or whole minutes. */
 function holdsCountedDates(table: Table, column: number, isNamed: boolean): boolean {
   const cells = sampleCells(table, column);
   if (cells.filter((cell) => splitDate(cell)).length > (isNamed ? 0.5 : 0.8) * cells.length) return true;

@@ -37,7 +37,7 @@ function clockIn(table: Table, column: number): ((cell: Cell) => string) | undef
   return mostly((cell) => /^\d\d?\.[0-5]\d$/.test(cell)) ? (cell) => String(cell).replace(".", ":") : undefined;
 }
 
-/** With the times of day from a column beside it, if the days have none. */
+/** The days with the times of day from another column, if they have no times of their own. */
 export function withTimes(table: Table, days: DateSource): DateSource {
   const [first, last] = [Math.min(...days.columns), Math.max(...days.columns)];
   if (sampleOf(table.rows).some((row) => String(days.cellOf(row)).includes(":"))) return days;
@@ -84,7 +84,7 @@ function holdsWholeNumbers(table: Table, column: number, least: number, most: nu
   return isMostly(table, column, (cell) => /^\d+(\.0+)?$/.test(cell) && Number(cell) >= least && Number(cell) <= most);
 }
 
-/** Under any names, or none: a column of years before or after two of small whole numbers. */
+/** A date's parts under any names, or none: a column of years before or after two of small whole numbers. */
 export function findUnnamedParts(table: Table): DateSource | undefined {
   if (table.rows.length < ENOUGH) return undefined;
   const isYear = (k: number): boolean => holdsWholeNumbers(table, k, 1800, 2200);

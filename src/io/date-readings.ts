@@ -6,7 +6,7 @@ import { DATE_ORDERS, datesOfCounts, PIVOT, readPlainIso, sortedGaps, timestampO
 import { sampleOf } from "./table.ts";
 import type { Cell, DateOrder } from "./types.ts";
 
-/** A number loses its leading zero. */
+/** A date without separators, which may have lost its leading zero as a number. */
 const DIGITS = /^(\d{5,6}|\d{3,4}(?:1[6-9]|2[01])\d\d)([ T].*)?$/;
 /** Excel's day numbers cannot pass for this many dates of the form YMMDD. */
 const MORE_THAN_A_MONTH = 40;
@@ -34,7 +34,7 @@ function separatorFor(sample: readonly Cell[]): ((cell: Cell) => Cell) | undefin
   return countReal(sample.map(separate)) > Math.max(countReal(sample), 0.9 * sample.length) ? separate : undefined;
 }
 
-/** Whether the `sample` is of dates such as 190102. Without a name, numbers are dates only if they then run one way. */
+/** Whether the `sample` is of dates such as 190102. Without a name, numbers are dates only if those are monotonic. */
 export function areRunTogether(sample: readonly Cell[], isNamed: boolean): boolean {
   const separate = separatorFor(sample);
   const runsOneWay = (dates: Dates): boolean => dates.every(Boolean) && reversals(dates) === 0;

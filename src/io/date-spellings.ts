@@ -4,7 +4,7 @@ import type { Cell, DateOrder } from "./types.ts";
 export interface DateParts {
   /** The three numbers as they stand. */
   readonly fields: readonly [number, number, number];
-  /** Their order, if the spelling shows it. */
+  /** The order of the fields, if the spelling shows it. */
   readonly order: DateOrder | undefined;
   readonly hasShortYear: boolean;
   /** Nobody writes the month first with dots, and a month's name shows its place. */
@@ -20,7 +20,7 @@ const CLOCK =
 const COMPACT = /^((?:1[6-9]|2[01])\d\d)([01]\d)([0-3]\d)(?:[T _-]?(\d\d)(\d\d)(\d\d)?(Z)?)?$/;
 const NUMERIC = /^(\d{1,4})(?:([-./ ]) ?(\d\d?)\2 ?|[年년] ?(\d\d?)[月월] ?)(\d{1,4})[.日일]?$/;
 const YEAR_AND_MONTH = /^(1[6-9]\d\d|2[01]\d\d)[-/M]?(0[1-9]|1[0-2])$|^(0?[1-9]|1[0-2])[-/](\d{4})$/;
-/** Such a name does not fix an offset, so the time stands as it is written. */
+/** A zone's name, such as EST, does not fix an offset, so the time stands as it is written. */
 const ZONE_NAME = /(?<=:\d\d(?: ?[AP]M)?) (?!GMT)[A-Z]{1,3}T$/;
 
 /** Times without a colon, at the end of a text: 07-PM, 16.00.00, 16h00. */
@@ -36,7 +36,7 @@ function fold(word: string): string {
     .toLowerCase();
 }
 
-/** From the platform's own calendars. English wins where two languages differ. */
+/** The names of months and weekdays, from the platform's own calendars. English wins where two languages differ. */
 function namesOfCalendar(): NonNullable<typeof calendar> {
   if (calendar) return calendar;
   const months = new Map([
@@ -70,7 +70,7 @@ function clockOf(match: RegExpExecArray): string {
   return `T${String(hour).padStart(2, "0")}:${minutes}${seconds ? `:${seconds}${fraction.replace(",", ".")}` : ""}${offset}`;
 }
 
-/** Such as 2 Jan 2020, Thursday, January 2nd, 2020, 02-Jan-20 or Jan-20. */
+/** A date such as 2 Jan 2020, Thursday, January 2nd, 2020, 02-Jan-20 or Jan-20. */
 function withMonthName(text: string, clock: string): DateParts | undefined {
   const numbers: string[] = text.match(/\d+/g) ?? [];
   const words = (text.match(/\p{L}{3,}/gu) ?? []).map(fold);
@@ -89,9 +89,11 @@ function withMonthName(text: string, clock: string): DateParts | undefined {
     (year.length !== 4 && !hasShortYear)
   )
     return undefined;
-  const isOpen = hasShortYear && !isYearFirst && /^\d\d\W*\p{L}/u.test(text);
-  const fields = isOpen ? ([Number(day), month, Number(year)] as const) : ([Number(year), month, Number(day)] as const);
-  return { fields, order: isOpen ? undefined : "ymd", hasShortYear, isMonthInMiddle: true, clock };
+  const isAmbiguous = hasShortYear && !isYearFirst && /^\d\d\W*\p{L}/u.test(text);
+  const fields = isAmbiguous
+    ? ([Number(day), month, Number(year)] as const)
+    : ([Number(year), month, Number(day)] as const);
+  return { fields, order: isAmbiguous ? undefined : "ymd", hasShortYear, isMonthInMiddle: true, clock };
 }
 
 function withColons(text: string): string {
@@ -152,7 +154,7 @@ function splitSpelled(cell: string): DateParts | undefined {
   return monthly ? fixed(monthly[1] ? monthly.slice(1, 3) : [monthly[4], monthly[3]]) : withMonthName(text, clock);
 }
 
-/** Spelt like a date, and not like a number as well. */
+/** Whether a cell is spelt like a date, and not like a number as well. */
 export function looksLikeDate(cell: Cell | undefined): boolean {
   return (
     typeof cell === "string" &&

@@ -18,7 +18,7 @@ const ISO_DAY = /^\d{4}-\d\d-\d\d$/;
 const ISO_TIME = /^.{10}[T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/;
 /** A two-digit year below this is in the 2000s. */
 export const PIVOT = 50;
-/** The units of a count that stands for a date: Excel's days, and epoch seconds to nanoseconds. Each covers 1973 to 2100 at least. */
+/** The units of numeric dates: Excel's days, and epoch seconds to nanoseconds. Each covers 1974 to 2098 at least. */
 const COUNTS = [
   { least: 1e4, most: 8e4, milliseconds: DAY, start: EXCEL_EPOCH, needsName: true },
   ...[1e3, 1, 1e-3, 1e-6].map((milliseconds) => ({
@@ -35,7 +35,7 @@ export function withCentury(year: number): number {
 }
 
 /** The day's midnight, or NaN if there is no such day. */
-function timeOfDay(year: number, month: number, day: number): number {
+function midnightOf(year: number, month: number, day: number): number {
   const time = Date.UTC(year, month - 1, day);
   // Date rolls 30 February over into March.
   const isReal = year >= 1000 && month >= 1 && month <= 12 && day >= 1 && (day <= 28 || time < Date.UTC(year, month));
@@ -50,17 +50,17 @@ export function timestampOf(
   const given = fields[order.indexOf("y")];
   const [month, day] = [fields[order.indexOf("m")], fields[order.indexOf("d")]];
   const year = hasShortYear ? withCentury(given) : given;
-  const midnight = timeOfDay(year, month, day);
+  const midnight = midnightOf(year, month, day);
   if (Number.isNaN(midnight)) return undefined;
   const iso = `${year}-${month < 10 ? "0" : ""}${month}-${day < 10 ? "0" : ""}${day}${clock}`;
   const time = clock === "" ? midnight : Date.parse(/Z|[+-]/.test(clock) ? iso : `${iso}Z`);
   return Number.isNaN(time) ? undefined : { iso, time };
 }
 
-/** Only YYYY-MM-DD. */
+/** Reads a day only if it is written YYYY-MM-DD. */
 export function readIsoDay(cell: Cell): Timestamp | undefined {
   if (typeof cell !== "string" || !ISO_DAY.test(cell)) return undefined;
-  const time = timeOfDay(100 * twoDigits(cell, 0) + twoDigits(cell, 2), twoDigits(cell, 5), twoDigits(cell, 8));
+  const time = midnightOf(100 * twoDigits(cell, 0) + twoDigits(cell, 2), twoDigits(cell, 5), twoDigits(cell, 8));
   return Number.isNaN(time) ? undefined : { iso: cell, time };
 }
 
@@ -76,7 +76,7 @@ export function twoDigits(text: string, at: number): number {
   return 10 * (text.charCodeAt(at) - 48) + text.charCodeAt(at + 1) - 48;
 }
 
-/** From 0 for Sunday, on the day as it is written, whatever the offset. */
+/** The weekday, from 0 for Sunday, of the day as it is written, whatever the offset. */
 export function weekdayOf(date: Timestamp): number {
   const days = Math.floor((date.iso.length <= 19 ? date.time : Date.parse(dayOf(date))) / DAY) | 0;
   return (((days + 4) % 7) + 7) % 7;
@@ -97,7 +97,7 @@ export function sortedGaps(dates: readonly (Timestamp | undefined)[]): Float64Ar
   return times.subarray(0, gaps).sort();
 }
 
-/** The dates of a column of counts. A column that is not `named` as dates must be of epoch times. */
+/** The dates of a column of counts. A column that is not named as dates must be of epoch times. */
 export function datesOfCounts(cells: readonly Cell[], isNamed: boolean): (Timestamp | undefined)[] | undefined {
   const counts = cells.map((cell) => (/^-?(0|[1-9]\d*)(\.\d+)?$/.test(String(cell)) ? Number(cell) : Number.NaN));
   const valid = counts.filter(Number.isFinite).sort((a, b) => a - b);

@@ -14,7 +14,7 @@ interface DatedRow extends Row {
 }
 
 export interface Entry extends DatedRow {
-  /** NaN where there is none. */
+  /** NaN where the row has no value. */
   readonly value: number;
 }
 
@@ -32,9 +32,9 @@ interface Timeline {
   readonly warnings: readonly string[];
 }
 
-/** With this share of values at or below zero, a column holds returns. */
+/** With more than this share of its values below zero, a column holds returns. */
 const RETURNS_SHARE = 0.2;
-/** Two downloads agree if their values differ by less, as one in single precision does. */
+/** Two downloads agree if their values differ by at most this share, as one in single precision does. */
 const AGREEMENT = 1e-7;
 
 export function placeOf(lineName: string, { line, date }: { line: number; date?: Timestamp }): string {
@@ -61,7 +61,7 @@ class Faults {
   }
 }
 
-/** By the first column of their dates. A table's series share them, and one table is read with one set of options. */
+/** A table's timelines, by their first column of dates. Its series share them, since all have the same options. */
 const timelinesOf = remembered((_: Table) => new Map<number, Timeline>());
 
 function timelineOf(table: Table, source: DateSource | undefined, { dateOrder }: ReadOptions): Timeline {

@@ -1,6 +1,6 @@
 import { DAY, sortedGaps, type Timestamp, weekdayOf } from "./dates.ts";
 
-/** The conventional number of periods a year for daily to yearly dates, and the observed number for others. The dates rise. */
+/** Periods a year, for ascending dates: the conventional number for daily to yearly ones, and else the observed. */
 export function periodsPerYear(dates: readonly Timestamp[]): number | undefined {
   if (dates.length < 3) return undefined;
   const gaps = sortedGaps(dates);

@@ -2,7 +2,7 @@
 import { brief, counted } from "../format.ts";
 import { type Entry, placeOf } from "./entries.ts";
 
-/** A return in percent beyond this, and beyond so many times the usual one, is like a split or a slipped decimal point. */
+/** A return beyond `JUMP` percent, and `JUMP_RATIO` times the median size, suggests a split or a decimal slip. */
 const JUMP = 35;
 const JUMP_RATIO = 15;
 const MAX_NAMED = 5;
@@ -16,7 +16,7 @@ const UNIT_SLACK = 22;
 /** A larger return in percent nearby is another bad tick, and no sign of a crash. */
 const NO_MARKET = 200;
 
-/** In percent. */
+/** The log return in percent. */
 export function logReturn(from: number, to: number): number {
   const logRatio = Math.log(to / from);
   // The ratio of two finite prices can overflow.

@@ -54,7 +54,7 @@ export function checkExtent(text: string, separators: string, areLinesRows: bool
   }
 }
 
-/** Before scattered cells are laid out as a table with so many `places`. */
+/** Refuses to lay out scattered cells as a table whose number of `places` makes it too sparse or too large. */
 export function checkSpread(cells: number, places: number): void {
   if (places > Math.max(SPARSEST.fewPlaces, SPARSEST.placesPerCell * cells))
     throw new RangeError(

@@ -31,7 +31,7 @@ function placesIn(later: Table, { columns, hasHeader }: Table): number[] {
   });
 }
 
-/** What its lead says beside the names of the columns, without digits, since each download has its own time. */
+/** What a section's lead says beside the names of the columns, without digits, since each download has its own time. */
 function titleOf({ lead }: Section, { columns }: Table): string {
   const names = new Set(columns.map(({ labels }) => labels[0]));
   const words = lead.flatMap(({ cells }) => cells.map(String)).filter((cell) => !names.has(cell));
@@ -46,13 +46,13 @@ function datesOf({ rows }: Section, most?: number): Cell[] {
   return rows.slice(0, most).flatMap((row) => dateIn(row) ?? []);
 }
 
-/** In days, or NaN if its first dates do not show it. */
+/** A section's median gap in days, or NaN if its first dates do not show it. */
 function usualGap(section: Section): number {
   try {
     const gaps = sortedGaps(readDates(datesOf(section, GAP_SAMPLE), undefined).dates);
     return gaps[(gaps.length - 1) >> 1] ?? Number.NaN;
   } catch {
-    // The whole column may still settle their order.
+    // The whole column may still settle the order of day and month.
     return Number.NaN;
   }
 }

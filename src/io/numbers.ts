@@ -9,7 +9,7 @@ const ERROR = /^#([\w/]+[!?]|N\/A|GETTING_DATA)$/;
 /** A sign such as $, R$ or zł, or a code such as USD. */
 const CURRENCY =
   /^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|Rs\.?)\s?|\s?(?:\p{Sc}[A-Z]{0,2}|[A-Z]{1,2}\p{Sc}|[A-Z]{3}|kr\.?|zł|Kč|Ft|円|元)$/u;
-/** Without a digit, or a date. */
+/** A cell without a digit, or one that begins like a date. */
 const NO_NUMBER = /^\D*$|^\d+[-/]\d/;
 const MAX_LENGTH = 400;
 
@@ -77,7 +77,7 @@ export function parseNumber(cell: Cell, mark: DecimalMark): number | undefined {
   return value === undefined ? undefined : sign * value;
 }
 
-/** For a first look, before the decimal mark is known. */
+/** A cell's value under either mark, for a first look before the decimal mark is known. */
 export function parseEither(cell: Cell): number | undefined {
   return parseNumber(cell, "point") ?? parseNumber(cell, "comma");
 }
@@ -94,7 +94,7 @@ export function evidentMark(cells: readonly Cell[]): DecimalMark | undefined {
   for (const cell of cells) {
     if (typeof cell === "string")
       lead += Number(parseNumber(cell, "point") !== undefined) - Number(parseNumber(cell, "comma") !== undefined);
-    // This many cells settle it; any that disagree are refused one by one.
+    // This many cells settle the mark; any that disagree are refused one by one.
     if (Math.abs(lead) >= 200) break;
   }
   return lead === 0 ? undefined : lead > 0 ? "point" : "comma";

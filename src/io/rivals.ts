@@ -16,7 +16,7 @@ function logsOf({ rows }: Table, column: number): number[] {
   return cells.map((cell) => Math.log(parseNumber(cell, mark) ?? 0));
 }
 
-/** The size that nine in ten of the changes from row to row stay below. */
+/** The 90th percentile of the absolute changes from row to row. */
 function largeChange(logs: readonly number[]): number {
   const sizes = Float64Array.from(logs.slice(1), (log, t) => Math.abs(log - logs[t])).sort();
   return sizes[Math.floor(0.9 * (sizes.length - 1))];

@@ -22,7 +22,7 @@ export function dateIn({ cells }: Row): Cell | undefined {
   return at >= 0 && cells.findLastIndex(isValue) > at ? cells[at] : undefined;
 }
 
-/** Or an empty row. */
+/** Whether a row has no date and no number, as an empty row does too. */
 export function isWords({ cells }: Row): boolean {
   return !cells.some((cell) => looksLikeDate(cell) || looksNumeric(cell));
 }
@@ -56,7 +56,7 @@ function roleOf(words: readonly Row[], lead: ReadonlySet<string>, above: Row, be
   return isLead(words) || isLateHeader || (!isAlike && words.some(isEmpty)) ? "lead" : "rows";
 }
 
-/** None if no row has a date. */
+/** A sheet's sections; none if no row has a date. */
 export function splitSections(rows: readonly Row[]): Section[] {
   const first = rows.findIndex((row) => dateIn(row) !== undefined);
   if (first < 0) return [];

@@ -93,7 +93,7 @@ function ofTicker(
   };
 }
 
-/** For a column that the reader picked. */
+/** Adds the warnings about rival columns, for a column that the reader picked. */
 function withRivals(table: Table, { taken }: Layout, selection: Selection): Selection {
   const rows = selection.rows?.map((t) => table.rows[t]) ?? table.rows;
   return {

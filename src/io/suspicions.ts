@@ -28,7 +28,7 @@ export function aboutPrices(returns: readonly number[]): string[] {
     : [];
 }
 
-/** For a table without dates. */
+/** Warnings about the order of the rows, for a table without dates. */
 export function aboutOrder(table: Table, valueColumn: number): string[] {
   const advice = "Without dates, rows are taken as oldest first; reverse them if they are not.";
   const countdown = findCountdown(table, valueColumn);

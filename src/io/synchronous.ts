@@ -1,4 +1,4 @@
-// The reader without a promise. It stands apart because it must load the unpacker, which most files do not need.
+// The synchronous reader stands apart because it must load the unpacker, which most files do not need.
 import { parseAny } from "./formats/packed.ts";
 import { checkContents, type FileContents, seriesIn } from "./series.ts";
 import type { ReadOptions, Series } from "./types.ts";

@@ -6,16 +6,16 @@ import type { Cell, Row, Sheet } from "./types.ts";
 
 export interface Column {
   readonly name: string;
-  /** All that the header rows say of it. */
+  /** All that the header rows say of the column. */
   readonly labels: readonly string[];
-  /** What most of its cells are. */
+  /** What most of the column's cells are. */
   readonly kind: "date" | "number" | "other";
 }
 
 export interface Table extends Sheet {
   readonly columns: readonly Column[];
   readonly hasHeader: boolean;
-  /** The rows of text below it. */
+  /** The rows of text below the table. */
   readonly footnotes: readonly Row[];
 }
 
@@ -29,7 +29,7 @@ export function widthOf({ cells }: Row): number {
   return cells.findLastIndex((cell) => cell !== "") + 1;
 }
 
-/** Evenly spread, for questions about a whole column. */
+/** An evenly spread sample, for questions about a whole column. */
 export function sampleOf<Item>(items: readonly Item[]): Item[] {
   const stride = Math.ceil(items.length / SAMPLE);
   const sample: Item[] = [];
@@ -101,7 +101,7 @@ function extentOf(rows: readonly Row[], kinds: readonly Column["kind"][]): [firs
   return [first, gap < 0 ? rows.length : gap];
 }
 
-/** Merged cells above groups of columns hold their label in the first column alone. This gives it to each. */
+/** Merged cells above groups of columns hold their label in the first column alone. Copies the label to each column. */
 function unmerged(row: Row, width: number): Row {
   const places = [...row.cells.keys()].filter((k) => k > 0 && row.cells[k] !== "");
   const step = places[1] - places[0];

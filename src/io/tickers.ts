@@ -8,7 +8,7 @@ export interface Tickers {
   readonly column: number;
   /** The places of each ticker's rows, in the order of the file. */
   readonly rows: ReadonlyMap<string, readonly number[]>;
-  /** Whether they share dates. If not, the rows may be of one series whose ticker has changed. */
+  /** Whether the tickers share dates. If not, the rows may be of one series whose ticker has changed. */
   readonly overlap: boolean;
 }
 

@@ -19,11 +19,11 @@ export interface ReadOptions {
   readonly skipInvalid?: boolean | undefined;
   /** Leave out up to five prices that jump away and come back, and divide out a change of unit by 100 or 1,000. */
   readonly repair?: boolean | undefined;
-  /** For dates such as 01/02/2020, where the whole column leaves that open. */
+  /** The order of day, month and year in dates such as 01/02/2020, where the whole column leaves that open. */
   readonly dateOrder?: DateOrder | undefined;
-  /** For numbers such as 1,234, where the whole file leaves that open. */
+  /** The decimal mark of numbers such as 1,234, where the whole file leaves that open. */
   readonly decimal?: DecimalMark | undefined;
-  /** Such as "windows-1251", for text that is not Unicode. Default: found from the names, or else "windows-1252". */
+  /** The encoding of non-Unicode text, such as "windows-1251". Default: found from the names, or "windows-1252". */
   readonly encoding?: string | undefined;
   /** The name of a workbook's sheet, or of a file in a zip archive. */
   readonly sheet?: string | undefined;
@@ -31,9 +31,9 @@ export interface ReadOptions {
 
 /** The returns from one column of a file, with what the reader learned of them. */
 export interface Series {
-  /** Oldest first. NaN is a missing return. */
+  /** The returns, oldest first. NaN is a missing return. */
   readonly returns: number[];
-  /** "%" if they were made from prices. */
+  /** "%" if the returns were made from prices. */
   readonly unit: "%" | undefined;
   /** The ISO date of each return, if the file has dates. */
   readonly dates: string[] | undefined;
@@ -49,7 +49,7 @@ export interface Series {
   readonly missing: number;
   /** Rows without a usable price or date. The next return spans them. */
   readonly skippedRows: number;
-  /** Such as 252 for daily dates, if the dates show it. */
+  /** The number of periods in a year, such as 252 for daily dates, if the dates show it. */
   readonly periodsPerYear: number | undefined;
   /** What looks wrong in the file, and what the reader guessed, mended or left out. */
   readonly warnings: string[];
@@ -85,7 +85,7 @@ export interface Sheet {
 
 /** Where the dates of a table stand. */
 export interface DateSource {
-  /** The first is the one with the day, or else with the year. */
+  /** The columns of a date. The first is the one with the day, or else with the year. */
   readonly columns: readonly number[];
   readonly cellOf: (row: Row) => Cell;
 }

@@ -1,4 +1,4 @@
-// gzip and zip. Only fflate's synchronous half is used, so no Worker starts. It checks no checksum, so that is done here.
+// gzip and zip, by fflate's synchronous half, so no Worker starts. fflate verifies no checksum, so this module does.
 import { Gunzip, unzipSync } from "fflate/browser";
 import { checkUnpackedSize, MAX_BYTES } from "../limits.ts";
 
@@ -11,7 +11,7 @@ export interface Archive {
   take(name: string, limit: number, inspect?: (member: Uint8Array) => void): Uint8Array;
 }
 
-/** Deflate packs no tighter. */
+/** Deflate's largest compression ratio. */
 const MAX_RATIO = 1032;
 /** The limit is checked after this many packed bytes. */
 const SLICE = 8192;

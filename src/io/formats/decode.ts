@@ -3,7 +3,7 @@ import { quoted } from "../../format.ts";
 import { looksLikeDate } from "../date-spellings.ts";
 import { isKnownName } from "../names.ts";
 
-const MARKS: readonly [number[], string][] = [
+const BYTE_ORDER_MARKS: readonly [number[], string][] = [
   [[0xef, 0xbb, 0xbf], "utf-8"],
   [[0xff, 0xfe], "utf-16le"],
   [[0xfe, 0xff], "utf-16be"],
@@ -26,7 +26,7 @@ export function startsWith(bytes: Uint8Array, start: readonly number[]): boolean
   return start.every((byte, i) => bytes[i] === byte);
 }
 
-/** Without a mark, UTF-16 shows in the zero byte beside each digit. */
+/** Without a byte order mark, UTF-16 shows in the zero byte beside each digit. */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const head = bytes.subarray(0, 1000);
   const zerosAt = (parity: number): number => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
@@ -53,7 +53,7 @@ function decodeAs(bytes: Uint8Array, encoding: string): string {
     .replaceAll("\x92", "’");
 }
 
-/** How many cells, beyond ASCII, are then a known name of a column, or a date. */
+/** How many cells, beyond ASCII, are a known name of a column or a date under this encoding. */
 function senseUnder(head: Uint8Array, encoding: string): number {
   let text: string;
   try {
@@ -78,7 +78,7 @@ function seemsGarbled(head: Uint8Array): boolean {
 export function decodeTable(bytes: Uint8Array, encoding?: string): { text: string; warnings: string[] } {
   const kind = NOT_TEXT.find(([start]) => startsWith(bytes, start));
   if (kind) throw new Error(`the file is ${kind[1]}`);
-  const known = MARKS.find(([start]) => startsWith(bytes, start))?.[1] ?? encoding ?? unmarkedUtf16(bytes);
+  const known = BYTE_ORDER_MARKS.find(([start]) => startsWith(bytes, start))?.[1] ?? encoding ?? unmarkedUtf16(bytes);
   try {
     return {
       text: known ? decodeAs(bytes, known) : new TextDecoder("utf-8", { fatal: true }).decode(bytes),

@@ -4,7 +4,7 @@ import { looksNumeric } from "../numbers.ts";
 import { sampleOf } from "../table.ts";
 import type { DecimalMark } from "../types.ts";
 
-/** No text has this, so it leaves each line whole. */
+/** No text has this character, so it leaves each line whole. */
 const NO_DELIMITER = "\0";
 /** Among so few lines, titles and headers could outvote the data. */
 const FEW_LINES = 8;
@@ -57,7 +57,7 @@ function hasHeaderWithCommas(lines: readonly string[]): boolean {
 export function chooseDelimiter(lines: readonly string[], decimal: DecimalMark | undefined): string {
   const data = dataLines(lines);
   const outsideQuotes = data.map((line) => line.replace(/"[^"]*"/g, ""));
-  // Unlike a comma or a space, these are never part of a number or a date.
+  // Unlike a comma or a space, these delimiters are never part of a number or a date.
   const plain = ["\t", ";", "|"].find((delimiter) => mostly(outsideQuotes, (line) => line.includes(delimiter)));
   if (plain) return plain;
   const rows = data.map(unquoted);

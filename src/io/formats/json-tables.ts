@@ -33,13 +33,13 @@ function isColumn(value: unknown): value is unknown[] {
   return Array.isArray(value) && value.length > 0 && !value.some(isNested);
 }
 
-/** Or by the numbers of the rows. */
+/** Whether an object's keys are dates, or the numbers of rows. */
 function isKeyedByDate(value: unknown): value is Fields {
   const keys = isFields(value) ? Object.keys(value) : [];
   return keys.length > 1 && keys.every((key) => /^\d[^ ]*(?<!\.)( \d.*)?$/.test(key));
 }
 
-/** Whether its first row has a date, or a number that is large enough to be one. */
+/** Whether a table's first row has a date, or a number that is large enough to be one. */
 function isDated({ rows: [first = []] }: JsonTable): boolean {
   return (
     first.length > 1 && first.some((cell) => !isNested(cell) && (Number(cell) > 1e7 || looksLikeDate(String(cell))))
@@ -118,7 +118,7 @@ function ofColumns(value: Fields): JsonTable {
   };
 }
 
-/** Such as { Close: { "2020-01-02": 100 } }. */
+/** Columns that are keyed by date, such as { Close: { "2020-01-02": 100 } }. */
 function ofKeyedColumns(columns: readonly [string, Fields][]): JsonTable {
   const keys = columns.flatMap(([, column]) => Object.keys(column));
   const dates = [...new Set(keys)];
@@ -193,7 +193,7 @@ function stacked(tables: readonly Found[]): JsonTable {
   return { names: tables[0].names && [...tables[0].names, "ticker"], rows };
 }
 
-/** Puts the columns in the order of `names`, if it has the same ones. */
+/** Puts the columns in the order of `names`, if the table has the same ones. */
 function alignedWith(names: JsonTable["names"], table: Found): Found[] {
   if (!names || !table.names) return names === table.names ? [table] : [];
   const own = new Map(table.names.map((name, k) => [name, k]));

@@ -21,13 +21,13 @@ function checkKeys(text: string): void {
 function parse(text: string): unknown {
   checkExtent(text, ",", false);
   checkKeys(text);
-  // Python writes these, though JSON has no such words.
+  // Python writes NaN and Infinity, though JSON has no such words.
   const strict = text.replace(/([[,:]\s*)(NaN|-?Infinity)(?=\s*[,\]}])/g, '$1"$2"');
   try {
     return JSON.parse(strict);
   } catch (cause) {
     try {
-      // One value to a line.
+      // JSON Lines has one value to a line.
       return JSON.parse(
         `[${strict
           .split("\n")

@@ -7,17 +7,17 @@ import { startsWith } from "./decode.ts";
 import { GZIP, isPacked, parseText } from "./text.ts";
 import { isWorkbook, parseWorkbook } from "./workbook.ts";
 
-/** A workbook in a zip, sent with gzip. An archive can hold itself. */
+/** Enough layers for a workbook in a zip, sent with gzip. A limit is needed, since an archive can hold itself. */
 const MAX_WRAPPINGS = 3;
 /** Folders, and what systems and authors add to an archive. */
-const BY_THE_WAY = /\/$|(^|\/)(\.|__MACOSX\/|(thumbs\.db|desktop\.ini)$)/i;
+const CLUTTER = /\/$|(^|\/)(\.|__MACOSX\/|(thumbs\.db|desktop\.ini)$)/i;
 const PROSE = /(^|\/)(read.?me|licen[cs]e|copying|notes?|disclaimer)\b[^/]*$|\.(pdf|html?|md|docx?|png|checksum)$/i;
 
 function parseZip(archive: Archive, options: ReadOptions, depth: number): Sheet {
   if (isWorkbook(archive)) return parseWorkbook(archive, options.sheet);
   if (archive.names.some((name) => name === "mimetype" || name === "[Content_Types].xml"))
     throw new Error("the file is an office document, but no .xlsx workbook; save it as .xlsx or CSV");
-  const files = archive.names.filter((name) => !BY_THE_WAY.test(name));
+  const files = archive.names.filter((name) => !CLUTTER.test(name));
   const isPicked = files.includes(options.sheet ?? "/");
   const tables = files.filter((name) => (isPicked ? name === options.sheet : files.length === 1 || !PROSE.test(name)));
   if (tables.length === 0) throw new Error("the zip archive holds no table");

@@ -7,7 +7,7 @@ import { looksLikeJson, parseJson } from "./json.ts";
 export const GZIP = [0x1f, 0x8b];
 const ZIP = [0x50, 0x4b, 3, 4];
 
-/** With gzip or zip, as a workbook is too. */
+/** Whether the file is packed with gzip or zip, as a workbook is too. */
 export function isPacked(contents: string | Uint8Array): contents is Uint8Array {
   return typeof contents !== "string" && (startsWith(contents, GZIP) || startsWith(contents, ZIP));
 }

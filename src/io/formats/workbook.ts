@@ -8,7 +8,7 @@ import { type Book, type Cells, readCells, readStrings, sheetOf } from "./worksh
 import { type Attributes, countTags, damagedWorkbook, tagsIn } from "./xml.ts";
 
 const WORKBOOK = /^xl[/\\]workbook\d*\.xml$/i;
-/** In bytes, for the list of sheets and the styles together. */
+/** The most bytes for the list of sheets and the styles together. */
 const MAX_OUTLINE = 30e6;
 /** A sheet with fewer rows of numbers is taken for notes, if another has more. */
 const FEW_ROWS = 10;

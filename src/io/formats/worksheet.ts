@@ -14,7 +14,7 @@ export interface Book {
   readonly countsFrom1904: boolean;
 }
 
-/** Only the cells that hold something. Lines count from 1, and columns from 0. */
+/** A sheet's cells that hold something. Lines count from 1, and columns from 0. */
 export interface Cells {
   readonly lines: number[];
   readonly columns: number[];
@@ -106,7 +106,7 @@ function cellOf(text: string, { t: type = "n", s: style = "0" }: Attributes, boo
   return book.showsDate[Number(style)] ? dateOfSerial(number, book) : number;
 }
 
-/** A is 0. */
+/** The column of a reference such as B7, from 0 for A. */
 function columnOf(reference: string): number {
   const letters = /^\$?([A-Z]{1,3})\$?\d*$/i.exec(reference)?.[1].toUpperCase();
   if (letters === undefined) throw damagedWorkbook("a cell has no proper place");

@@ -60,7 +60,7 @@ export function tagsIn(bytes: Uint8Array, wanted: string, within?: string): Attr
   return found;
 }
 
-/** How many tags with this name have an end tag, without parsing. It stops counting above `most`. */
+/** How many tags with this name have an end tag, without parsing. The count stops above `most`. */
 export function countTags(bytes: Uint8Array, name: string, most: number): number {
   const [first, last] = [name.charCodeAt(0), name.charCodeAt(name.length - 1)];
   let count = 0;
