@@ -11,7 +11,7 @@ import { type Book, type BookOptions, type Position, RETURN_UNITS, type ReturnUn
 
 /** The decay factor of the exponentially weighted variance, which gives a half-life of 23 periods. */
 const DECAY = 0.97;
-/** A book whose returns are below this share of its first position's is rounding error. */
+/** A book whose returns are below this share of its largest position's is rounding error. */
 const CANCELLED = 1e-9;
 
 /** Each position's growth over each of the book's periods, and what the book's series says besides its returns. */
@@ -135,7 +135,7 @@ export function bookOf(positions: readonly Position[], options: BookOptions = {}
   const parts = growths.map((growth, k) => growth.map((factor) => ((100 * held[k].amount) / gross) * (factor - 1)));
   const returns = new Array<number>(parts[0].length).fill(0);
   for (const part of parts) for (let t = 0; t < returns.length; t++) returns[t] += part[t];
-  if (largestOf(returns) <= CANCELLED * largestOf(parts[0]))
+  if (largestOf(returns) <= CANCELLED * largestOf(parts.map(largestOf)))
     throw new RangeError("the book's return is zero or missing on every date: its positions cancel, or never move");
   const shares = new Map(sharesOf(parts, returns).map((share, k) => [held[k], share]));
   const ofSeries = held.flatMap(({ name, series }) =>

@@ -101,6 +101,7 @@ describe("a book's series", () => {
       /different frequencies.*"B" has a return every 7 days/,
     ],
     [[1, -1].map((amount) => ({ amount, series: A })), /positions cancel/],
+    [[1e-12, 0.1, 0.2, -0.3].map((amount) => ({ amount, series: A })), /positions cancel/],
     [[{ amount: 1, series: { returns: [1, -150] } }], /no price can make/],
   ])("is refused with its cause (%#)", (positions, cause) => {
     expect(() => bookOf(positions)).toThrow(cause);

@@ -12,7 +12,7 @@ const NOT_TEXT: readonly [number[], string][] = [
   [[0xd0, 0xcf, 0x11, 0xe0], "an old or encrypted Excel workbook; save it as .xlsx or CSV"],
   [[0xfd, 0x37, 0x7a, 0x58], "compressed with xz; unpack it first"],
   [[0x28, 0xb5, 0x2f, 0xfd], "compressed with zstd; unpack it first"],
-  [[0x42, 0x5a, 0x68, 0x39, 0x31], "compressed with bzip2; unpack it first"],
+  [[0x42, 0x5a, 0x68], "compressed with bzip2; unpack it first"],
   [[0x25, 0x50, 0x44, 0x46], "a PDF; save the table as CSV"],
   [[0xff, 0xfe, 0, 0], "in UTF-32; save it in UTF-8"],
 ];
