@@ -12,7 +12,7 @@ import {
   toInt,
   toReal,
 } from "../primitives.ts";
-import { BLOCK, fill, keep, PITCH, REACH, reachOf, rowStride } from "./transition.ts";
+import { BLOCK, entryRatio, fill, keep, PITCH, REACH, reachOf, rowStride } from "./transition.ts";
 
 /** With more rows, it pays to find those that count for each block. */
 const MANY_ROWS: int = 128;
@@ -55,6 +55,12 @@ export function selectMasses(first: Address, count: int, index: int, negligible:
   if (load(masses + top) > HEAVY) return;
   firstOfCore = firstRow;
   endOfCore = endRow;
+}
+
+/** The share of column i's prediction that is left this many columns further in the direction of `way`. 1 if that is not known. */
+export function fallBeyond(i: int, way: number, distance: number): number {
+  const gap = way * (toReal(i) - toReal(heaviest) * rowStride());
+  return gap > 0 && load(masses + heaviest) > HEAVY ? entryRatio(gap + distance, gap) : 1;
 }
 
 /** Writes one block of the product of these rows, whose entries begin at `entries` + row * BLOCK. */

@@ -4,7 +4,20 @@
 // multiple of its size, and its entries of row j begin at matrix + i * pitch + j * BLOCK.
 import { WORKSPACE } from "../arena.ts";
 import { studentShape } from "../model/student.ts";
-import { type Address, type int, LANES, load, ramp, splat, store, storeLanes, toInt, toReal } from "../primitives.ts";
+import {
+  type Address,
+  type int,
+  LANES,
+  lane,
+  load,
+  ramp,
+  splat,
+  store,
+  storeLanes,
+  toInt,
+  toReal,
+} from "../primitives.ts";
+import { wholePower } from "../whole-power.ts";
 import { PEAK, POWER, WIDTH } from "./layout.ts";
 
 /** The points that are computed together. */
@@ -154,4 +167,9 @@ export function rowStride(): number {
 /** The distance, in columns, beyond which an entry is below this share of the peak. */
 export function reachOf(share: number): number {
   return width * Math.exp(-Math.log(share) / toReal(2 * power));
+}
+
+/** The entry that is `far` columns from its row's centre, over the one that is `near`. */
+export function entryRatio(far: number, near: number): number {
+  return lane(wholePower(splat((width * width + near * near) / (width * width + far * far)), power), 0);
 }

@@ -2,10 +2,10 @@
 // lattice can grow outwards until the mass beyond it is negligible, however far that observation pulls.
 import { allocateUncleared, lengthOf, mark, release, shorten } from "../arena.ts";
 import {
+  distanceToMirror,
   greatestMeasureLikelihood,
   greatestReturnLikelihood,
   hasMeasure,
-  leastScaleBeyond,
   measureLikelihood,
   returnLikelihood,
   scaleAt,
@@ -47,7 +47,7 @@ import {
   POWER,
   SPACING,
 } from "./layout.ts";
-import { predict, selectMasses } from "./predict.ts";
+import { fallBeyond, predict, selectMasses } from "./predict.ts";
 import { BLOCK, REACH, selectTransition } from "./transition.ts";
 
 /** A point that this observation favours may gain as much again from the next, up to this factor. */
@@ -126,11 +126,23 @@ function fadeEdge(design: Address, i: int, way: int, count: int, weight: number)
   }
 }
 
-/** The most that the return, or the return and the measure, can multiply a mass by, from column i on in the direction of `way`. */
-function gainBeyond(i: int, way: number): number {
-  const least = leastScaleBeyond(drift + toReal(i) * spacing, way);
-  const ofMeasure: number = hasMeasure() ? greatestMeasureLikelihood(least) / total : 0;
-  return greatestReturnLikelihood(least) * Math.max(1 / returnTotal, ofMeasure);
+/** The most that the return, or the return and the measure, can multiply a mass by, at a scale from `least` to `most`. */
+function greatestGain(least: number, most: number): number {
+  const ofMeasure: number = hasMeasure() ? greatestMeasureLikelihood(least, most) / total : 0;
+  return greatestReturnLikelihood(least, most) * Math.max(1 / returnTotal, ofMeasure);
+}
+
+/**
+ * The most that any column from i on, in the direction of `way`, can come to, over the predicted mass of column i.
+ * Towards V's minimum the scale is no larger until the mirror image of column i, where the prediction has fallen far.
+ */
+function gainBeyond(design: Address, i: int, way: number): number {
+  const scale = load(scales + i);
+  const distance = distanceToMirror(drift + toReal(i) * spacing, way) / spacing;
+  if (distance === 0) return greatestGain(scale, Infinity);
+  const anywhere = greatestGain(load(design + FLOOR), Infinity);
+  const acrossMirror = fallBeyond(i, way, distance) * lane(foreseen(splat(anywhere), FORESIGHT), 0);
+  return Math.max(greatestGain(load(design + FLOOR), scale), anywhere * Math.min(1, acrossMirror));
 }
 
 /**
@@ -219,7 +231,7 @@ export function gridUpdate(
   let gainAtFirst: number = 0;
   for (let growsAtEnd = true, growsAtFirst = true; growsAtEnd || growsAtFirst; ) {
     if (growsAtEnd) {
-      gainAtEnd = gainBeyond(end - 1, 1);
+      gainAtEnd = gainBeyond(design, end - 1, 1);
       growsAtEnd = end - first < MAX_POINTS && !isNegligible(design, end - 1, gainAtEnd);
     }
     if (growsAtEnd) {
@@ -227,7 +239,7 @@ export function gridUpdate(
       end += BLOCK;
     }
     if (growsAtFirst) {
-      gainAtFirst = gainBeyond(first, -1);
+      gainAtFirst = gainBeyond(design, first, -1);
       growsAtFirst = end - first < MAX_POINTS && !isNegligible(design, first, gainAtFirst);
     }
     if (growsAtFirst) {
@@ -248,7 +260,7 @@ export function gridUpdate(
   // A wild measure raises the scale at once, so that the next one is no surprise. Only a return's pull builds up.
   const foresight: number = Number.isNaN(y)
     ? 1
-    : Math.min(FORESIGHT, greatestReturnLikelihood(load(design + FLOOR)) / returnTotal);
+    : Math.min(FORESIGHT, greatestReturnLikelihood(load(design + FLOOR), Infinity) / returnTotal);
   storeLattice(design, first, end, weight, lost, foresight, target);
   store(target + LOG_DENSITY, Number.isNaN(y) ? 0 : Math.log(returnTotal));
   store(target + MEASURE_MASS, total / returnTotal);

@@ -95,22 +95,22 @@ export function measureLikelihood(inverse: Lanes): Lanes {
   return wholePower(rho, measureDof) * studentShape(rho, measurePower);
 }
 
-/** The least scale from x on, in the direction of `way`. */
+/** The distance from x to the state of equal scale across V's minimum. Zero if that does not lie in the direction of `way`. */
 // @inline
-export function leastScaleBeyond(x: number, way: number): number {
-  return (1 + slope * x) * way > 0 ? lane(scaleAt(splat(x)), 0) : floor;
+export function distanceToMirror(x: number, way: number): number {
+  return Math.max(0, -2 * way * (1 / slope + x));
 }
 
-/** The greatest density of the return at any scale from `least` up. A tilt, which at most doubles it, is left out. */
+/** The greatest density of the return at any scale from `least` to `most`. A tilt, which at most doubles it, is left out. */
 // @inline
-export function greatestReturnLikelihood(least: number): number {
+export function greatestReturnLikelihood(least: number, most: number): number {
   if (!hasReturn) return 1;
-  const inverse = 1 / Math.max(least, likeliestForReturn);
+  const inverse = 1 / Math.min(most, Math.max(least, likeliestForReturn));
   return peak * inverse * lane(studentShape(splat(gain * inverse), wholePart), 0);
 }
 
-/** The greatest likelihood of the measure at any scale from `least` up. */
+/** The greatest likelihood of the measure at any scale from `least` to `most`. */
 // @inline
-export function greatestMeasureLikelihood(least: number): number {
-  return lane(measureLikelihood(splat(1 / Math.max(least, likeliestForMeasure))), 0);
+export function greatestMeasureLikelihood(least: number, most: number): number {
+  return lane(measureLikelihood(splat(1 / Math.min(most, Math.max(least, likeliestForMeasure)))), 0);
 }
