@@ -13,7 +13,10 @@ export const MEAN_SCALE: int = 4;
 export const ERROR: int = 5;
 /** The mean likelihood of the realized measure, given that return. */
 export const MEASURE_MASS: int = 6;
-export const MASSES: int = 7;
+/** The most that a run of observations, up to this one, has multiplied a mass at each edge by. */
+export const PULL_AT_FIRST: int = 7;
+export const PULL_AT_END: int = 8;
+export const MASSES: int = 9;
 
 // A Student t density: peak / (1 + (x / width)^2)^power.
 export const PEAK: int = 0;

@@ -45,6 +45,8 @@ import {
   NEGLIGIBLE,
   ORIGIN,
   POWER,
+  PULL_AT_END,
+  PULL_AT_FIRST,
   SPACING,
 } from "./layout.ts";
 import { fallBeyond, predict, selectMasses } from "./predict.ts";
@@ -143,6 +145,12 @@ function gainBeyond(design: Address, i: int, way: number): number {
   const anywhere = greatestGain(load(design + FLOOR), Infinity);
   const acrossMirror = fallBeyond(i, way, distance) * lane(foreseen(splat(anywhere), FORESIGHT), 0);
   return Math.max(greatestGain(load(design + FLOOR), scale), anywhere * Math.min(1, acrossMirror));
+}
+
+/** The pull that the last lattice has at `before`, carried on to the edge at column i, up to `most`. */
+// @inline
+function pulled(before: Address, i: int, weight: number, most: number): number {
+  return Math.min(Math.max(1, load(before)) * load(likelihoods + i) * weight, most);
 }
 
 /**
@@ -255,13 +263,20 @@ export function gridUpdate(
   const weight: number = Number.isNaN(y) && !(r > 0) ? 1 : 1 / total;
   while (first + 1 < end && isNegligible(design, first, load(likelihoods + first) * weight)) first++;
   while (first + 1 < end && isNegligible(design, end - 1, load(likelihoods + end - 1) * weight)) end--;
+  // The negligible mass that was cut off may have grown by the pull, though never to more than the whole.
+  const negligible = load(design + NEGLIGIBLE);
+  const pullAtFirst = pulled(source + (a < 0 ? PULL_AT_END : PULL_AT_FIRST), first, weight, 1 / negligible);
+  const pullAtEnd = pulled(source + (a < 0 ? PULL_AT_FIRST : PULL_AT_END), end - 1, weight, 1 / negligible);
+  const regained = negligible * Math.max(pullAtFirst, pullAtEnd);
   fadeEdge(design, first, 1, end - first, weight);
   fadeEdge(design, end - 1, -1, end - first, weight);
   // A wild measure raises the scale at once, so that the next one is no surprise. Only a return's pull builds up.
   const foresight: number = Number.isNaN(y)
     ? 1
     : Math.min(FORESIGHT, greatestReturnLikelihood(load(design + FLOOR), Infinity) / returnTotal);
-  storeLattice(design, first, end, weight, lost, foresight, target);
+  storeLattice(design, first, end, weight, lost + regained, foresight, target);
+  store(target + PULL_AT_FIRST, pullAtFirst);
+  store(target + PULL_AT_END, pullAtEnd);
   store(target + LOG_DENSITY, Number.isNaN(y) ? 0 : Math.log(returnTotal));
   store(target + MEASURE_MASS, total / returnTotal);
   release(marked);

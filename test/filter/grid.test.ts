@@ -155,6 +155,16 @@ test("after a return beyond its reach, the grid finds its way back", () => {
   expectClose(got, want, 0.05);
 });
 
+test("the grid warns where a run of returns calls for a tail that it has cut off", () => {
+  const model = { a: 0.954, sigma: 0.105, psi: 1, dofU: 15 };
+  const { returns } = simulate(model, { length: 100, seed: 1 });
+  const stale = returns.map((y, t) => (t > 50 && t < 90 ? 0 : y));
+  const [grid, rational] = ["grid", "pole-zero"].map((engine) => filter(model, stale, { engine }));
+  expect(Math.abs(grid.logLikelihood - rational.logLikelihood)).toBeGreaterThan(0.05);
+  expect(grid.warnings.join()).toMatch(/Mass reached the edge of the grid/);
+  expect(filter(model, returns, { engine: "grid" }).warnings).toEqual([]);
+});
+
 describe.each(BACKENDS)("a whole series on the grid, on %s", (backend) => {
   const { returns } = simulate(PAPER_YEN, { length: 80, seed: 4 });
   test.each([

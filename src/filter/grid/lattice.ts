@@ -128,11 +128,15 @@ export function volatilityQuantilesOn(
   });
 }
 
-/** The saved form has no slots for the index and the measure's mass, and a sign of 1 where the index stands. */
+/** The saved list has a sign of 1 where the index stands, and lacks the slots from the measure's mass on. They go beside it. */
 export function toSaved(lattice: readonly number[]): { list: number[]; slots: number[] } {
-  return { list: lattice.with(INDEX, 1).toSpliced(MEASURE_MASS, 1), slots: [lattice[INDEX], lattice[MEASURE_MASS]] };
+  return {
+    list: lattice.with(INDEX, 1).toSpliced(MEASURE_MASS, MASSES - MEASURE_MASS),
+    slots: [lattice[INDEX], ...lattice.slice(MEASURE_MASS, MASSES)],
+  };
 }
 
-export function fromSaved(list: readonly number[], [index, measureMass]: readonly number[] = [0, 1]): number[] {
-  return list.with(INDEX, index).toSpliced(MEASURE_MASS, 0, measureMass);
+export function fromSaved(list: readonly number[], slots: readonly number[] = []): number[] {
+  const [index = 0, measureMass = 1, pullAtFirst = 1, pullAtEnd = 1] = slots;
+  return list.with(INDEX, index).toSpliced(MEASURE_MASS, 0, measureMass, pullAtFirst, pullAtEnd);
 }
