@@ -43,7 +43,7 @@ test("the filter is under 100 kB gzipped, WebAssembly included, even if a bundle
     bundle('export * from "ratvol"').outputFiles[0].text,
     readFileSync("dist/browser/ratvol.js", "utf8"),
   ]) {
-    expect(code).toContain("AGFzbQ");
+    expect(code).toContain(Buffer.from("\0asm").toString("hex"));
     expect(gzipSync(code).length).toBeLessThan(100_000);
   }
 });

@@ -1,4 +1,4 @@
-// Compiles the kernels to WebAssembly, and inlines them as base64.
+// Compiles the kernels to WebAssembly, and inlines them in hexadecimal. Unlike base64, that keeps bytes aligned, and so gzips smaller.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Transform } from "assemblyscript/transform";
@@ -45,6 +45,6 @@ export async function compileEntry(entry?: string): Promise<Buffer> {
 }
 
 export async function compileKernels(): Promise<void> {
-  const base64 = (await compileEntry()).toString("base64");
-  writeFileSync("src/backend/binary.generated.ts", `export const WASM_BASE64: string = "${base64}";\n`);
+  const digits = (await compileEntry()).toString("hex");
+  writeFileSync("src/backend/binary.generated.ts", `export const WASM_HEX: string = "${digits}";\n`);
 }

@@ -60,7 +60,7 @@ export function* carryOn<Kept, Known extends KnownSeries>(
 ): Pausing<Analysis<Kept, Known>> {
   const kept = yield* runFilter(filter, series, collect, first);
   const fit = search && conclude(search, filter);
-  const warnings = [...(series.warnings ?? []), ...(fit ?? filter).warnings];
+  const warnings = [...(series.warnings ?? []), ...(plan?.remarks?.warnings ?? []), ...(fit ?? filter).warnings];
   return {
     series,
     model: filter.model,

@@ -5,10 +5,18 @@ import { settingsFrom } from "../filter/options.ts";
 import type { FilterOptions } from "../filter/types.ts";
 import { completed, type SvModel, sketchOf } from "../model/model.ts";
 
+/** What came of taking the options from a saved fit. */
+interface Remarks {
+  readonly notes: readonly string[];
+  readonly warnings: readonly string[];
+}
+
 export type AnalysisOptions = Omit<FitOptions, "onProgress" | "signal" | "realized"> &
   Omit<FilterOptions, "densities" | keyof FitOptions> & {
     /** The posterior of an earlier fit, to average the forecast over. */
     readonly posterior?: Posterior | undefined;
+    /** @internal */
+    readonly remarks?: Remarks | undefined;
   };
 
 /** Plain data, so that it can go to a thread. */
@@ -19,6 +27,7 @@ export interface Plan {
   readonly filterOptions: FilterOptions;
   /** That of an earlier fit, whose model this plan holds. */
   readonly posterior?: Posterior;
+  readonly remarks?: Remarks;
   /** Whether the model lacks leverage only because nobody has thought of it. */
   readonly overlooksLeverage: boolean;
 }
@@ -52,7 +61,7 @@ export function planOf(
   settingsFrom(filterOptions, sketchOf(asked.held));
   const request = { ...(triesLeverage ? requestOf({ ...options, leverage: "auto" }) : asked), skipsUncertainty };
   const overlooksLeverage = !triesLeverage && options.preset === undefined && options.leverage === undefined;
-  return { request, fits, filterOptions, overlooksLeverage, posterior: options.posterior };
+  return { request, fits, filterOptions, overlooksLeverage, posterior: options.posterior, remarks: options.remarks };
 }
 
 /** The options that hold every parameter of the model, so that no preset adds to it. */

@@ -2,7 +2,7 @@ import * as typescriptKernels from "../../assembly/index.ts";
 import { currentHeap } from "../../assembly/primitives.ts";
 import { checkChoice, checkKeys } from "../checks.ts";
 import { Backend, type BackendName, type Kernels } from "./backend.ts";
-import { WASM_BASE64 } from "./binary.generated.ts";
+import { WASM_HEX } from "./binary.generated.ts";
 
 /** Where the arithmetic of a new density or realization runs. Results keep their first operand's backend. */
 export interface BackendOptions {
@@ -18,9 +18,13 @@ let wasm: Backend | Error | undefined;
 
 function instantiate(): Backend | Error {
   try {
-    const text = atob(WASM_BASE64);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+    const bytes = new Uint8Array(WASM_HEX.length / 2);
+    for (let i = 0; i < bytes.length; i++) {
+      // The low four bits of a digit are its value, and a letter, which has bit 6, is worth 9 more.
+      const high = WASM_HEX.charCodeAt(2 * i);
+      const low = WASM_HEX.charCodeAt(2 * i + 1);
+      bytes[i] = 16 * ((high & 15) + 9 * (high >> 6)) + (low & 15) + 9 * (low >> 6);
+    }
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
     const memory = exports.memory as WebAssembly.Memory;
     let view = new Float64Array(memory.buffer, FIRST_BYTE);

@@ -67,7 +67,8 @@ function calibrate(
 ): ScoredForecast[] {
   return forecasts.map((plain, t) => {
     const { factor } = calibration;
-    const valueAtRisk = factor * plain.valueAtRisk;
+    const valueAtRisk = calibration.scaled(plain.valueAtRisk);
+    const expectedShortfall = calibration.scaled(plain.expectedShortfall);
     const isViolation = Number.isNaN(returns[t]) ? null : returns[t] < -valueAtRisk;
     if (isViolation !== null) calibration.update(isViolation);
     const logDensity = isViolation === null ? null : plain.logDensity;
@@ -75,7 +76,7 @@ function calibrate(
       valueAtRisk,
       logDensity,
       isViolation,
-      expectedShortfall: factor * plain.expectedShortfall,
+      expectedShortfall,
       calibrationFactor: factor,
     };
   });

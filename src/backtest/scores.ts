@@ -1,5 +1,7 @@
 // How well a model's forecasts did.
+
 import { sumOf } from "../dot.ts";
+import { factorOn } from "../filter/calibration.ts";
 import { chiSquareTest, type TestResult } from "../forecast/statistics.ts";
 import { type TrafficLight, trafficLights } from "./traffic-light.ts";
 
@@ -109,7 +111,9 @@ export function scoresOf(returns: readonly number[], forecasts: readonly ScoredF
   const [calmHit, calmMiss] = [pairs(false, true), pairs(false, false)];
   const [againHit, againMiss] = [pairs(true, true), pairs(true, false)];
   const coverage = coverageOf(violations, count, level);
-  const plain = observed.filter((row) => row.y < -row.valueAtRisk / row.calibrationFactor).length;
+  const plain = observed.filter(
+    (row) => row.y < -row.valueAtRisk / factorOn(row.valueAtRisk, row.calibrationFactor, level),
+  ).length;
   const jointLoss = sumOf(losses.jointLoss) / count;
   const clustering = Math.max(
     0,

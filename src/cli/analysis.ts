@@ -25,18 +25,21 @@ export interface Recipe<Kept> extends Habits {
   readonly keepsBands?: boolean;
 }
 
-/** Checks the flags before any price file is read. */
+/** Checks the flags before any price file is read. A saved fit may apply otherwise to a book, whose plan `planFor` gives. */
 export async function planFrom(
   flags: AnalysisFlags,
   recipe: Omit<Recipe<unknown>, "collector">,
-): Promise<{ plan: Plan; savedFit: Fit | undefined }> {
+): Promise<{ plan: Plan; savedFit: Fit | undefined; planFor: (series: Series) => Plan }> {
   if (flags.threads !== undefined) checkThreads(flags.threads);
   if (flags.draws && flags.resume !== undefined)
     throw new Error("--draws needs a fit of the whole series, so it does not go with --resume");
   const savedFit = await loadSavedFit(flags);
-  const plan = planOf(optionsFrom(flags, savedFit), recipe);
   const band = recipe.keepsBands ? flags.band : undefined;
-  return { plan: { ...plan, filterOptions: { ...plan.filterOptions, band } }, savedFit };
+  const planFor = (series?: Series): Plan => {
+    const plan = planOf(optionsFrom(flags, savedFit, series), recipe);
+    return { ...plan, filterOptions: { ...plan.filterOptions, band } };
+  };
+  return { plan: planFor(), savedFit, planFor };
 }
 
 export function withWarnings<Known extends Analysis>(analysis: Known, more: readonly string[] = []): Known {

@@ -1,19 +1,19 @@
 import { labelOf } from "../analysis/analysis.ts";
 import { notesOn } from "../analysis/notes.ts";
-import { planOf } from "../analysis/plan.ts";
 import { backtesting } from "../backtest/backtest.ts";
 import { ABOUT_LEADS, scoreCells } from "../backtest/describe.ts";
 import type { Backtest, BacktestRow } from "../backtest/types.ts";
 import { counted } from "../format.ts";
 import type { Series } from "../io/types.ts";
 import { describeSeriesOrBook } from "../risk/describe.ts";
+import { planFrom } from "./analysis.ts";
 import { bookKeys, loadSeriesOrBook } from "./book.ts";
 import { printRemarks, table } from "./describe.ts";
 import { withFlagNames } from "./flag-names.ts";
 import type { BacktestFlags } from "./flags.ts";
 import { seriesKeys } from "./keys.ts";
 import { printCsv, printJson, printLines } from "./output.ts";
-import { loadSavedFit, optionsFrom } from "./parameters.ts";
+import { optionsFrom } from "./parameters.ts";
 import { runWithProgress } from "./progress.ts";
 import { dated } from "./rows.ts";
 
@@ -45,15 +45,19 @@ function flatten({ index: _, return: __, ...models }: BacktestRow): object {
 }
 
 export async function runBacktest(files: readonly string[], flags: BacktestFlags): Promise<void> {
-  const options = optionsFrom(flags, await loadSavedFit(flags));
-  const plan = planOf(options);
+  const { savedFit, planFor } = await planFrom(flags, {});
   const series = await loadSeriesOrBook(files, flags);
+  const plan = planFor(series);
+  const options = optionsFrom(flags, savedFit, series);
   const result = await runWithProgress(backtesting(series, options), flags);
   const { rows, ...figures } = result;
   const notes = notesOn(series, result.refits[result.refits.length - 1].model, plan);
-  const warnings = [...series.warnings, ...(flags.model === undefined ? [] : [SAVED_FIT]), ...result.warnings].map(
-    withFlagNames,
-  );
+  const warnings = [
+    ...series.warnings,
+    ...(plan.remarks?.warnings ?? []),
+    ...(flags.model === undefined ? [] : [SAVED_FIT]),
+    ...result.warnings,
+  ].map(withFlagNames);
   if (flags.json)
     await printJson(
       { series: seriesKeys(series), ...bookKeys(series), ...figures, notes, warnings },

@@ -112,7 +112,13 @@ export async function loadSeriesOrBook(files: readonly string[], flags: Flags): 
       )
     : byName(amounts as NamedAmount[], files, flags));
   const book = bookOf(positions, { returnUnit });
-  return { ...book, notes: book.notes.map(withFlagNames), warnings: [...warnings, ...book.warnings] };
+  const names = (position ?? []).flatMap(({ name }) => name?.toLowerCase() ?? []);
+  const repeated = names.filter((name, k) => names.indexOf(name) < k);
+  const typos =
+    repeated.length > 0
+      ? [`--position names ${listed([...new Set(repeated)])} more than once, and every amount counts.`]
+      : [];
+  return { ...book, notes: book.notes.map(withFlagNames), warnings: [...warnings, ...typos, ...book.warnings] };
 }
 
 /** What a JSON result says of a book, beside its series. */

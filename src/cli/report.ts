@@ -26,8 +26,9 @@ export async function runReport(files: readonly string[], flags: ReportFlags): P
     throw new Error("name the page to write: ratvol report FILE -o report.html");
   const path = output === "-" ? undefined : output;
   if (path !== undefined) await checkWritable(path, [...files, flags.book, flags.model], REPORT);
-  const { plan, savedFit } = await planFrom(flags, { choosesLeverage: true });
+  const { planFor, savedFit } = await planFrom(flags, { choosesLeverage: true });
   const series = await loadSeriesOrBook(files, flags);
+  const plan = planFor(series);
   const obstacle = flags.backtest === false ? NOT_ASKED : obstacleTo(series, plan, savedFit);
   // The record runs on the other cores, while this thread fits and filters the whole series.
   const [record, data] = await Promise.all([

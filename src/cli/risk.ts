@@ -1,6 +1,7 @@
 // `ratvol risk`: how much a book can lose, on one screen.
 import { type Analysis, analyze, forecastOf } from "../analysis/analysis.ts";
 import { describeMethod } from "../estimate/format-fit.ts";
+import type { Fit } from "../estimate/types.ts";
 import { keepNothing } from "../filter/run.ts";
 import { checkHorizon } from "../forecast/options.ts";
 import type { Risk } from "../forecast/types.ts";
@@ -10,6 +11,7 @@ import type { Series } from "../io/types.ts";
 import { isBook } from "../risk/book.ts";
 import { bookHeadline, contributionCells, describeBook, headline, money } from "../risk/describe.ts";
 import { bookLossOf, lossOf } from "../risk/loss.ts";
+import { fitOfBook } from "../risk/saved.ts";
 import type { Book, BookLoss, Loss } from "../risk/types.ts";
 import { planFrom, withWarnings } from "./analysis.ts";
 import { loadSeriesOrBook } from "./book.ts";
@@ -83,9 +85,9 @@ export async function runRisk(files: readonly string[], given: ForecastFlags & B
   const flags = { preset: "auto" as const, ...given };
   checkHorizon(flags, false);
   if (flags.save !== undefined) await checkWritable(flags.save, [...files, flags.book, flags.model]);
-  const { plan } = await planFrom(flags, { alwaysFits: flags.save !== undefined });
+  const { planFor } = await planFrom(flags, { alwaysFits: flags.save !== undefined });
   const series = await loadSeriesOrBook(files, flags);
-  const filtered = await runWithProgress(analyze(series, plan, keepNothing), flags);
+  const filtered = await runWithProgress(analyze(series, planFor(series), keepNothing), flags);
   const forecast = await runWithProgress(forecastOf(filtered, flags), flags);
   const book = isBook(series) ? series : undefined;
   const analysis = withWarnings(filtered, forecast.warnings);
@@ -105,5 +107,6 @@ export async function runRisk(files: readonly string[], given: ForecastFlags & B
   const hidden = new Set(analysis.warnings.filter((warning) => warning.startsWith('"')).slice(MAX_WARNINGS));
   printRemarks({ ...analysis, warnings: analysis.warnings.filter((warning) => !hidden.has(warning)) });
   if (hidden.size > 0) printNote(`warning: --json has ${counted(hidden.size, "more warning")} on single series.`);
-  if (flags.save !== undefined) await saveFile(flags.save, `${JSON.stringify(analysis.fit, null, 2)}\n`);
+  if (flags.save !== undefined)
+    await saveFile(flags.save, `${JSON.stringify(fitOfBook(analysis.fit as Fit, series), null, 2)}\n`);
 }

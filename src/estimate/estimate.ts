@@ -18,7 +18,7 @@ export interface Search {
   readonly estimate: Estimate;
   /** The log-likelihood that the search saw at its optimum, if it saw one. */
   readonly onGrid?: number;
-  readonly sampled?: { readonly posterior: Posterior; readonly warnings: string[] };
+  readonly sampled?: { readonly posterior?: Posterior; readonly warnings: string[] };
 }
 
 /** Two engines that differ by more than this in the log-likelihood are worth a warning. */
@@ -83,6 +83,6 @@ export function conclude(
       ...(sampled?.warnings ?? []),
       ...filter.warnings,
     ],
-    ...(sampled && { posterior: sampled.posterior }),
+    ...(sampled?.posterior && { posterior: sampled.posterior }),
   };
 }

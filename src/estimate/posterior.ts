@@ -6,7 +6,7 @@ import { sumOf } from "../dot.ts";
 import type { Resolution } from "../filter/grid/design.ts";
 import { logDensitiesOnGrid } from "../filter/grid/series.ts";
 import type { Observations } from "../filter/run.ts";
-import { brief } from "../format.ts";
+import { brief, counted } from "../format.ts";
 import { rescaled, type SvModel, svModel } from "../model/model.ts";
 import { PARAMETERS } from "../model/parameters.ts";
 import type { Point } from "../optimize/maximize.ts";
@@ -30,7 +30,7 @@ import {
 import { chanceBetween } from "./proposal.ts";
 import type { FitRequest } from "./request.ts";
 import { propose, type Ridge, refitted, ridgeAround } from "./ridge.ts";
-import { sampleOf } from "./sample.ts";
+import { sampleOf, zeroReturnWarnings } from "./sample.ts";
 import { CLOSE, COARSE, resolutionNear } from "./search.ts";
 import type { Estimate, Posterior } from "./types.ts";
 
@@ -119,7 +119,7 @@ function* weigh(
 }
 
 function warningsAbout({ shape, effectiveSampleSize }: SmoothedWeights): string[] {
-  const worth = `are worth only ${effectiveSampleSize.toFixed(0)} independent ones`;
+  const worth = `are worth only ${counted(Math.round(effectiveSampleSize), "independent one")}`;
   if (shape > WORST_SHAPE) {
     return [
       `The posterior's weights cannot be trusted: their tail has a Pareto shape of ${brief(shape)}, above ${WORST_SHAPE}, and the draws ${worth}. Try more draws, or hold a parameter.`,
@@ -135,9 +135,10 @@ export function* samplePosterior(
   observations: Observations,
   request: FitRequest,
   estimate: Estimate,
-): Pausing<{ posterior: Posterior; warnings: string[] }> {
+): Pausing<{ posterior?: Posterior; warnings: string[] }> {
   yield { stage: "finding the posterior's mode" };
-  const { problem: whole, unit, held } = problemOf(sampleOf(observations, request), request, true);
+  const sample = sampleOf(observations, request);
+  const { problem: whole, unit, held } = problemOf(sample, request, true);
   const { optional } = request;
   const isDropped = optional && !estimate.estimated.includes(optional);
   const problem = isDropped ? holding(whole, { [optional]: PARAMETERS[optional].default }) : whole;
@@ -145,6 +146,11 @@ export function* samplePosterior(
   const model =
     request.preset === "auto" ? { ...problem.base, ...rescaled(estimate.model, 1 / unit) } : startingModel(problem);
   const mode = yield* maximizeFrom(problem, COARSE, { model }, CLOSE);
+  // With exact zeros the posterior may have no mode, and every draw would then be slow and worthless.
+  const { point, converged } = mode.found.optimum;
+  const isOnBound = problem.free.some((name, k) => name !== "dofU" && boundsOf(problem, name).includes(point[k]));
+  if (zeroReturnWarnings(sample.observed).length > 0 && (isOnBound || !converged))
+    return { warnings: ["There are no draws: with so many returns that are exactly zero, the posterior has no mode."] };
   const { resolution } = yield* resolutionNear(problem, mode);
 
   const order = [...problem.free.keys()].sort(

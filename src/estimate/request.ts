@@ -32,6 +32,11 @@ export interface FitRequest {
 }
 
 const FEWEST_MEASURES = 10;
+/**
+ * Shares of returns that are exactly zero. From the first on, the likelihood has a spike where the centre is zero. From the second
+ * on, feedback could gain without limit by shrinking the scale. So the preset leaves out the centre, and then all that it adds.
+ */
+const ZEROS = { stale: 0.15, pegged: 0.5 };
 const FEWEST_DRAWS = 50;
 const MAX_DRAWS = 100_000;
 
@@ -107,14 +112,21 @@ export function isGivenInFull(options: FitOptions, { free, preset, draws }: FitR
 }
 
 /** The free parameters that these data allow. */
-export function freeFor({ free, ofPreset, held }: FitRequest, { realized = [] }: Observations): ParameterName[] {
+export function freeFor(
+  { free, ofPreset, held }: FitRequest,
+  { returns, realized = [] }: Observations,
+): ParameterName[] {
   const measured = realized.filter((r) => r > 0).length;
   const obstacles: Partial<Record<ParameterName, string | false>> = {
     realizedScale:
       measured < FEWEST_MEASURES && `it needs at least ${FEWEST_MEASURES} realized measures, and there are ${measured}`,
     skew: held.dofU === 1 && "it needs a dofU of at least 3",
   };
+  const zeros = returns.filter((y) => y === 0).length / returns.filter((y) => !Number.isNaN(y)).length;
+  const isSpoilt = (name: ParameterName): boolean =>
+    ofPreset.includes(name) &&
+    zeros > (name === "mean" || PARAMETERS[name].feeds === "centre" ? ZEROS.stale : ZEROS.pegged);
   const refused = free.find((name) => obstacles[name] && !ofPreset.includes(name));
   if (refused) throw new RangeError(`${refused} cannot be fitted: ${obstacles[refused]}`);
-  return free.filter((name) => !obstacles[name]);
+  return free.filter((name) => !obstacles[name] && !isSpoilt(name));
 }

@@ -35,7 +35,7 @@ export function zeroReturnWarnings(observed: readonly number[]): string[] {
   const share = observed.filter((y) => y === 0).length / observed.length;
   if (share < MANY_ZEROS) return [];
   return [
-    `${Math.round(100 * share)}% of the returns are exactly zero, as with a peg or stale prices. ` +
+    `${Math.min(99, Math.round(100 * share))}% of the returns are exactly zero, as with a peg or stale prices. ` +
       "The model has no place for that; try a period in which the price moves freely.",
   ];
 }

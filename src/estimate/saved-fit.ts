@@ -95,6 +95,7 @@ function checkFit(saved: Fields): Fit {
     halfLife: checkFinite("halfLife", saved.halfLife),
     warnings: checkList("warnings", saved.warnings, checkText),
     ...(saved.posterior !== undefined && { posterior: checkPosterior("posterior", saved.posterior) }),
+    ...(saved.weights !== undefined && { weights: checkList("weights", saved.weights, checkFinite) }),
   };
 }
 

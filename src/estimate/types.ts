@@ -166,4 +166,6 @@ export interface Fit extends Estimate {
   readonly halfLife: number;
   /** With the option `draws`: the parameters' posterior, which `forecast` can average over. */
   readonly posterior?: Posterior;
+  /** In a fit from `risk`, unless it is of one long position: each amount over the book's gross value. */
+  readonly weights?: number[];
 }

@@ -26,6 +26,14 @@ export function calibrationRate({ preset, calibration }: { preset?: Preset; cali
   );
 }
 
+/**
+ * What a risk figure is multiplied by. As a rule that is the factor. But where a series gains so steadily that its value at risk
+ * is a gain, violations must shrink that gain. Above a level of a half, gains are the rule.
+ */
+export function factorOn(figure: number, factor: number, level: number): number {
+  return figure < 0 === level > 0.5 ? factor : 1 / factor;
+}
+
 export class Calibration {
   readonly rate: number;
   readonly level: number;
@@ -38,6 +46,10 @@ export class Calibration {
 
   get factor(): number {
     return Math.exp(this.logFactor);
+  }
+
+  scaled(figure: number): number {
+    return figure * factorOn(figure, this.factor, this.level);
   }
 
   /** Takes whether a return's loss went beyond the calibrated value at risk. */

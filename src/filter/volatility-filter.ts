@@ -6,7 +6,7 @@ import type { Evidence, NextStep, Observation, VolatilityBand } from "../model/o
 import { isRationalModel, type RationalModel, volatilityProcessOf } from "../model/rational-model.ts";
 import { ScaleMixture } from "../model/return-distribution.ts";
 import type { Belief } from "./belief.ts";
-import { Calibration } from "./calibration.ts";
+import { Calibration, factorOn } from "./calibration.ts";
 import { settingsFrom } from "./options.ts";
 import { Recursion, type Snapshot, type Trace } from "./recursion.ts";
 import { ReturnWarnings } from "./return-warnings.ts";
@@ -190,15 +190,11 @@ export class VolatilityFilter<Model extends SvModel | RationalModel = SvModel>
     }
     if (evidence) this.#warnings.inspect(this.steps, evidence, row, observation.unit);
     const { calibration } = this;
-    if (calibration.rate > 0 && evidence && !Number.isNaN(evidence.y))
-      calibration.update(
-        isBelowQuantile(
-          predicted,
-          observation,
-          (evidence.y + observation.centre) / calibration.factor,
-          calibration.level,
-        ),
-      );
+    if (calibration.rate > 0 && evidence && !Number.isNaN(evidence.y)) {
+      const { factor, level } = calibration;
+      const y = evidence.y + observation.centre;
+      calibration.update(isBelowQuantile(predicted, observation, y / factorOn(-y, factor, level), level));
+    }
     return row;
   }
 }

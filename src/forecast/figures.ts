@@ -1,5 +1,6 @@
 // The figures of a forecast, from a filter as it stands.
 import type { Prediction } from "../filter/belief.ts";
+import { factorOn } from "../filter/calibration.ts";
 import type { AnyVolatilityFilter } from "../filter/volatility-filter.ts";
 import { EngineWarnings } from "../filter/warnings.ts";
 import { inheritedShare } from "../model/feedback.ts";
@@ -15,6 +16,8 @@ import type { ForecastFigures, ForecastStep, HorizonOptions, SummedReturn } from
 import { levelWarnings, missingMomentWarnings, simulationWarnings } from "./warnings.ts";
 
 type Figures = Omit<ForecastFigures, "warnings">;
+
+const RISKS = ["valueAtRisk", "expectedShortfall"] as const;
 
 export function hasFeedback({ process }: AnyVolatilityFilter): boolean {
   return process.feedback.step !== undefined;
@@ -35,21 +38,19 @@ function withInheritedSpread(surprises: readonly ForecastStep[], shares: readonl
   return { ...row, standardDeviation: value, standardErrors: { ...row.standardErrors, standardDeviation: error } };
 }
 
-function scaledRisk<Own extends { [Key in keyof Risk]: number | null }>(own: Own, factor: number): Own {
-  const { valueAtRisk, expectedShortfall } = own;
-  return {
-    ...own,
-    valueAtRisk: valueAtRisk && factor * valueAtRisk,
-    expectedShortfall: expectedShortfall && factor * expectedShortfall,
-  };
-}
-
-/** The figures with every value at risk and expected shortfall, and their errors, times the factor. */
+/** The figures with every value at risk and expected shortfall, and their errors, calibrated by the factor. */
 export function calibrated<Own extends Figures>(figures: Own, factor: number): Own {
-  const scaled = <Row extends ForecastStep | SummedReturn>(row: Row): Row => ({
-    ...scaledRisk(row, factor),
-    standardErrors: row.standardErrors && scaledRisk(row.standardErrors, factor),
-  });
+  const scaled = <Row extends ForecastStep | SummedReturn>(row: Row): Row => {
+    const scaledRisk = (own: Record<keyof Risk, number | null>): object =>
+      Object.fromEntries(
+        RISKS.map((name) => [name, own[name] && own[name] * factorOn(row[name] ?? 0, factor, figures.level)]),
+      );
+    return {
+      ...row,
+      ...scaledRisk(row),
+      standardErrors: row.standardErrors && { ...row.standardErrors, ...scaledRisk(row.standardErrors) },
+    };
+  };
   return { ...figures, rows: figures.rows.map(scaled), sum: scaled(figures.sum), calibrationFactor: factor };
 }
 

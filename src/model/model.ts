@@ -102,6 +102,12 @@ export function rescaled<Model extends Partial<SvModel>>(model: Model, factor: n
   ) as Model;
 }
 
+/** The model of the same returns with the opposite sign. */
+export function mirrored(model: SvModel): SvModel {
+  const signed = PARAMETER_NAMES.filter((name) => PARAMETERS[name].isSigned && model[name]);
+  return svModel({ ...model, ...Object.fromEntries(signed.map((name) => [name, -(model[name] as number)])) });
+}
+
 /** The name and the value of each parameter that has an effect. */
 export function shownParameters(model: SvModel): [string, string][] {
   const names = PARAMETER_NAMES.filter((name) => matters(model, name));

@@ -90,6 +90,8 @@ export interface Parameter {
   readonly usual: readonly [number, number];
   /** Whether the parameter is in the unit of the returns. */
   readonly hasUnit?: boolean;
+  /** Whether the parameter changes its sign with the returns. */
+  readonly isSigned?: boolean;
   /** The parameter's place in the feedback step's list. */
   readonly slot?: number;
   /** What a return moves through the parameter, unless that is zero. */
@@ -185,6 +187,7 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     default: 0,
     ...upTo(1e4),
     usual: [-3, 3],
+    isSigned: true,
     slot: LEVERAGE,
     feeds: "state",
     // The data fix the product of leverage and sigma, which is the effect on the volatility.
@@ -205,6 +208,7 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     accepts: Number.isFinite,
     usual: [-0.2, 0.2],
     hasUnit: true,
+    isSigned: true,
     slot: MEAN,
     coordinate: tenfold(1e6, 0.04),
     fitted: "auto",
@@ -227,6 +231,7 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     since: 2,
     ...upTo(10),
     usual: [-0.2, 0.2],
+    isSigned: true,
     slot: FAST_LEVERAGE,
     feeds: "scale",
     coordinate: tenfold(2, 0.06),
@@ -249,6 +254,7 @@ export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = {
     since: 2,
     ...BELOW_ONE,
     usual: [-0.95, 0.95],
+    isSigned: true,
     coordinate: scale(Math.atanh, Math.tanh, [-0.99, 0, 0.99], 0.3),
     fitted: "auto",
   },

@@ -4,6 +4,7 @@ import type { Plan } from "../analysis/plan.ts";
 import { type Latest, latestOf } from "../analysis/summary.ts";
 import { type Scores, scoresOf } from "../backtest/scores.ts";
 import type { Fit } from "../estimate/types.ts";
+import { factorOn } from "../filter/calibration.ts";
 import type { Trace } from "../filter/recursion.ts";
 import type { FilterStep } from "../filter/types.ts";
 import type { VolatilityFilter } from "../filter/volatility-filter.ts";
@@ -94,7 +95,10 @@ export function* gatherReport(
     const distribution = filter.lastForecast(keepsLimits ? undefined : returns[index]);
     const calibrationFactor = factor;
     factor = filter.calibrationFactor;
-    if (keepsLimits) limits.push(calibrationFactor * distribution.valueAtRisk(level));
+    if (keepsLimits) {
+      const limit = distribution.valueAtRisk(level);
+      limits.push(limit * factorOn(limit, calibrationFactor, level));
+    }
     return {
       ...row,
       centre: (filter.trace as Trace<Observation>).observation.centre,

@@ -8,6 +8,7 @@ import { checkHorizon } from "../forecast/options.ts";
 import { checkControls, type Pausing, runInSlices, runToEnd, watched } from "../pausing.ts";
 import { bookOf } from "./book.ts";
 import { bookLossOf } from "./loss.ts";
+import { appliedTo, fitOfBook } from "./saved.ts";
 import type { BookRisk, Position, RiskOptions } from "./types.ts";
 
 const OWN_KEYS = ["horizon", "level", "paths", "returnUnit", "fit", "posterior"];
@@ -15,20 +16,20 @@ const KEYS = [...FIT_KEYS.filter((key) => key !== "realized"), ...OWN_KEYS];
 
 function* measuring(positions: readonly Position[], options: RiskOptions): Pausing<BookRisk> {
   checkHorizon(options, false);
-  const saved = options.fit && readFit(JSON.stringify(options.fit));
+  const book = bookOf(positions, { returnUnit: options.returnUnit });
+  const saved = options.fit && appliedTo(readFit(JSON.stringify(options.fit)), book);
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   const plan = planOf({
     preset: "auto",
-    ...(saved && { ...optionsOfFit(saved), posterior: saved.posterior }),
+    ...(saved && { ...optionsOfFit(saved), posterior: saved.posterior, remarks: saved }),
     ...given,
   });
-  const book = bookOf(positions, { returnUnit: options.returnUnit });
   const analysis = yield* analyze(book, plan, keepNothing);
   const forecast = yield* forecastOf(analysis, options);
   return {
     ...bookLossOf(forecast, book),
     model: analysis.model,
-    fit: analysis.fit ?? null,
+    fit: analysis.fit ? fitOfBook(analysis.fit, book) : null,
     notes: analysis.notes,
     warnings: [...analysis.warnings, ...forecast.warnings],
   };

@@ -72,7 +72,7 @@ export interface Book extends Series {
 /** The options of a book, of a fit and of a forecast. The `preset` is "auto" unless it is given. */
 export interface RiskOptions
   extends BookOptions,
-    Omit<AnalysisOptions, "band" | "maxOrder" | "exact" | "level" | "seed">,
+    Omit<AnalysisOptions, "band" | "maxOrder" | "exact" | "level" | "seed" | "remarks">,
     Omit<HorizonOptions, "band"> {
   /** An earlier fit of this book's returns, which is used instead of a new one. */
   readonly fit?: Fit | undefined;

@@ -67,3 +67,24 @@ test("what a command leaves out of its flags, it says", () => {
     /Only the last --column is read, so "other"/,
   );
 });
+
+test("a saved fit is mirrored for the opposite position, and warns of other positions", () => {
+  const saved = join(emptyFolder(), "short.json");
+  const year = `${SP500} --from 2018-01-01 --to 2018-12-24`;
+  output(`risk ${year} --position -1e6 --save ${saved}`);
+  expect(JSON.parse(readFileSync(saved, "utf8"))).toMatchObject({ version: 2, weights: [-1] });
+  const long = json(`risk ${year} --position 1e6 --model ${saved}`);
+  expectRelative(long.valueAtRisk, json(`risk ${year} --position 1e6`).valueAtRisk, 1e-3);
+  expect(long.notes.join()).toMatch(/opposite position/);
+  expect(json(`forecast ${year} --model ${saved}`).model).toEqual(long.model);
+  const book = json(`risk ${SP500} ${year} --position 2e6,-1e6 --model ${saved}`);
+  expect(book.warnings.join()).toMatch(/of other positions/);
+  expect(run(`risk ${year} --model ${saved} --draws 100`).stderr).toMatch(/has no draws.*fit anew/);
+});
+
+test("bars that are all wrong are counted in a note", () => {
+  const swapped = readFileSync(SP500, "utf8").replace("high,low", "low,high");
+  expect(json("fit - --preset auto --from 2020-01-01", swapped).notes.join()).toMatch(
+    /\d+ bars cannot be right.*returns alone/,
+  );
+});

@@ -127,3 +127,21 @@ test("a negative a comes with a warning", () => {
   const { returns } = simulate({ a: -0.9, sigma: 0.6, psi: 1, dofU: 9 }, { length: 400, seed: 1 });
   expect(estimate(returns, { engine: "grid" }).warnings.join()).toMatch(/a is negative/);
 });
+
+test("on a peg it converges with the paper's parameters alone, and draws nothing", () => {
+  const pegged = simulate(PAPER_YEN, { length: 150, seed: 2 }).returns.map((y, t) => (t % 10 < 7 ? 0 : y));
+  const { converged, estimated, posterior, warnings } = estimate(pegged, { ...AUTO, draws: 100 });
+  expect([converged, estimated, posterior]).toEqual([true, ["a", "sigma", "psi", "dofU"], undefined]);
+  expect(warnings.join()).toMatch(/70% of the returns are exactly zero.*There are no draws/);
+});
+
+test("where the value at risk is a gain, violations make it more cautious too", () => {
+  const model = { a: 0.9, sigma: 0.1, psi: 0.001, dofU: 15, mean: 0.02 };
+  const accruing = simulate(model, { length: 500, seed: 1 }).returns.map((y, t) => (t % 25 === 0 ? 0.012 : y));
+  const [plain, calibrated] = [0, 0.015].map((calibration) =>
+    forecast(model, accruing, { engine: "grid", calibration }),
+  );
+  expect(plain.rows[0].valueAtRisk).toBeLessThan(0);
+  expect(calibrated.calibrationFactor).toBeGreaterThan(1.1);
+  expectRelative(calibrated.rows[0].valueAtRisk, plain.rows[0].valueAtRisk / calibrated.calibrationFactor, 1e-12);
+});

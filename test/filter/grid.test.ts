@@ -67,7 +67,10 @@ test("the grid follows the data to a peg, to the mirror side of V, and to a bad 
   expectAllClose(got.slice(0, 90), want.slice(0, 90), 1e-3);
   // The jump off the peg has a chance below 1e-15, and lands where the grid was cut off. It says so.
   expectAllClose(got, want, Math.max(...onGrid.rows.map((row) => row.errorBound)));
-  expect(onGrid.warnings).toEqual([expect.stringMatching(/Mass reached the edge.*perhaps 0.5 /), ...rational.warnings]);
+  expect(onGrid.warnings).toEqual([
+    expect.stringMatching(/Mass reached the edge.*perhaps (0.5|1) /),
+    ...rational.warnings,
+  ]);
 });
 
 test("the grid notices when mass reaches its edge", () => {
