@@ -72,21 +72,22 @@ function logBernoulli(hits: number, misses: number, rate: number = hits / (hits 
   return (hits > 0 ? hits * Math.log(rate) : 0) + (misses > 0 ? misses * Math.log1p(-rate) : 0);
 }
 
-function observedOf(
-  returns: readonly number[],
-  forecasts: readonly ScoredForecast[],
-): (ScoredForecast & { y: number })[] {
-  return forecasts.map((forecast, t) => ({ ...forecast, y: returns[t] })).filter(({ y }) => !Number.isNaN(y));
+/** The items that go with returns that are not missing. */
+function observedOf<Item>(returns: readonly number[], items: readonly Item[]): Item[] {
+  return items.filter((_, t) => !Number.isNaN(returns[t]));
 }
 
 export function lossesOf(returns: readonly number[], forecasts: readonly ScoredForecast[], level: number): Losses {
+  const ys = observedOf(returns, returns);
   const observed = observedOf(returns, forecasts);
   return {
     logScore: observed.map(({ logDensity }) => -(logDensity as number)),
-    quantileLoss: observed.map(({ y, valueAtRisk, isViolation }) => (level - Number(isViolation)) * (y + valueAtRisk)),
+    quantileLoss: observed.map(
+      ({ valueAtRisk, isViolation }, t) => (level - Number(isViolation)) * (ys[t] + valueAtRisk),
+    ),
     // The member of their family whose differences do not depend on the unit.
-    jointLoss: observed.map(({ y, valueAtRisk, expectedShortfall }) => {
-      const implied = valueAtRisk + Math.max(0, -y - valueAtRisk) / level;
+    jointLoss: observed.map(({ valueAtRisk, expectedShortfall }, t) => {
+      const implied = valueAtRisk + Math.max(0, -ys[t] - valueAtRisk) / level;
       return implied / expectedShortfall + Math.log(expectedShortfall) - 1;
     }),
   };
@@ -111,8 +112,8 @@ export function scoresOf(returns: readonly number[], forecasts: readonly ScoredF
   const [calmHit, calmMiss] = [pairs(false, true), pairs(false, false)];
   const [againHit, againMiss] = [pairs(true, true), pairs(true, false)];
   const coverage = coverageOf(violations, count, level);
-  const plain = observed.filter(
-    (row) => row.y < -row.valueAtRisk / factorOn(row.valueAtRisk, row.calibrationFactor, level),
+  const plain = forecasts.filter(
+    (row, t) => returns[t] < -row.valueAtRisk / factorOn(row.valueAtRisk, row.calibrationFactor, level),
   ).length;
   const jointLoss = sumOf(losses.jointLoss) / count;
   const clustering = Math.max(
