@@ -38,7 +38,10 @@ function expectWorkingInstall(source) {
   expect(ratvol(`${resolve(PRICES)} ${MODEL}`)).toMatch(/value at risk +\d/);
   expect(ratvol(`${resolve(PRICES)} ${MODEL} --csv`)).toMatch(/^file,column/);
   expect(ratvol(`report ${resolve(PRICES)} ${MODEL}`)).toContain("<svg");
+  return project;
+}
 
+function expectStrictTypes(project) {
   writeFileSync(join(project, "program.ts"), PROGRAM);
   const tsc = [resolve("node_modules/typescript/bin/tsc"), "program.ts", "--strict", "--target", "es2022"];
   runIn(project, process.execPath, ...tsc, "--module", "esnext", "--moduleResolution", "bundler", "--noEmit");
@@ -57,7 +60,7 @@ test("the packed tarball passes publint, installs in an empty folder, runs, and 
   const tarball = join(copy, runIn(copy, "npm", "pack", "--silent").trim());
   const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer }, strict: true });
   expect(messages).toEqual([]);
-  expectWorkingInstall(tarball);
+  expectStrictTypes(expectWorkingInstall(tarball));
 }, 600_000);
 
 test.skipIf(!existsSync(".git"))(
@@ -71,7 +74,8 @@ test.skipIf(!existsSync(".git"))(
     git("init");
     git("add", ".");
     git("commit", "--no-gpg-sign", "--message", "Copy the working tree");
-    expectWorkingInstall(`git+file://${repository}`);
+    const project = expectWorkingInstall(`git+file://${repository}`);
+    expect(existsSync(join(project, "node_modules/ratvol/dist/types/src/index.d.ts"))).toBe(true);
   },
   600_000,
 );

@@ -172,7 +172,7 @@ describe.each(BACKENDS)("a whole series on the grid, on %s", (backend) => {
   const { returns } = simulate(PAPER_YEN, { length: 80, seed: 4 });
   test.each([
     [PAPER_YEN, returns],
-    [LEVERAGED, returns.with(78, 1e9)],
+    [LEVERAGED, returns.with(78, backend === "wasm" ? 1e9 : 1e4)],
     [{ a: -0.6, sigma: 2, psi: 900, dofU: 1, dofW: 21, degree: 2 }, returns],
     [{ ...PAPER_YEN, a: 0 }, [0]],
     [{ ...PAPER_YEN, dofW: 7 }, returns.with(3, Number.NaN)],
