@@ -28,8 +28,8 @@ const PADDING: int = 2;
 export const WORKSPACE: Address = HEAP_START;
 const WORKSPACE_SIZE: int = 1536 * 1544;
 /** Then comes a shelf for a few lists that the caller keeps between calls, each of at most this length. */
-export const SHELF_LENGTH: int = 8200;
-const SHELF_PITCH: int = HEADER + SHELF_LENGTH + PADDING + 20;
+export const SHELF_LENGTH: int = 8208;
+const SHELF_PITCH: int = HEADER + SHELF_LENGTH + PADDING + 12;
 const SHELF_SLOTS: int = 7;
 
 let top: Address = WORKSPACE + WORKSPACE_SIZE + SHELF_SLOTS * SHELF_PITCH;

@@ -79,6 +79,13 @@ test("the grid notices when mass reaches its edge", () => {
   expect(warnings).toEqual([expect.stringMatching(/Mass reached the edge of the grid.*perhaps/)]);
 });
 
+test("two filters can take turns on the longest lattice", () => {
+  const [one, other] = [0, 1].map(() => createFilter({ a: 0.5, sigma: 300, psi: 1, dofW: 1 }, { engine: "grid" }));
+  const turns = [1, NaN, 1].map((y) => [one.update(y), other.update(y)]);
+  expect(turns[1][0].order).toBe(8192);
+  for (const [first, second] of turns) expect(second).toEqual(first);
+});
+
 test("the grid's densities and bands are those of the rational filter", () => {
   const [onGrid, rational] = ["grid", "pole-zero"].map((engine) => {
     const online = createFilter(LEVERAGED, { engine, tolerance: 1e-4 });
