@@ -39,8 +39,7 @@ function leverageStatistic(returns: readonly number[]): number {
 export function notesOn(series: KnownSeries, model: SvModel, plan?: Plan): string[] {
   const notes = [...(series.notes ?? []), ...(plan?.remarks?.notes ?? [])];
   const isMissed = model.realizedScale === undefined && plan?.fits && plan.request.free.includes("realizedScale");
-  if (series.realizedNote && isMissed)
-    notes.push(`${series.realizedNote} The fit has too few measures, and takes the returns alone.`);
+  if (series.realizedNote && isMissed) notes.push(`${series.realizedNote} The fit takes the returns alone.`);
   else if (series.realizedNote && model.realizedScale !== undefined) notes.push(series.realizedNote);
   const statistic = plan?.overlooksLeverage ? leverageStatistic(series.returns) : 0;
   if (Math.abs(statistic) > PLAIN_TO_SEE) {
