@@ -105,11 +105,13 @@ export function egarch(
   };
 }
 
-/** Turns the deviations into each return's log density, in place. That of a missing return is 0. */
-export function toLogDensities({ mean, noise }: Baseline, returns: readonly number[], deviations: number[]): number[] {
-  for (let t = 0; t < returns.length; t++) {
-    const deviation = deviations[t];
-    deviations[t] = Number.isNaN(returns[t]) ? 0 : noise.logPdf((returns[t] - mean) / deviation) - Math.log(deviation);
-  }
-  return deviations;
+/** Each return's log density, given its deviation. That of a missing return is 0. */
+export function toLogDensities(
+  { mean, noise }: Baseline,
+  returns: readonly number[],
+  deviations: readonly number[],
+): number[] {
+  return returns.map((y, t) =>
+    Number.isNaN(y) ? 0 : noise.logPdf((y - mean) / deviations[t]) - Math.log(deviations[t]),
+  );
 }

@@ -85,7 +85,7 @@ export function* forecastBlock({ series, plan, start, end, stop, level }: BlockT
   const forecasts: Block["forecasts"] = { ratvol: kept };
   for (const [name, baseline] of Object.entries(baselinesOf(fit))) {
     const deviations = baseline.deviations(seen).slice(first);
-    const logDensities = toLogDensities(baseline, seen.returns.slice(first), [...deviations]);
+    const logDensities = toLogDensities(baseline, seen.returns.slice(first), deviations);
     const { valueAtRisk, expectedShortfall } = baseline.noise.risk(level);
     forecasts[name as ModelName] = deviations.map((deviation, t) => ({
       valueAtRisk: deviation * valueAtRisk - baseline.mean,

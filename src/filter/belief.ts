@@ -33,7 +33,7 @@ export interface Belief {
   ): Belief;
   /** The same belief, whose further steps keep the tails as well as the engine can. */
   refined(): Belief;
-  /** Points and masses that integrate any smooth function of log V, far into the tails, and the mass beyond them. */
+  /** Points and masses that integrate any smooth function of log V, far into the tails, and the mass beyond them. A `reach` says how far V need grow. */
   quadrature(volatility: Volatility, reach?: number): Rule & { readonly missed?: number };
 }
 

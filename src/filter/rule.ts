@@ -57,12 +57,8 @@ export function wideRule(
   const radius = radiusOf({ zeros: rootsOfV, poles: f.poles, logGain: 0 });
   const lowest = Math.min(...rootsOfV.filter((_, i) => i % 2 === 1), radius);
   const ratio = 8 ** (1 / Math.max(degree, 2));
-  for (
-    let height = lowest;
-    degree > 0 && height < radius * Math.min(reach, FULL_REACH) ** (1 / degree);
-    height *= ratio
-  )
-    guides.push(0, height);
+  const highest = radius * Math.min(reach, FULL_REACH) ** (1 / degree);
+  for (let height = lowest; degree > 0 && height < highest; height *= ratio) guides.push(0, height);
   const { nodes, weights } = nodesOf(backend, guides, (NODES_PER_GUIDE * guides.length) / 2);
   const masses = logValuesAt(backend, f, nodes).map((value, j) => weights[j] * Math.exp(value));
   const total = masses.reduce((a, b) => a + b);
